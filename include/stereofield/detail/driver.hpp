@@ -1,0 +1,98 @@
+#pragma once
+
+// The one loop behind every vectorized block of audio. A kernel is a small value whose call
+// operator turns one pack from each input stream into one pack of output.
+
+#include <concepts>
+#include <cstddef>
+
+#include "../frame.hpp"
+#include "simd/dispatch.hpp"
+#include "streams.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+template <class Kernel>
+struct MapLoop {
+  Kernel kernel;
+
+  /// The last pack overlaps the one before it, so there is no scalar tail. It is computed first,
+  /// while its input is still intact, so the output may be the input.
+  template <class P, class Out, class... In>
+  STEREOFIELD_INLINE void run(std::size_t frames, Out out, In... in) const noexcept {
+    const Kernel formula = kernel; // stores cannot alias a local, so it stays in registers
+    const std::size_t last = frames - P::lanes;
+    const auto ending = formula(in.template load<P>(last)...);
+    for (std::size_t i = 0; i < last; i += P::lanes) {
+      out.store(i, formula(in.template load<P>(i)...));
+    }
+    out.store(last, ending);
+  }
+};
+
+/// out[i] = kernel(in[i]...) for each of `frames` frames.
+template <class Kernel, class Out, class... In>
+STEREOFIELD_INLINE void map(std::size_t frames, const Kernel& kernel, const Out& out,
+                            const In&... in) noexcept {
+  if (frames > 0) {
+    dispatch<typename Out::Sample>(MapLoop<Kernel>{kernel}, frames, out, in...);
+  }
+}
+
+/// The same for one frame. Further streams are read at their start.
+template <std::floating_point T, class Kernel, class... In>
+STEREOFIELD_INLINE Frame<T> map_frame(const Kernel& kernel, Frame<T> frame,
+                                      const In&... in) noexcept {
+  return to_frame(kernel(to_stereo(frame), in.template load<Scalar<T>>(0)...));
+}
+
+/// An output that `map` adds to instead of overwriting.
+template <class Out>
+struct Bus {
+  Out stream;
+
+  [[nodiscard]] STEREOFIELD_INLINE Bus from(std::size_t i) const noexcept {
+    return {stream.from(i)};
+  }
+};
+
+template <class View>
+STEREOFIELD_INLINE auto bus(const View& view) noexcept {
+  return Bus<decltype(writer(view))>{writer(view)};
+}
+
+template <class Kernel>
+struct AddToBus {
+  Kernel kernel;
+
+  template <class P, class... In>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& mix, const In&... in) const noexcept {
+    const Stereo<P> voice = kernel(in...);
+    return {mix.left + voice.left, mix.right + voice.right};
+  }
+};
+
+template <class Kernel, class Out, class... In>
+STEREOFIELD_INLINE void map(std::size_t frames, const Kernel& kernel, const Bus<Out>& out,
+                            const In&... in) noexcept {
+  detail::map(frames, AddToBus<Kernel>{kernel}, out.stream, out.stream, in...);
+}
+
+/// `map` between two views. The shorter one counts.
+template <class Kernel, class In, class Out>
+STEREOFIELD_INLINE std::size_t map_views(const Kernel& kernel, const In& in,
+                                         const Out& out) noexcept {
+  const std::size_t frames = minimum(in.frames, out.frames);
+  detail::map(frames, kernel, writer(out), reader(in));
+  return frames;
+}
+
+/// No arithmetic, so -0, NaN and subnormals pass untouched.
+struct Bypass {
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
+    return in;
+  }
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

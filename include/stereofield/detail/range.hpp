@@ -1,0 +1,39 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+
+#include "math.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// The values that a setting takes, and its default.
+template <std::floating_point T>
+struct Range {
+  T low;
+  T high;
+  T initial;
+  bool circular = false; ///< `low` and `high` are the same point, as for an angle
+
+  /// What every setter does: clamps, and keeps `present` when given NaN.
+  [[nodiscard]] STEREOFIELD_INLINE T accept(T value, T present) const noexcept {
+    return is_nan(value) ? present : clamp(value, low, high);
+  }
+};
+
+inline constexpr double default_sample_rate = 48'000;
+
+inline bool is_valid_sample_rate(double rate) noexcept {
+  return is_finite(rate) && rate >= 1'000 && rate <= 1'536'000;
+}
+
+inline double ms_to_frames(double ms, double sample_rate) noexcept {
+  return ms * sample_rate / 1000;
+}
+
+inline std::size_t nearest_frames(double ms, double sample_rate) noexcept {
+  // NOLINTNEXTLINE(bugprone-incorrect-roundings): never negative, and spares a libm call
+  return static_cast<std::size_t>(ms_to_frames(ms, sample_rate) + 0.5);
+}
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -1,0 +1,155 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstring>
+#include <utility>
+
+#include "../config.hpp"
+#include "float_bits.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+template <class Element, std::size_t Bytes>
+struct VectorOf {
+  // NOLINTNEXTLINE(modernize-use-using): GCC drops the attribute from a dependent alias
+  typedef Element Type __attribute__((vector_size(Bytes)));
+};
+
+/// One register of `Target`, through GCC and Clang vector extensions. `PortablePack` documents the
+/// operations. Vectors cross function boundaries by reference or wrapped, since the way a bare one
+/// is passed depends on the instruction set.
+template <std::floating_point T, class Target>
+class VectorPack {
+  using Vector = typename VectorOf<T, Target::bytes>::Type;
+  using Bits = typename VectorOf<BitsOf<T>, Target::bytes>::Type;
+
+public:
+  using Sample = T;
+  static constexpr std::size_t lanes = Target::bytes / sizeof(T);
+
+  STEREOFIELD_INLINE VectorPack() noexcept = default;
+  STEREOFIELD_INLINE VectorPack(T value) noexcept { Target::broadcast(vector_, value); }
+
+  STEREOFIELD_INLINE static VectorPack lane_indices() noexcept {
+    return indices(std::make_index_sequence<lanes>{});
+  }
+
+  STEREOFIELD_INLINE static VectorPack load(const T* from) noexcept {
+    Vector vector;
+    std::memcpy(&vector, from, sizeof vector);
+    return VectorPack(vector);
+  }
+
+  STEREOFIELD_INLINE void store(T* to) const noexcept {
+    const Vector vector = vector_;
+    std::memcpy(to, &vector, sizeof vector);
+  }
+
+  STEREOFIELD_INLINE static void load_pairs(const T* from, VectorPack& even,
+                                            VectorPack& odd) noexcept {
+    const VectorPack low = load(from);
+    const VectorPack high = load(from + lanes);
+    even = unzip<0>(low, high, std::make_index_sequence<lanes>{});
+    odd = unzip<1>(low, high, std::make_index_sequence<lanes>{});
+  }
+
+  STEREOFIELD_INLINE static void store_pairs(T* to, const VectorPack& even,
+                                             const VectorPack& odd) noexcept {
+    zip<0>(even, odd, std::make_index_sequence<lanes>{}).store(to);
+    zip<lanes / 2>(even, odd, std::make_index_sequence<lanes>{}).store(to + lanes);
+  }
+
+  template <std::size_t Distance = lanes / 2>
+  [[nodiscard]] STEREOFIELD_INLINE T sum() const noexcept {
+    if constexpr (Distance == 0) {
+      return vector_[0];
+    } else {
+      return (*this + exchange<Distance>(std::make_index_sequence<lanes>{}))
+          .template sum<Distance / 2>();
+    }
+  }
+
+  STEREOFIELD_INLINE friend VectorPack operator-(const VectorPack& a) noexcept {
+    return VectorPack(-a.vector_);
+  }
+  STEREOFIELD_INLINE friend VectorPack operator+(const VectorPack& a,
+                                                 const VectorPack& b) noexcept {
+    return VectorPack(a.vector_ + b.vector_);
+  }
+  STEREOFIELD_INLINE friend VectorPack operator-(const VectorPack& a,
+                                                 const VectorPack& b) noexcept {
+    return VectorPack(a.vector_ - b.vector_);
+  }
+  STEREOFIELD_INLINE friend VectorPack operator/(const VectorPack& a,
+                                                 const VectorPack& b) noexcept {
+    return VectorPack(a.vector_ / b.vector_);
+  }
+
+  STEREOFIELD_INLINE friend VectorPack operator*(const VectorPack& a,
+                                                 const VectorPack& b) noexcept {
+    Vector product = a.vector_ * b.vector_;
+    Target::fence(product);
+    return VectorPack(product);
+  }
+
+  STEREOFIELD_INLINE friend VectorPack multiply_add(const VectorPack& a, const VectorPack& b,
+                                                    const VectorPack& c) noexcept {
+    return VectorPack(a.vector_ * b.vector_ + c.vector_);
+  }
+
+  STEREOFIELD_INLINE friend VectorPack square_root(const VectorPack& a) noexcept {
+    Vector root = a.vector_;
+    Target::square_root(root);
+    return VectorPack(root);
+  }
+
+  STEREOFIELD_INLINE friend VectorPack select_less(const VectorPack& a, const VectorPack& b,
+                                                   const VectorPack& then,
+                                                   const VectorPack& otherwise) noexcept {
+    return VectorPack(a.vector_ < b.vector_ ? then.vector_ : otherwise.vector_);
+  }
+
+  STEREOFIELD_INLINE friend VectorPack replace_nan(const VectorPack& a,
+                                                   const VectorPack& fallback) noexcept {
+#ifdef STEREOFIELD_DETAIL_FAST_MATH
+    Bits bits = __builtin_bit_cast(Bits, a.vector_);
+    Target::fence(bits);
+    return VectorPack((bits & magnitude_mask<T>) > infinity_bits<T> ? fallback.vector_ : a.vector_);
+#else
+    // NOLINTNEXTLINE(misc-redundant-expression): only NaN differs from itself
+    return VectorPack(a.vector_ == a.vector_ ? a.vector_ : fallback.vector_);
+#endif
+  }
+
+private:
+  STEREOFIELD_INLINE explicit VectorPack(const Vector& vector) noexcept : vector_(vector) {}
+
+  template <std::size_t... Lane>
+  STEREOFIELD_INLINE static VectorPack indices(std::index_sequence<Lane...> /*lanes*/) noexcept {
+    return VectorPack(Vector{static_cast<T>(Lane)...});
+  }
+
+  template <std::size_t First, std::size_t... Lane>
+  STEREOFIELD_INLINE static VectorPack unzip(const VectorPack& a, const VectorPack& b,
+                                             std::index_sequence<Lane...> /*lanes*/) noexcept {
+    return VectorPack(__builtin_shufflevector(a.vector_, b.vector_, (First + 2 * Lane)...));
+  }
+
+  template <std::size_t First, std::size_t... Lane>
+  STEREOFIELD_INLINE static VectorPack zip(const VectorPack& a, const VectorPack& b,
+                                           std::index_sequence<Lane...> /*lanes*/) noexcept {
+    return VectorPack(
+        __builtin_shufflevector(a.vector_, b.vector_, (First + Lane / 2 + Lane % 2 * lanes)...));
+  }
+
+  template <std::size_t Distance, std::size_t... Lane>
+  [[nodiscard]] STEREOFIELD_INLINE VectorPack
+  exchange(std::index_sequence<Lane...> /*lanes*/) const noexcept {
+    return VectorPack(__builtin_shufflevector(vector_, vector_, (Lane ^ Distance)...));
+  }
+
+  Vector vector_{};
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -1,0 +1,139 @@
+#pragma once
+
+// A stream hides a memory layout from the loops: `load<P>(i)` reads the frames from `i` on that
+// fill a pack `P`, `store` writes them, and `from(i)` is the same stream starting at frame `i`.
+
+#include <concepts>
+#include <cstddef>
+#include <type_traits>
+
+#include "../frame.hpp"
+#include "../views.hpp"
+#include "math.hpp"
+#include "range.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// A pack of each channel.
+template <class P>
+struct Stereo {
+  P left;
+  P right;
+};
+
+template <std::floating_point T>
+STEREOFIELD_INLINE Frame<T> to_frame(const Stereo<Scalar<T>>& stereo) noexcept {
+  return {stereo.left.value(), stereo.right.value()};
+}
+
+template <std::floating_point T>
+STEREOFIELD_INLINE Stereo<Scalar<T>> to_stereo(Frame<T> frame) noexcept {
+  return {frame.left, frame.right};
+}
+
+template <std::floating_point T>
+struct PlanarStream {
+  using Sample = std::remove_const_t<T>;
+  T* left;
+  T* right;
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE Stereo<P> load(std::size_t i) const noexcept {
+    return {P::load(left + i), P::load(right + i)};
+  }
+  template <class P>
+  STEREOFIELD_INLINE void store(std::size_t i, const Stereo<P>& frames) const noexcept {
+    frames.left.store(left + i);
+    frames.right.store(right + i);
+  }
+  [[nodiscard]] STEREOFIELD_INLINE PlanarStream from(std::size_t i) const noexcept {
+    return {left + i, right + i};
+  }
+};
+
+template <std::floating_point T>
+struct InterleavedStream {
+  using Sample = std::remove_const_t<T>;
+  T* samples;
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE Stereo<P> load(std::size_t i) const noexcept {
+    Stereo<P> frames{P{}, P{}};
+    P::load_pairs(samples + 2 * i, frames.left, frames.right);
+    return frames;
+  }
+  template <class P>
+  STEREOFIELD_INLINE void store(std::size_t i, const Stereo<P>& frames) const noexcept {
+    P::store_pairs(samples + 2 * i, frames.left, frames.right);
+  }
+  [[nodiscard]] STEREOFIELD_INLINE InterleavedStream from(std::size_t i) const noexcept {
+    return {samples + 2 * i};
+  }
+};
+
+/// One number per frame.
+template <std::floating_point T>
+struct ChannelStream {
+  using Sample = std::remove_const_t<T>;
+  T* samples;
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t i) const noexcept {
+    return P::load(samples + i);
+  }
+  template <class P>
+  STEREOFIELD_INLINE void store(std::size_t i, const P& values) const noexcept {
+    values.store(samples + i);
+  }
+};
+
+/// One channel, read as the same signal on both.
+template <std::floating_point T>
+struct MonoStream {
+  const T* samples;
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE Stereo<P> load(std::size_t i) const noexcept {
+    const P mono = P::load(samples + i);
+    return {mono, mono};
+  }
+  [[nodiscard]] STEREOFIELD_INLINE MonoStream from(std::size_t i) const noexcept {
+    return {samples + i};
+  }
+};
+
+/// The caller's per-frame values of a setting: clamped, with the default for NaN.
+template <std::floating_point T>
+struct SettingStream {
+  const T* values;
+  Range<T> range;
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t i) const noexcept {
+    return clamp(replace_nan(P::load(values + i), P(range.initial)), range.low, range.high);
+  }
+};
+
+template <std::floating_point T>
+STEREOFIELD_INLINE PlanarStream<const T> reader(Planar<T> view) noexcept {
+  return {view.left, view.right};
+}
+template <std::floating_point T>
+STEREOFIELD_INLINE InterleavedStream<const T> reader(Interleaved<T> view) noexcept {
+  return {view.samples};
+}
+template <std::floating_point T>
+STEREOFIELD_INLINE PlanarStream<T> writer(Planar<T> view) noexcept {
+  return {view.left, view.right};
+}
+template <std::floating_point T>
+STEREOFIELD_INLINE InterleavedStream<T> writer(Interleaved<T> view) noexcept {
+  return {view.samples};
+}
+
+template <class Stream>
+STEREOFIELD_INLINE auto frame_at(const Stream& stream, std::size_t i) noexcept {
+  return to_frame(stream.template load<Scalar<typename Stream::Sample>>(i));
+}
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

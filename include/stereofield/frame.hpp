@@ -1,0 +1,19 @@
+#pragma once
+
+#include <concepts>
+
+namespace stereofield {
+
+/// One sample of each channel.
+template <std::floating_point T>
+struct Frame {
+  T left;
+  T right;
+
+  friend constexpr bool operator==(const Frame&, const Frame&) = default;
+};
+
+template <std::floating_point T>
+Frame(T, T) -> Frame<T>;
+
+} // namespace stereofield
