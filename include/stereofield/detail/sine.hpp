@@ -1,0 +1,79 @@
+#pragma once
+
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <limits>
+
+#include "streams.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+// With x + y = 1 and p = x - y:  sin(πx/2) = x + xy (E(p²) + p O(p²)).
+// Around the center, sin(πx/2) = (cos(πp/4) + sin(πp/4)) / √2. Coefficient j of E is -4 times the
+// sum of the Taylor coefficients of the cosine part after the j-th, and O is the same of the sine
+// part.
+inline constexpr std::array sine_even_terms{
+    8.28427124746190097603377448419396157e-1L,  -4.39309002086698441663176686017795041e-2L,
+    9.11957095601542374661171880798991852e-4L,  -1.00871998310804763732422614971005511e-5L,
+    6.92872628940228391310663794301181521e-8L,  -3.24202190906318971113290647911606047e-10L,
+    1.09971352952148435713167348627800104e-12L, -2.82805966214232910779799478683447854e-15L,
+    5.70318186568587482366342449485813780e-18L, -9.26058465419917257875520067542202014e-21L,
+    1.23671794926159455065392323595685983e-23L, -1.38224322885612933785736980255089197e-26L,
+    1.31192386050722293293642808418085103e-29L, -1.07056491604397896949617769111411648e-32L,
+};
+inline constexpr std::array sine_odd_terms{
+    2.21441469079183123507940495030346849e-1L,  -6.94132779567433602078319785904332118e-3L,
+    1.02571757979383354550133751279138315e-4L,  -8.81370049741820319110600653490018703e-7L,
+    4.95065138900842282011032654759032928e-9L,  -1.95955954560279877499614451991098309e-11L,
+    5.75982588644227977564798556893069339e-14L, -1.30683749852159573670483217409342981e-16L,
+    2.35787394183060260703867877508801320e-19L, -3.46385238556236011768063091357480963e-22L,
+    4.22349036836904736122403884735097503e-25L, -4.34275025715780289682757000347517143e-28L,
+    3.81644645308698753486613477240946174e-31L, -2.89951090753744657408391646796112456e-34L,
+};
+
+/// Enough terms for 24, 53, 64 and 113 bits of mantissa.
+template <std::floating_point T>
+inline constexpr std::size_t sine_term_count = std::numeric_limits<T>::digits <= 24   ? 4
+                                               : std::numeric_limits<T>::digits <= 53 ? 8
+                                               : std::numeric_limits<T>::digits <= 64 ? 9
+                                                                                      : 14;
+
+template <const auto& Terms, std::size_t First = 0, class P>
+STEREOFIELD_INLINE P sine_polynomial(const P& z) noexcept {
+  using T = typename P::Sample;
+  constexpr auto term = static_cast<T>(Terms[First]);
+  if constexpr (First + 1 == sine_term_count<T>) {
+    return term;
+  } else {
+    return term + z * sine_polynomial<Terms, First + 1>(z);
+  }
+}
+
+/// sin(πx/2) of two shares that add up to 1, so also the cosine and sine of the right one.
+/// Within 1ε, exact at 0 and 1, never negative, and swapping the shares swaps the results.
+/// `difference` is right minus left.
+template <class P>
+STEREOFIELD_INLINE Stereo<P> quarter_sine(const Stereo<P>& shares, const P& difference) noexcept {
+  const P z = difference * difference;
+  const P even = sine_polynomial<sine_even_terms>(z);
+  const P odd = difference * sine_polynomial<sine_odd_terms>(z);
+  const P bulge = shares.left * shares.right;
+  return {shares.left + bulge * (even - odd), shares.right + bulge * (even + odd)};
+}
+
+template <class P>
+struct CosineSine {
+  P cosine;
+  P sine;
+};
+
+/// Of an angle from 0 to 1 in quarter turns. The same bits everywhere, which libm does not promise.
+template <class P>
+STEREOFIELD_INLINE CosineSine<P> cosine_sine(const P& quarter_turns) noexcept {
+  const P rest = P(1) - quarter_turns;
+  const Stereo<P> sines = quarter_sine<P>({rest, quarter_turns}, quarter_turns - rest);
+  return {sines.left, sines.right};
+}
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

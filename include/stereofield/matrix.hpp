@@ -1,0 +1,78 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+
+#include "detail/driver.hpp"
+#include "detail/mixer.hpp"
+#include "frame.hpp"
+#include "views.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI {
+
+/// Any fixed mix of two channels, as a plain value:
+///
+///   left  = ll * L + lr * R
+///   right = rl * L + rr * R
+///
+/// Join the `matrix()` of several processors with `then` to run them in one pass. It does not
+/// glide: for a setting that moves, use the processor. A matrix that only copies, negates or mutes
+/// is exact.
+template <std::floating_point T>
+struct StereoMatrix {
+  T ll = 1;
+  T lr = 0;
+  T rl = 0;
+  T rr = 1;
+
+  [[nodiscard]] static constexpr StereoMatrix identity() noexcept { return {1, 0, 0, 1}; }
+  [[nodiscard]] static constexpr StereoMatrix swap() noexcept { return {0, 1, 1, 0}; }
+  [[nodiscard]] static constexpr StereoMatrix invert_left() noexcept { return {-1, 0, 0, 1}; }
+  [[nodiscard]] static constexpr StereoMatrix invert_right() noexcept { return {1, 0, 0, -1}; }
+  [[nodiscard]] static constexpr StereoMatrix invert_both() noexcept { return {-1, 0, 0, -1}; }
+
+  /// This matrix first, `next` after it.
+  [[nodiscard]] StereoMatrix then(const StereoMatrix& next) const noexcept {
+    const Frame<T> from_left = next.process(Frame<T>{ll, rl});
+    const Frame<T> from_right = next.process(Frame<T>{lr, rr});
+    return {from_left.left, from_right.left, from_left.right, from_right.right};
+  }
+
+  [[nodiscard]] Frame<T> process(Frame<T> frame) const noexcept {
+    return mixer().with_kernel(
+        [&](const auto& kernel) { return detail::map_frame(kernel, frame); });
+  }
+
+  /// Returns the frames done: the shorter view's.
+  template <StereoInput<T> In, StereoOutput<T> Out>
+  std::size_t process(In in, Out out) const noexcept {
+    return mixer().with_kernel(
+        [&](const auto& kernel) { return detail::map_views(kernel, in, out); });
+  }
+
+  template <StereoOutput<T> InOut>
+  std::size_t process(InOut in_out) const noexcept {
+    return process(in_out, in_out);
+  }
+
+  friend constexpr bool operator==(const StereoMatrix&, const StereoMatrix&) = default;
+
+private:
+  [[nodiscard]] STEREOFIELD_INLINE detail::Mixer<T> mixer() const noexcept {
+    return detail::Mixer<T>(detail::Matrix<T>{ll, lr, rl, rr});
+  }
+};
+
+template <std::floating_point T>
+StereoMatrix(T, T, T, T) -> StereoMatrix<T>;
+
+namespace detail {
+
+template <std::floating_point T>
+StereoMatrix<T> to_stereo_matrix(const Mixer<T>& mixer) noexcept {
+  const Matrix<T>& matrix = mixer.matrix();
+  return {matrix.ll, matrix.lr, matrix.rl, matrix.rr};
+}
+
+} // namespace detail
+} // namespace stereofield::inline STEREOFIELD_ABI

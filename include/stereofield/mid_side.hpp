@@ -1,0 +1,101 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <numbers>
+
+#include "detail/driver.hpp"
+#include "frame.hpp"
+#include "views.hpp"
+
+namespace stereofield {
+
+enum class MidSideScale {
+  half,        ///< M = (L + R) / 2 and L = M + S. Exact for 16- and 24-bit PCM values
+  orthonormal, ///< M = (L + R) / √2 and L = (M + S) / √2. Keeps power
+};
+
+template <std::floating_point T>
+struct MidSideFrame {
+  T mid;
+  T side;
+
+  friend constexpr bool operator==(const MidSideFrame&, const MidSideFrame&) = default;
+};
+
+template <std::floating_point T>
+MidSideFrame(T, T) -> MidSideFrame<T>;
+
+inline namespace STEREOFIELD_ABI {
+namespace detail {
+
+template <std::floating_point T>
+struct SumAndDifference {
+  T gain;
+
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
+    return {(in.left + in.right) * gain, (in.left - in.right) * gain};
+  }
+};
+
+} // namespace detail
+
+/// Converts left/right to mid/side and back. In a block, the mid takes the left channel's place.
+///
+/// A round trip is within 3ε of the larger input. To only scale the side, use `StereoWidth`: it is
+/// one pass, and exact at width 1.
+template <std::floating_point T>
+class MidSide {
+public:
+  MidSide() noexcept = default;
+  explicit MidSide(MidSideScale convention) noexcept { set_scale(convention); }
+
+  void set_scale(MidSideScale convention) noexcept {
+    const bool half = convention == MidSideScale::half;
+    encoder_.gain = half ? static_cast<T>(0.5) : root_half;
+    decoder_.gain = half ? 1 : root_half;
+  }
+  [[nodiscard]] MidSideScale scale() const noexcept {
+    return decoder_.gain == 1 ? MidSideScale::half : MidSideScale::orthonormal;
+  }
+
+  [[nodiscard]] MidSideFrame<T> encode(Frame<T> frame) const noexcept {
+    const auto [mid, side] = detail::map_frame(encoder_, frame);
+    return {mid, side};
+  }
+
+  [[nodiscard]] Frame<T> decode(MidSideFrame<T> frame) const noexcept {
+    return detail::map_frame(decoder_, Frame<T>{frame.mid, frame.side});
+  }
+
+  /// Block calls return the frames done: the shorter view's.
+  template <StereoInput<T> In, StereoOutput<T> Out>
+  std::size_t encode(In in, Out out) const noexcept {
+    return detail::map_views(encoder_, in, out);
+  }
+
+  template <StereoInput<T> In, StereoOutput<T> Out>
+  std::size_t decode(In in, Out out) const noexcept {
+    return detail::map_views(decoder_, in, out);
+  }
+
+  template <StereoOutput<T> InOut>
+  std::size_t encode(InOut in_out) const noexcept {
+    return encode(in_out, in_out);
+  }
+
+  template <StereoOutput<T> InOut>
+  std::size_t decode(InOut in_out) const noexcept {
+    return decode(in_out, in_out);
+  }
+
+private:
+  static constexpr T root_half = std::numbers::sqrt2_v<T> / 2;
+
+  detail::SumAndDifference<T> encoder_{static_cast<T>(0.5)};
+  detail::SumAndDifference<T> decoder_{1};
+};
+
+} // namespace STEREOFIELD_ABI
+} // namespace stereofield
