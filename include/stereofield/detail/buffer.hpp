@@ -1,0 +1,71 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstring>
+#include <new>
+
+#include "config.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// Zeroed samples on a cache-line boundary. Not a `std::vector`, whose code the linker shares
+/// between files built for different instruction sets.
+template <std::floating_point T>
+class Buffer {
+public:
+  explicit Buffer(std::size_t size)
+      : samples_(static_cast<T*>(::operator new(size * sizeof(T), alignment))), size_(size) {
+    clear();
+  }
+
+  Buffer(const Buffer& other) : Buffer(other.size_) {
+    if (size_ > 0) {
+      std::memcpy(samples_, other.samples_, size_ * sizeof(T));
+    }
+  }
+
+  Buffer(Buffer&& other) noexcept { swap(other); }
+
+  Buffer& operator=(const Buffer& other) {
+    if (this != &other) {
+      *this = Buffer(other);
+    }
+    return *this;
+  }
+
+  /// Swaps, so that a real-time thread frees nothing here.
+  Buffer& operator=(Buffer&& other) noexcept {
+    swap(other);
+    return *this;
+  }
+
+  ~Buffer() { ::operator delete(samples_, alignment); }
+
+  [[nodiscard]] STEREOFIELD_INLINE T* data() noexcept { return samples_; }
+  [[nodiscard]] STEREOFIELD_INLINE const T* data() const noexcept { return samples_; }
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t size() const noexcept { return size_; }
+
+  void clear() noexcept {
+    if (size_ > 0) {
+      std::memset(samples_, 0, size_ * sizeof(T));
+    }
+  }
+
+private:
+  static constexpr std::align_val_t alignment{64};
+
+  void swap(Buffer& other) noexcept {
+    T* const samples = samples_;
+    const std::size_t size = size_;
+    samples_ = other.samples_;
+    size_ = other.size_;
+    other.samples_ = samples;
+    other.size_ = size;
+  }
+
+  T* samples_ = nullptr;
+  std::size_t size_ = 0;
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail
