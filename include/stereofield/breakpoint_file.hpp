@@ -1,0 +1,161 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "breakpoints.hpp"
+#include "detail/text/decode.hpp"
+#include "detail/text/number.hpp"
+#include "detail/text/row.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI {
+
+/// `parse_breakpoints` refuses more: 64 MiB.
+inline constexpr std::size_t max_breakpoint_file_bytes = std::size_t{64} << 20U;
+
+struct ParsedBreakpoints {
+  Breakpoints curve; ///< without points after an error
+  std::string error; ///< "line N: cause", in printable ASCII
+
+  [[nodiscard]] bool ok() const noexcept { return error.empty(); }
+};
+
+namespace detail {
+
+/// Collects points line by line. Each call returns the cause of an error, or nothing.
+class BreakpointReader {
+public:
+  [[nodiscard]] const std::vector<Breakpoint>& points() const noexcept { return points_; }
+
+  std::string read_line(std::string_view line) {
+    const std::string_view content = content_of(line);
+    if (content.empty()) {
+      return {};
+    }
+    const Row row = split_row(content);
+    if (points_.empty() && is_heading(row)) {
+      return {};
+    }
+    std::string cause = check_shape(row, content);
+    Breakpoint point{};
+    if (cause.empty()) {
+      cause = read_number("time", row.cells[0], point.seconds);
+    }
+    if (cause.empty()) {
+      cause = read_number("value", row.cells[1], point.value);
+    }
+    return cause.empty() ? append(point, row.cells[0]) : cause;
+  }
+
+private:
+  /// What the file has shown of one decimal mark.
+  struct MarkUse {
+    bool seen = false;
+    std::string doubtful{}; ///< a number in which it could separate thousands
+  };
+
+  static std::string excerpt(std::string_view text) {
+    constexpr std::size_t longest = 40;
+    std::string result = "\"";
+    for (const char c : text.substr(0, longest)) {
+      result += c == '\t' ? ' ' : c;
+    }
+    return result.append(text.size() > longest ? "...\"" : "\"");
+  }
+
+  [[nodiscard]] std::string check_shape(const Row& row, std::string_view content) const {
+    const bool bare_commas =
+        row.separator == ',' &&
+        content.find_first_not_of("0123456789+-, \t") == std::string_view::npos;
+    if (row.count > 2 && bare_commas) {
+      return excerpt(content) + " is ambiguous: it has a third column, or commas as both decimal "
+                                "mark and separator; write seconds:value";
+    }
+    if (row.count > 2) {
+      return excerpt(content) + " has a third column; write seconds:value";
+    }
+    if (row.count < 2) {
+      return excerpt(content) +
+             " is missing a time or a value; write seconds:value, or start a comment with #";
+    }
+    if (bare_commas && comma_.seen && parse_number(content)) {
+      return excerpt(content) +
+             " is ambiguous: this file has decimal commas, so a value seems to be missing";
+    }
+    return {};
+  }
+
+  std::string read_number(const char* role, std::string_view cell, double& value) {
+    const std::optional<Number> number = parse_number(cell);
+    if (number ? !is_finite(number->value) : names_non_finite(cell)) {
+      return std::string("the ") + role + " " + excerpt(cell) + " is not a finite number";
+    }
+    if (!number) {
+      return std::string("the ") + role + " " + excerpt(cell) + " is a malformed number";
+    }
+    value = number->value;
+    if (number->mark == 0) {
+      return {};
+    }
+    MarkUse& use = number->mark == ',' ? comma_ : point_;
+    use.seen = true;
+    if (number->may_be_grouped && use.doubtful.empty()) {
+      use.doubtful = cell;
+    }
+    const std::string& doubtful = comma_.doubtful.empty() ? point_.doubtful : comma_.doubtful;
+    if (comma_.seen && point_.seen && !doubtful.empty()) {
+      return excerpt(doubtful) + " is ambiguous in a file with both decimal points and decimal "
+                                 "commas; use one mark, and none for thousands";
+    }
+    return {};
+  }
+
+  std::string append(Breakpoint point, std::string_view time) {
+    if (point.seconds < 0) {
+      return "the time " + excerpt(time) + " is negative";
+    }
+    if (!points_.empty() && point.seconds < points_.back().seconds) {
+      return "the time " + excerpt(time) + " goes backward";
+    }
+    points_.push_back(point);
+    return {};
+  }
+
+  std::vector<Breakpoint> points_;
+  MarkUse comma_;
+  MarkUse point_;
+};
+
+} // namespace detail
+
+/// Reads a curve from a file's bytes: one `seconds:value` a line, in any of the spellings that
+/// docs/automation.md lists. Takes linear time, and ignores the locale.
+[[nodiscard]] inline ParsedBreakpoints parse_breakpoints(std::string_view file_bytes) {
+  const auto failure = [](std::size_t line, const std::string& cause) {
+    return ParsedBreakpoints{{}, "line " + std::to_string(line) + ": " + cause};
+  };
+  if (file_bytes.size() > max_breakpoint_file_bytes) {
+    return failure(1, "the file is larger than the limit of 64 MiB");
+  }
+  const std::string text = detail::decode_text(file_bytes);
+  detail::BreakpointReader reader;
+  std::size_t line = 0;
+  std::string_view rest = text;
+  do {
+    ++line;
+    const std::string cause = reader.read_line(detail::take_prefix(rest, rest.find('\n')));
+    if (!cause.empty()) {
+      return failure(line, cause);
+    }
+    detail::take_prefix(rest, 1);
+  } while (!rest.empty());
+  if (reader.points().empty()) {
+    return failure(line, "the file has no points; write one seconds:value a line");
+  }
+  return {Breakpoints(reader.points()), {}};
+}
+
+} // namespace stereofield::inline STEREOFIELD_ABI
