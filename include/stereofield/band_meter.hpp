@@ -1,0 +1,134 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+
+#include "averaging.hpp"
+#include "detail/octave_bank.hpp"
+#include "detail/power_sums.hpp"
+#include "detail/window.hpp"
+#include "frame.hpp"
+#include "views.hpp"
+
+namespace stereofield {
+
+/// One octave's readings. The last two are as in `CorrelationMeter`.
+template <std::floating_point T>
+struct Band {
+  T center_hz;
+  T level_db; ///< mean channel power: -3.01 for a full-scale sine on both, and at least -200
+  T correlation;
+  T mono_loss_db;
+};
+
+inline namespace STEREOFIELD_ABI {
+
+/// A snapshot of the bands, lowest first. A plain value that holds no heap memory.
+template <std::floating_point T>
+class Bands {
+public:
+  [[nodiscard]] const Band<T>* begin() const noexcept { return bands_.data(); }
+  [[nodiscard]] const Band<T>* end() const noexcept { return begin() + size_; }
+  [[nodiscard]] std::size_t size() const noexcept { return size_; }
+  [[nodiscard]] bool empty() const noexcept { return size_ == 0; }
+  [[nodiscard]] const Band<T>& operator[](std::size_t band) const noexcept { return bands_[band]; }
+  [[nodiscard]] const Band<T>& front() const noexcept { return bands_[0]; }
+  [[nodiscard]] const Band<T>& back() const noexcept { return bands_[size_ - 1]; }
+
+private:
+  template <std::floating_point>
+  friend class BandMeter;
+
+  std::array<Band<T>, detail::most_bands> bands_{};
+  std::size_t size_ = 0;
+};
+
+/// Level, correlation and mono loss for each octave from 31.25 Hz to 16 kHz that fits the sample
+/// rate.
+///
+/// It finds what a broadband meter averages away, such as an inverted bass under a centered voice.
+/// The filters block DC. A frame with a NaN, an infinity or a sample beyond 2^40 counts as silence.
+template <std::floating_point T>
+class BandMeter {
+public:
+  /// False, with nothing changed, unless the rate is from 1 kHz to 1536 kHz.
+  bool prepare(double sample_rate) noexcept {
+    const bool valid = window_.prepare(sample_rate);
+    if (valid) {
+      bank_ = detail::OctaveBank<Wide>(sample_rate);
+      reset();
+    }
+    return valid;
+  }
+
+  void reset() noexcept {
+    bank_.reset();
+    running_ = {};
+    weight_ = 0;
+  }
+
+  /// 1 to 10000, default 300.
+  void set_window_ms(double ms) noexcept { window_.set_ms(ms); }
+  [[nodiscard]] double window_ms() const noexcept { return window_.ms(); }
+
+  /// The sums carry over: `reset` too for a fresh average.
+  void set_averaging(Averaging mode) noexcept { window_.set_averaging(mode); }
+  [[nodiscard]] Averaging averaging() const noexcept { return window_.averaging(); }
+
+  void process(Frame<T> frame) noexcept {
+    const Frame<Wide> clean = detail::sanitized(frame);
+    add(&clean, 1);
+  }
+
+  /// Returns the frames done.
+  template <StereoInput<T> In>
+  std::size_t process(In in) noexcept {
+    std::array<Frame<Wide>, 128> clean; // NOLINT(*-member-init): filled before each use
+    detail::for_each_stretch(in, detail::minimum(clean.size(), window_.longest_stretch()),
+                             [&](auto stream, std::size_t frames) {
+                               for (std::size_t i = 0; i < frames; ++i) {
+                                 clean[i] = detail::sanitized(detail::frame_at(stream, i));
+                               }
+                               add(clean.data(), frames);
+                             });
+    return in.frames;
+  }
+
+  [[nodiscard]] Bands<T> bands() const noexcept {
+    Bands<T> result;
+    result.size_ = bank_.size();
+    for (std::size_t band = 0; band < bank_.size(); ++band) {
+      const detail::PowerSums<Wide>& sums = running_[band].sums();
+      const Wide power =
+          detail::maximum(sums.energy() / detail::maximum(weight_, 1), detail::negligible<Wide>);
+      result.bands_[band] = {
+          static_cast<T>(detail::octave_center_hz(band)), static_cast<T>(10 * std::log10(power)),
+          static_cast<T>(sums.correlation()), static_cast<T>(sums.mono_loss_db())};
+    }
+    return result;
+  }
+
+private:
+  using Wide = detail::Wide<T>;
+
+  void add(const Frame<Wide>* frames, std::size_t count) noexcept {
+    bank_.run(frames, count, window_.decay(1));
+    for (std::size_t band = 0; band < bank_.size(); ++band) {
+      running_[band].add(bank_.sums(band), window_.decay(count));
+    }
+    weight_ *= window_.decay(count);
+    for (std::size_t age = 0; age < count; ++age) {
+      weight_ += window_.decay(age);
+    }
+  }
+
+  detail::OctaveBank<Wide> bank_{detail::default_sample_rate};
+  std::array<detail::RunningSums<Wide>, detail::most_bands> running_{};
+  Wide weight_ = 0; ///< what a power of 1 would sum to, so that levels are right from the start
+  detail::Window<Wide> window_{300};
+};
+
+} // namespace STEREOFIELD_ABI
+} // namespace stereofield

@@ -1,0 +1,195 @@
+#pragma once
+
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+
+#include "detail/measure.hpp"
+#include "detail/power_sums.hpp"
+#include "detail/range.hpp"
+#include "frame.hpp"
+#include "views.hpp"
+
+namespace stereofield {
+
+enum class SegmentKind {
+  out_of_phase, ///< starts below a correlation of -0.4, and lasts while below -0.2
+  mono,         ///< starts above 0.995, and lasts while above 0.98
+  left_only,    ///< starts with the right 40 dB down, and lasts while it is 34 dB down
+  right_only,   ///< the mirror of `left_only`
+};
+
+/// Frames count from the latest `prepare`, `reset` or `finish`.
+struct Segment {
+  SegmentKind kind;
+  std::int64_t first_frame;
+  std::int64_t frames;
+
+  friend constexpr bool operator==(const Segment&, const Segment&) = default;
+};
+
+inline namespace STEREOFIELD_ABI {
+
+/// Lists the stretches of a stream that are out of phase, mono, or on one channel only.
+///
+/// Every 10 ms it judges the last 50 ms with equal weights, so edges depend on neither the level
+/// nor the block size. Below -80 dBFS is silence, which is no segment; a pause of under 250 ms does
+/// not end one. A segment is reported once it has ended, from within `process` or `finish`.
+template <std::floating_point T>
+class PhaseLog {
+public:
+  /// False, with nothing changed, unless the rate is from 1 kHz to 1536 kHz.
+  bool prepare(double sample_rate) noexcept {
+    if (!detail::is_valid_sample_rate(sample_rate)) {
+      return false;
+    }
+    sample_rate_ = sample_rate;
+    reset();
+    return true;
+  }
+
+  /// Forgets an open segment without reporting it.
+  void reset() noexcept { state_ = {}; }
+
+  /// Shorter segments are dropped. 0 to one hour, default 500.
+  void set_min_duration_ms(double ms) noexcept {
+    min_duration_ms_ = duration_range.accept(ms, min_duration_ms_);
+  }
+  [[nodiscard]] double min_duration_ms() const noexcept { return min_duration_ms_; }
+
+  /// Returns the frames done.
+  template <StereoInput<T> In, std::invocable<Segment> OnSegment>
+  std::size_t
+  process(In in, OnSegment&& on_segment) noexcept(std::is_nothrow_invocable_v<OnSegment, Segment>) {
+    const std::size_t slice = slice_frames();
+    for (std::size_t done = 0; done < in.frames;) {
+      const std::size_t count = detail::minimum(
+          detail::minimum(in.frames - done, slice - state_.filled), detail::longest_measure);
+      Sums& sums = state_.slices[state_.newest];
+      sums = sums + detail::measure(count, detail::reader(in).from(done), detail::EqualWeights{});
+      done += count;
+      state_.frames += static_cast<std::int64_t>(count);
+      state_.filled += count;
+      if (state_.filled == slice) {
+        judge(on_segment);
+      }
+    }
+    return in.frames;
+  }
+
+  template <std::invocable<Segment> OnSegment>
+  void process(Frame<T> frame,
+               OnSegment&& on_segment) noexcept(std::is_nothrow_invocable_v<OnSegment, Segment>) {
+    process(Planar{&frame.left, &frame.right, 1}, on_segment);
+  }
+
+  /// Ends the stream: reports the open segment, then resets.
+  template <std::invocable<Segment> OnSegment>
+  void finish(OnSegment&& on_segment) noexcept(std::is_nothrow_invocable_v<OnSegment, Segment>) {
+    if (state_.filled > 0) {
+      judge(on_segment);
+    }
+    if (state_.silent_slices == 0) {
+      state_.segment.frames = state_.frames - state_.segment.first_frame;
+    }
+    close(on_segment);
+    reset();
+  }
+
+private:
+  using Wide = detail::Wide<T>;
+  using Sums = detail::PowerSums<Wide>;
+
+  static constexpr detail::Range<double> duration_range{0, 3'600'000, 500};
+  static constexpr std::size_t window_slices = 5;
+  static constexpr std::size_t longest_pause_slices = 20; ///< the window spans another 50 ms
+
+  struct State {
+    std::array<Sums, window_slices> slices{};
+    std::size_t newest = 0;
+    std::size_t filled = 0; ///< frames in the newest slice
+    std::size_t silent_slices = 0;
+    std::int64_t frames = 0;
+    std::int64_t judged = 0; ///< the frame up to which there is a verdict
+    Segment segment{};
+    bool open = false;
+  };
+
+  [[nodiscard]] std::size_t slice_frames() const noexcept {
+    return detail::nearest_frames(10, sample_rate_);
+  }
+
+  /// `held` is the looser test, for a segment that is already open.
+  static bool matches(const Sums& sums, SegmentKind kind, bool held) noexcept {
+    if (kind == SegmentKind::left_only || kind == SegmentKind::right_only) {
+      const Wide imbalance = held ? 2'500 : 10'000;
+      return kind == SegmentKind::left_only ? sums.ll > sums.rr * imbalance
+                                            : sums.rr > sums.ll * imbalance;
+    }
+    // Crosstalk into a dead channel is perfectly correlated, and still not mono.
+    if (detail::maximum(sums.ll, sums.rr) > detail::minimum(sums.ll, sums.rr) * 10'000) {
+      return false;
+    }
+    const auto correlation = static_cast<double>(sums.correlation());
+    return kind == SegmentKind::mono ? correlation > (held ? 0.98 : 0.995)
+                                     : correlation < (held ? -0.2 : -0.4);
+  }
+
+  template <class OnSegment>
+  void judge(OnSegment& on_segment) {
+    Sums window;
+    for (const Sums& slice : state_.slices) {
+      window = window + slice;
+    }
+    state_.newest = (state_.newest + 1) % window_slices;
+    state_.slices[state_.newest] = {};
+    state_.filled = 0;
+
+    // The verdict is for the slice in the middle of the window.
+    const std::int64_t begin = state_.judged;
+    state_.judged = detail::maximum(
+        begin, state_.frames - static_cast<std::int64_t>(window_slices / 2 * slice_frames()));
+
+    const bool silent =
+        window.energy() * 100'000'000 < static_cast<Wide>(window_slices * slice_frames());
+    state_.silent_slices = silent ? state_.silent_slices + 1 : 0;
+    if (silent) {
+      if (state_.silent_slices > longest_pause_slices) {
+        close(on_segment);
+      }
+      return;
+    }
+    if (!matches(window, state_.segment.kind, true)) {
+      close(on_segment);
+    }
+    for (const SegmentKind kind : kinds) {
+      if (!state_.open && matches(window, kind, false)) {
+        state_.segment = {kind, begin, 0};
+        state_.open = true;
+      }
+    }
+    state_.segment.frames = state_.judged - state_.segment.first_frame;
+  }
+
+  template <class OnSegment>
+  void close(OnSegment& on_segment) {
+    const bool was_open = state_.open;
+    state_.open = false;
+    const auto frames = static_cast<double>(state_.segment.frames);
+    if (was_open && frames > 0 && frames >= detail::ms_to_frames(min_duration_ms_, sample_rate_)) {
+      on_segment(Segment{state_.segment});
+    }
+  }
+
+  static constexpr std::array kinds{SegmentKind::left_only, SegmentKind::right_only,
+                                    SegmentKind::out_of_phase, SegmentKind::mono};
+
+  State state_{};
+  double sample_rate_ = detail::default_sample_rate;
+  double min_duration_ms_ = duration_range.initial;
+};
+
+} // namespace STEREOFIELD_ABI
+} // namespace stereofield
