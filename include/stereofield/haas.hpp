@@ -24,17 +24,17 @@ STEREOFIELD_INLINE P haas_blend(const P& dry, const P& delayed, const P& wet,
   return dry * (P(1) - dry_loss) + delayed * wet;
 }
 
-template <std::floating_point T>
+template <std::floating_point T, HaasSide Side>
 struct RestingHaas {
   T wet;
-  bool on_left;
 
   template <class P>
   STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const P& delayed) const noexcept {
-    if (on_left) {
+    if constexpr (Side == HaasSide::left) {
       return {haas_blend<P>(in.left, delayed, wet, wet), in.right};
+    } else {
+      return {in.left, haas_blend<P>(in.right, delayed, wet, wet)};
     }
-    return {in.left, haas_blend<P>(in.right, delayed, wet, wet)};
   }
 };
 
@@ -113,31 +113,26 @@ public:
   }
 
   STEREOFIELD_INLINE Frame<T> process(Frame<T> frame) noexcept {
-    history_.recorder().store(0, detail::to_stereo(frame));
-    return step(1, [&](const auto& kernel, const auto&... streams) STEREOFIELD_INLINE_LAMBDA {
-      return detail::map_frame(kernel, frame, streams...);
-    });
+    if (settled()) [[likely]] {
+      return run_frame<true>(frame);
+    }
+    return run_unsettled_frame(frame.left, frame.right);
   }
 
   /// Returns the frames done: the shorter view's.
   template <StereoInput<T> In, StereoOutput<T> Out>
-  std::size_t process(In in, Out out) noexcept {
+  STEREOFIELD_INLINE std::size_t process(In in, Out out) noexcept {
     const std::size_t frames = detail::minimum(in.frames, out.frames);
-    for (std::size_t done = 0; done < frames;) {
-      const std::size_t count = detail::minimum(frames - done, room());
-      const auto source = detail::reader(in).from(done);
-      detail::map(count, detail::Bypass{}, history_.recorder(), source);
-      done +=
-          step(count, [&](const auto& kernel, const auto&... streams) STEREOFIELD_INLINE_LAMBDA {
-            detail::map(count, kernel, detail::writer(out).from(done), source, streams...);
-            return count;
-          });
+    const std::size_t done =
+        settled() ? run_stretch<true>(frames, detail::reader(in), detail::writer(out)) : 0;
+    if (done < frames) {
+      run_stretches(frames - done, detail::reader(in).from(done), detail::writer(out).from(done));
     }
     return frames;
   }
 
   template <StereoOutput<T> InOut>
-  std::size_t process(InOut in_out) noexcept {
+  STEREOFIELD_INLINE std::size_t process(InOut in_out) noexcept {
     return process(in_out, in_out);
   }
 
@@ -157,36 +152,67 @@ private:
     fade_.set({fade_.target().on_left, whole_frames(delay_ms_, sample_rate_)});
   }
 
-  /// The longest stretch that one kernel serves.
-  [[nodiscard]] std::size_t room() const noexcept {
-    const std::size_t frames = detail::minimum(history_.room(), fade_.room(history_));
-    return wet_.frames_in_motion() > 0 ? detail::minimum(frames, wet_.frames_in_motion()) : frames;
-  }
-
-  template <class Run>
-  STEREOFIELD_INLINE auto at_rest(const Run& run) const noexcept {
-    const detail::Tap tap = fade_.target();
-    return wet_gain() == 0
-               ? run(detail::Bypass{})
-               : run(detail::RestingHaas<T>{wet_gain(), tap.on_left}, history_.read(tap));
-  }
-
-  template <class Run>
-  STEREOFIELD_NOINLINE auto unsettled(std::size_t frames, Run run) noexcept {
-    const bool moving = wet_.frames_in_motion() > 0 || (fade_.in_motion() && wet_gain() != 0);
-    const auto result =
-        moving ? run(detail::MovingHaas{}, fade_.stream(history_), wet_.ramp()) : at_rest(run);
-    wet_.advance(frames);
-    fade_.advance(frames);
-    return result;
+  [[nodiscard]] STEREOFIELD_INLINE bool settled() const noexcept {
+    return wet_.settled() && fade_.settled();
   }
 
   /// Hands `run` the kernel and streams for the frames just recorded, and moves past them.
-  template <class Run>
-  STEREOFIELD_INLINE auto step(std::size_t frames, const Run& run) noexcept {
-    const auto result = wet_.settled() && fade_.settled() ? at_rest(run) : unsettled(frames, run);
+  template <bool Settled, class Run>
+  STEREOFIELD_INLINE void step(std::size_t frames, const Run& run) noexcept {
+    if (!Settled && (wet_.frames_in_motion() > 0 || (fade_.in_motion() && wet_gain() != 0))) {
+      run(detail::MovingHaas{}, fade_.stream(history_), wet_.ramp());
+    } else if (wet_gain() <= 0) [[unlikely]] {
+      run(detail::Bypass{});
+    } else if (const detail::Tap tap = fade_.target(); tap.on_left) {
+      run(detail::RestingHaas<T, HaasSide::left>{wet_gain()}, history_.read(tap));
+    } else {
+      run(detail::RestingHaas<T, HaasSide::right>{wet_gain()}, history_.read(tap));
+    }
     history_.advance(frames);
-    return result;
+    if (!Settled) {
+      wet_.advance(frames);
+      fade_.advance(frames);
+    }
+  }
+
+  template <bool Settled>
+  STEREOFIELD_INLINE Frame<T> run_frame(Frame<T> frame) noexcept {
+    history_.recorder().store(0, detail::to_stereo(frame));
+    step<Settled>(1, [&](const auto& kernel, const auto&... streams) STEREOFIELD_INLINE_LAMBDA {
+      frame = detail::map_frame(kernel, frame, streams...);
+    });
+    return frame;
+  }
+
+  /// Does as many of the frames as one kernel serves without a wrap, and returns their count.
+  template <bool Settled, class In, class Out>
+  STEREOFIELD_INLINE std::size_t run_stretch(std::size_t frames, const In& in,
+                                             const Out& out) noexcept {
+    frames = detail::minimum(frames, history_.room());
+    frames =
+        detail::minimum(frames, Settled ? history_.room(fade_.target()) : fade_.room(history_));
+    if (!Settled && wet_.frames_in_motion() > 0) {
+      frames = detail::minimum(frames, wet_.frames_in_motion());
+    }
+    detail::map(frames, detail::Bypass{}, history_.recorder(), in);
+    step<Settled>(frames,
+                  [&](const auto& kernel, const auto&... streams) STEREOFIELD_INLINE_LAMBDA {
+                    detail::map(frames, kernel, out, in, streams...);
+                  });
+    return frames;
+  }
+
+  // Out of line, so that the settled path keeps everything in registers.
+  STEREOFIELD_NOINLINE Frame<T> run_unsettled_frame(T left, T right) noexcept {
+    return run_frame<false>({left, right});
+  }
+
+  template <class In, class Out>
+  STEREOFIELD_NOINLINE void run_stretches(std::size_t frames, In in, Out out) noexcept {
+    for (std::size_t done = 0; done < frames;) {
+      done += settled() ? run_stretch<true>(frames - done, in.from(done), out.from(done))
+                        : run_stretch<false>(frames - done, in.from(done), out.from(done));
+    }
   }
 
   double sample_rate_ = detail::default_sample_rate;

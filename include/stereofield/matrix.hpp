@@ -39,19 +39,20 @@ struct StereoMatrix {
   }
 
   [[nodiscard]] Frame<T> process(Frame<T> frame) const noexcept {
-    return mixer().with_kernel(
+    return mixer().template with_kernel<detail::Shape::dense>(
         [&](const auto& kernel) { return detail::map_frame(kernel, frame); });
   }
 
   /// Returns the frames done: the shorter view's.
   template <StereoInput<T> In, StereoOutput<T> Out>
-  std::size_t process(In in, Out out) const noexcept {
-    return mixer().with_kernel(
-        [&](const auto& kernel) { return detail::map_views(kernel, in, out); });
+  STEREOFIELD_INLINE std::size_t process(In in, Out out) const noexcept {
+    return mixer().template with_kernel<detail::Shape::dense>(
+        [&](const auto& kernel)
+            STEREOFIELD_INLINE_LAMBDA { return detail::map_views(kernel, in, out); });
   }
 
   template <StereoOutput<T> InOut>
-  std::size_t process(InOut in_out) const noexcept {
+  STEREOFIELD_INLINE std::size_t process(InOut in_out) const noexcept {
     return process(in_out, in_out);
   }
 

@@ -71,22 +71,22 @@ public:
 
   /// Block calls return the frames done: the shorter view's.
   template <StereoInput<T> In, StereoOutput<T> Out>
-  std::size_t encode(In in, Out out) const noexcept {
+  STEREOFIELD_INLINE std::size_t encode(In in, Out out) const noexcept {
     return detail::map_views(encoder_, in, out);
   }
 
   template <StereoInput<T> In, StereoOutput<T> Out>
-  std::size_t decode(In in, Out out) const noexcept {
+  STEREOFIELD_INLINE std::size_t decode(In in, Out out) const noexcept {
     return detail::map_views(decoder_, in, out);
   }
 
   template <StereoOutput<T> InOut>
-  std::size_t encode(InOut in_out) const noexcept {
+  STEREOFIELD_INLINE std::size_t encode(InOut in_out) const noexcept {
     return encode(in_out, in_out);
   }
 
   template <StereoOutput<T> InOut>
-  std::size_t decode(InOut in_out) const noexcept {
+  STEREOFIELD_INLINE std::size_t decode(InOut in_out) const noexcept {
     return decode(in_out, in_out);
   }
 

@@ -63,7 +63,7 @@ struct MonoPanFormula {
   Mixer<T> resting{};
 
   STEREOFIELD_INLINE auto at_rest(const auto& run) const noexcept {
-    return resting.with_kernel(run);
+    return resting.template with_kernel<Shape::gains>(run);
   }
   auto in_motion(const auto& run) const noexcept { return run(pan); }
 };
@@ -88,7 +88,7 @@ struct PanFormula {
   }
 
   STEREOFIELD_INLINE auto at_rest(const auto& run) const noexcept {
-    return resting.with_kernel(run);
+    return resting.template with_kernel<Shape::gains>(run);
   }
   auto in_motion(const auto& run) const noexcept {
     return mode == StereoMode::web_audio ? run(WebAudioPan{}) : run(per_channel());
@@ -134,23 +134,25 @@ public:
 
   /// `in` may be either channel of a planar `out`. Returns the frames done.
   template <StereoOutput<T> Out>
-  std::size_t process_mono(std::span<const T> in, Out out) noexcept {
+  STEREOFIELD_INLINE std::size_t process_mono(std::span<const T> in, Out out) noexcept {
     return run_mono(in, out.frames, detail::writer(out));
   }
 
   template <StereoOutput<T> Out>
-  std::size_t process_mono(std::span<const T> in, Out out, std::span<const T> pans) noexcept {
+  STEREOFIELD_INLINE std::size_t process_mono(std::span<const T> in, Out out,
+                                              std::span<const T> pans) noexcept {
     return run_mono(in, out.frames, detail::writer(out), pans);
   }
 
   /// As `process_mono`, but adds into `out`, to sum voices.
   template <StereoOutput<T> Out>
-  std::size_t mix_mono(std::span<const T> in, Out out) noexcept {
+  STEREOFIELD_INLINE std::size_t mix_mono(std::span<const T> in, Out out) noexcept {
     return run_mono(in, out.frames, detail::bus(out));
   }
 
   template <StereoOutput<T> Out>
-  std::size_t mix_mono(std::span<const T> in, Out out, std::span<const T> pans) noexcept {
+  STEREOFIELD_INLINE std::size_t mix_mono(std::span<const T> in, Out out,
+                                          std::span<const T> pans) noexcept {
     return run_mono(in, out.frames, detail::bus(out), pans);
   }
 

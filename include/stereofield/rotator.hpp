@@ -38,7 +38,7 @@ struct RotationFormula {
 
   void rest_at(T degrees) noexcept { resting = Mixer<T>(Rotation::matrix(Scalar<T>(degrees))); }
   STEREOFIELD_INLINE auto at_rest(const auto& run) const noexcept {
-    return resting.with_kernel(run);
+    return resting.template with_kernel<Shape::dense>(run);
   }
   auto in_motion(const auto& run) const noexcept { return run(Rotation{}); }
 };

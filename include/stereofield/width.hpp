@@ -18,8 +18,19 @@ struct MidSideGains {
   STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
     const P mid = (in.left + in.right) * sum;
     const P side = (in.left - in.right) * difference;
-    // Not mid + side, which turns a mono -0 into +0 on one channel.
-    return {mid - (P{} - side), mid - side};
+    return {mid + side, mid - side};
+  }
+};
+
+/// Width 0 at rest: the same bits on both channels, whatever the input.
+template <std::floating_point T>
+struct MidOnly {
+  T sum;
+
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
+    const P mid = (in.left + in.right) * sum;
+    return {mid, mid};
   }
 };
 
@@ -49,16 +60,19 @@ struct WidthFormula {
 
   MovingWidth moving{};
   MidSideGains<T> resting{};
-  bool neutral = true;
+  bool plain = false; ///< neither width 0 nor width 1
 
   void rest_at(T width) noexcept {
     const MidSideGains<Scalar<T>> gains = moving.gains(Scalar<T>(width));
     resting = {gains.sum.value(), gains.difference.value()};
-    neutral = width == 1;
+    plain = width != 0 && width != 1;
   }
 
   STEREOFIELD_INLINE auto at_rest(const auto& run) const noexcept {
-    return neutral ? run(Bypass{}) : run(resting);
+    if (plain) [[likely]] {
+      return run(resting);
+    }
+    return resting.difference == 0 ? run(MidOnly<T>{resting.sum}) : run(Bypass{});
   }
   auto in_motion(const auto& run) const noexcept { return run(moving); }
 };

@@ -16,16 +16,20 @@ template <class Kernel>
 struct MapLoop {
   Kernel kernel;
 
-  /// The last pack overlaps the one before it, so there is no scalar tail. It is computed first,
-  /// while its input is still intact, so the output may be the input.
+  /// The first and last packs overlap their neighbors, so that the ones between are aligned and
+  /// there is no scalar tail. Those two are computed first and stored last, so the output may be
+  /// the input.
   template <class P, class Out, class... In>
   STEREOFIELD_INLINE void run(std::size_t frames, Out out, In... in) const noexcept {
     const Kernel formula = kernel; // stores cannot alias a local, so it stays in registers
     const std::size_t last = frames - P::lanes;
+    const auto opening = formula(in.template load<P>(0)...);
     const auto ending = formula(in.template load<P>(last)...);
-    for (std::size_t i = 0; i < last; i += P::lanes) {
+
+    for (std::size_t i = P::lanes - out.frame_address() % P::lanes; i < last; i += P::lanes) {
       out.store(i, formula(in.template load<P>(i)...));
     }
+    out.store(0, opening);
     out.store(last, ending);
   }
 };

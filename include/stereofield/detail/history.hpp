@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <concepts>
 #include <cstddef>
 
@@ -22,7 +23,7 @@ template <std::floating_point T>
 class History {
 public:
   explicit History(std::size_t longest_delay)
-      : length_((longest_delay / headroom + 2) * headroom), samples_(2 * length_) {}
+      : length_(std::bit_ceil(longest_delay + headroom)), samples_(2 * length_) {}
 
   void clear() noexcept {
     samples_.clear();
@@ -36,7 +37,7 @@ public:
   [[nodiscard]] std::size_t room(Tap tap) const noexcept { return length_ - position_of(tap); }
 
   [[nodiscard]] STEREOFIELD_INLINE PlanarStream<T> recorder() noexcept {
-    return {samples_.data() + position_, samples_.data() + length_ + position_};
+    return PlanarStream<T>{samples_.data(), samples_.data() + length_}.from(position_);
   }
 
   [[nodiscard]] STEREOFIELD_INLINE ChannelStream<const T> read(Tap tap) const noexcept {
@@ -44,17 +45,17 @@ public:
   }
 
   STEREOFIELD_INLINE void advance(std::size_t frames) noexcept {
-    position_ = position_ + frames == length_ ? 0 : position_ + frames;
+    position_ = (position_ + frames) & (length_ - 1);
   }
 
 private:
   static constexpr std::size_t headroom = 512;
 
   [[nodiscard]] STEREOFIELD_INLINE std::size_t position_of(Tap tap) const noexcept {
-    return position_ - tap.delay + (position_ < tap.delay ? length_ : 0);
+    return (position_ - tap.delay) & (length_ - 1);
   }
 
-  std::size_t length_;
+  std::size_t length_; ///< a power of two
   std::size_t position_ = 0;
   Buffer<T> samples_;
 };

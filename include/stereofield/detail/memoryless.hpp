@@ -42,21 +42,22 @@ public:
     return run_frame(formula_, frame);
   }
 
-  /// Returns the frames done: the shorter view's.
+  /// Returns the frames done: the shorter view's. Always inlined, or the views would travel by the
+  /// stack.
   template <StereoInput<T> In, StereoOutput<T> Out>
-  std::size_t process(In in, Out out) noexcept {
+  STEREOFIELD_INLINE std::size_t process(In in, Out out) noexcept {
     return run_block(formula_, minimum(in.frames, out.frames), reader(in), writer(out));
   }
 
   template <StereoOutput<T> InOut>
-  std::size_t process(InOut in_out) noexcept {
+  STEREOFIELD_INLINE std::size_t process(InOut in_out) noexcept {
     return process(in_out, in_out);
   }
 
   /// With one value of the setting per frame. They are clamped, NaN is the default, and the last
   /// one stays set.
   template <StereoInput<T> In, StereoOutput<T> Out>
-  std::size_t process(In in, Out out, std::span<const T> values) noexcept {
+  STEREOFIELD_INLINE std::size_t process(In in, Out out, std::span<const T> values) noexcept {
     return run_block(formula_, minimum(in.frames, out.frames), reader(in), writer(out), values);
   }
 
@@ -79,26 +80,21 @@ protected:
 
   template <class AnyFormula>
   STEREOFIELD_INLINE Frame<T> run_frame(const AnyFormula& formula, Frame<T> frame) noexcept {
-    if (!glide_.settled()) [[unlikely]] {
-      const Ramp<T> ramp = glide_.ramp();
-      const bool moving = glide_.frames_in_motion() > 0;
-      glide_.advance(1);
-      if (moving) {
-        return formula.in_motion(
-            [&](const auto& kernel) { return map_frame(kernel, frame, ramp); });
-      }
+    if (glide_.settled()) [[likely]] {
+      return frame_at_rest(formula, frame);
     }
-    return formula.at_rest([&](const auto& kernel)
-                               STEREOFIELD_INLINE_LAMBDA { return map_frame(kernel, frame); });
+    return run_glide_frame(formula, frame.left, frame.right);
   }
 
   template <class AnyFormula, class In, class Out>
   STEREOFIELD_INLINE std::size_t run_block(const AnyFormula& formula, std::size_t frames, In in,
                                            Out out) noexcept {
-    const std::size_t moved = glide_.settled() ? 0 : run_glide(formula, frames, in, out);
-    formula.at_rest([&](const auto& kernel) STEREOFIELD_INLINE_LAMBDA {
-      detail::map(frames - moved, kernel, out.from(moved), in.from(moved));
-    });
+    if (glide_.settled()) [[likely]] {
+      run_at_rest(formula, frames, in, out);
+    } else {
+      // from(0) makes fresh copies, so that the path above never has to put the streams in memory.
+      run_glide(formula, frames, in.from(0), out.from(0));
+    }
     return frames;
   }
 
@@ -117,15 +113,40 @@ protected:
   }
 
 private:
-  /// Processes the frames that are short of the target, and returns their count.
+  template <class AnyFormula>
+  STEREOFIELD_INLINE static Frame<T> frame_at_rest(const AnyFormula& formula,
+                                                   Frame<T> frame) noexcept {
+    return formula.at_rest([&](const auto& kernel)
+                               STEREOFIELD_INLINE_LAMBDA { return map_frame(kernel, frame); });
+  }
+
+  template <class AnyFormula>
+  STEREOFIELD_NOINLINE Frame<T> run_glide_frame(const AnyFormula& formula, T left,
+                                                T right) noexcept {
+    const Frame<T> frame{left, right};
+    const Ramp<T> ramp = glide_.ramp();
+    const bool moving = glide_.frames_in_motion() > 0;
+    glide_.advance(1);
+    return moving ? formula.in_motion(
+                        [&](const auto& kernel) { return map_frame(kernel, frame, ramp); })
+                  : frame_at_rest(formula, frame);
+  }
+
   template <class AnyFormula, class In, class Out>
-  STEREOFIELD_NOINLINE std::size_t run_glide(const AnyFormula& formula, std::size_t frames, In in,
-                                             Out out) noexcept {
+  STEREOFIELD_INLINE static void run_at_rest(const AnyFormula& formula, std::size_t frames,
+                                             const In& in, const Out& out) noexcept {
+    formula.at_rest([&](const auto& kernel)
+                        STEREOFIELD_INLINE_LAMBDA { detail::map(frames, kernel, out, in); });
+  }
+
+  template <class AnyFormula, class In, class Out>
+  STEREOFIELD_NOINLINE void run_glide(const AnyFormula& formula, std::size_t frames, In in,
+                                      Out out) noexcept {
     const std::size_t moving = minimum(frames, glide_.frames_in_motion());
     formula.in_motion(
         [&](const auto& kernel) { detail::map(moving, kernel, out, in, glide_.ramp()); });
     glide_.advance(frames);
-    return moving;
+    run_at_rest(formula, frames - moving, in.from(moving), out.from(moving));
   }
 
   Glide<T> glide_{Formula::range.initial};

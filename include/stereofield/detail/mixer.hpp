@@ -54,6 +54,8 @@ struct Routing {
   }
 };
 
+enum class Shape { routing, gains, dense };
+
 /// A fixed matrix, and the cheapest kernel that is exact for it.
 template <std::floating_point T>
 class Mixer {
@@ -74,19 +76,25 @@ public:
 
   [[nodiscard]] const Matrix<T>& matrix() const noexcept { return matrix_; }
 
-  template <class Run>
+  /// The `Usual` shape is tested first, which matters to per-frame calls.
+  template <Shape Usual, class Run>
   STEREOFIELD_INLINE auto with_kernel(const Run& run) const noexcept {
-    if (shape_ == Shape::gains) {
-      return run(Gains<T>{matrix_.ll, matrix_.rr});
+    if (shape_ == Usual) [[likely]] {
+      return run(kernel<Usual>());
     }
-    if (shape_ == Shape::dense) {
-      return run(matrix_);
-    }
-    return run(Routing<T>{matrix_});
+    constexpr Shape other = Usual == Shape::gains ? Shape::dense : Shape::gains;
+    return shape_ == other ? run(kernel<other>()) : run(Routing<T>{matrix_});
   }
 
 private:
-  enum class Shape { routing, gains, dense };
+  template <Shape Which>
+  [[nodiscard]] STEREOFIELD_INLINE auto kernel() const noexcept {
+    if constexpr (Which == Shape::gains) {
+      return Gains<T>{matrix_.ll, matrix_.rr};
+    } else {
+      return matrix_;
+    }
+  }
 
   STEREOFIELD_INLINE static bool routes(T own, T other) noexcept {
     const T sum = own + other;

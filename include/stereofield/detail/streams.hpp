@@ -2,15 +2,18 @@
 
 // A stream hides a memory layout from the loops: `load<P>(i)` reads the frames from `i` on that
 // fill a pack `P`, `store` writes them, and `from(i)` is the same stream starting at frame `i`.
+// An output's `frame_address()` is its address in frames, from which a loop finds its alignment.
 
 #include <concepts>
 #include <cstddef>
+
 #include <type_traits>
 
 #include "../frame.hpp"
 #include "../views.hpp"
 #include "math.hpp"
 #include "range.hpp"
+#include "simd/address.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
@@ -47,7 +50,10 @@ struct PlanarStream {
     frames.right.store(right + i);
   }
   [[nodiscard]] STEREOFIELD_INLINE PlanarStream from(std::size_t i) const noexcept {
-    return {left + i, right + i};
+    return {left + i, in_register(right + i)};
+  }
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t frame_address() const noexcept {
+    return address_of(left) / sizeof(T);
   }
 };
 
@@ -69,6 +75,9 @@ struct InterleavedStream {
   [[nodiscard]] STEREOFIELD_INLINE InterleavedStream from(std::size_t i) const noexcept {
     return {samples + 2 * i};
   }
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t frame_address() const noexcept {
+    return address_of(samples) / (2 * sizeof(T));
+  }
 };
 
 /// One number per frame.
@@ -84,6 +93,9 @@ struct ChannelStream {
   template <class P>
   STEREOFIELD_INLINE void store(std::size_t i, const P& values) const noexcept {
     values.store(samples + i);
+  }
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t frame_address() const noexcept {
+    return address_of(samples) / sizeof(T);
   }
 };
 
@@ -116,7 +128,7 @@ struct SettingStream {
 
 template <std::floating_point T>
 STEREOFIELD_INLINE PlanarStream<const T> reader(Planar<T> view) noexcept {
-  return {view.left, view.right};
+  return {view.left, in_register(view.right)};
 }
 template <std::floating_point T>
 STEREOFIELD_INLINE InterleavedStream<const T> reader(Interleaved<T> view) noexcept {
@@ -124,7 +136,7 @@ STEREOFIELD_INLINE InterleavedStream<const T> reader(Interleaved<T> view) noexce
 }
 template <std::floating_point T>
 STEREOFIELD_INLINE PlanarStream<T> writer(Planar<T> view) noexcept {
-  return {view.left, view.right};
+  return {view.left, in_register(view.right)};
 }
 template <std::floating_point T>
 STEREOFIELD_INLINE InterleavedStream<T> writer(Interleaved<T> view) noexcept {

@@ -38,6 +38,7 @@ public:
   STEREOFIELD_INLINE static VectorPack load(const T* from) noexcept {
     Vector vector;
     std::memcpy(&vector, from, sizeof vector);
+    Target::fence(vector); // or GCC loads it again for each use
     return VectorPack(vector);
   }
 
