@@ -107,14 +107,14 @@ private:
 
   STEREOFIELD_INLINE void add(const Sums& stretch, std::size_t frames) noexcept {
     const auto count = static_cast<Wide>(static_cast<int>(frames));
-    // The power of this stretch and that of the past, both times count * heard_.
-    const Wide present = stretch.energy() * heard_;
-    const Wide past = running_.sums().energy() * count;
-    // 30 dB up, what went before was silence. 40 dB down, this is.
-    if (present > past * 1'000 || heard_ < detail::negligible<Wide>) {
+    const Wide power = stretch.energy() / count;
+    const Wide past = running_.sums().energy();
+    // Beside a stretch that is 30 dB louder, what went before was silence.
+    if (power * heard_ > past * 1'000 || heard_ < detail::negligible<Wide>) {
       heard_ = 0;
     }
-    const bool sounding = stretch.energy() > 0 && (heard_ == 0 || present * 10'000 >= past);
+    // And so is a stretch that is 40 dB below what the window still holds.
+    const bool sounding = power * static_cast<Wide>(10'000 * window_.frames()) > past;
     heard_ = heard_ * window_.decay(frames) + (sounding ? count : 0);
     running_.add(stretch, window_.decay(frames));
   }

@@ -53,6 +53,16 @@ struct Svf {
     second = second + (tuning.frequency + tuning.frequency) * band;
     return {high, band};
   }
+
+  /// Zeroes state that is on its way to being subnormal. Under DC only the first state decays;
+  /// alone its floor is lower, since zeroing it early would stall the second's decay.
+  STEREOFIELD_INLINE void flush() noexcept {
+    constexpr auto floor = negligible<typename P::Sample>;
+    const P size = magnitude(first) + magnitude(second);
+    first = select_less(size, P(floor), P{},
+                        select_less(magnitude(first), P(floor * floor), P{}, first));
+    second = select_less(size, P(floor), P{}, second);
+  }
 };
 
 /// An `Svf` on one signal, whose state ends in zeros instead of subnormals.
@@ -71,14 +81,9 @@ public:
 
 private:
   STEREOFIELD_INLINE auto step(const Scalar<T>& in, const Tuning& tuning) noexcept {
-    // Under DC only the first state decays. Its floor is lower, or it would stall the second's
-    // decay.
+    // A branch, which keeps the flush out of the feedback loop's latency.
     if (is_within(svf_.first.value(), negligible<T>)) [[unlikely]] {
-      if (is_within(svf_.second.value(), negligible<T>)) {
-        svf_ = {};
-      } else if (is_within(svf_.first.value(), negligible<T> * negligible<T>)) {
-        svf_.first = {};
-      }
+      svf_.flush();
     }
     return svf_.step(in, tuning);
   }

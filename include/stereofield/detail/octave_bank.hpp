@@ -74,10 +74,10 @@ private:
     }
 
     template <class P>
-    STEREOFIELD_INLINE void store(std::size_t band, const Svf<P>& svf) noexcept {
-      const P size = magnitude(svf.first) + magnitude(svf.second);
-      select_less(size, P(negligible<T>), P{}, svf.first).store(&first[band]);
-      select_less(size, P(negligible<T>), P{}, svf.second).store(&second[band]);
+    STEREOFIELD_INLINE void store(std::size_t band, Svf<P>& svf) noexcept {
+      svf.flush();
+      svf.first.store(&first[band]);
+      svf.second.store(&second[band]);
     }
   };
 
