@@ -4,12 +4,12 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 jobs=$(getconf _NPROCESSORS_ONLN)
 
-# Each need is PACKAGE=PROOF: a Debian package, and a command, a <header> or a /path that shows it is
-# there. A need without a proof is looked up in Debian's own list.
+# Each need is PACKAGE=PROOF: a Debian package, and a command, a /path or any of some <headers> that
+# shows it is there. A need without a proof is looked up in Debian's own list.
 is_present() {
   local proof=${1#*=}
   case $1 in
-    *=\<*) echo "#if !__has_include($proof)"$'\n#error\n#endif' |
+    *=\<*) echo "#if !(__has_include(${proof// /) || __has_include(}))"$'\n#error\n#endif' |
       "${CXX:-c++}" -I/usr/local/include -I/opt/homebrew/include -E -x c++ - >/dev/null 2>&1 ;;
     *=/*) [ -e "$proof" ] ;;
     *=*) command -v "$proof" >/dev/null ;;

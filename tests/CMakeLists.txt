@@ -1,0 +1,40 @@
+find_package(Catch2 REQUIRED)
+find_package(Threads REQUIRED)
+
+add_library(stereofield-test-settings INTERFACE)
+target_link_libraries(stereofield-test-settings INTERFACE stereofield::stereofield Catch2::Catch2)
+target_compile_definitions(stereofield-test-settings INTERFACE STEREOFIELD_DETAIL_TESTING
+  STEREOFIELD_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data" STEREOFIELD_TEST_VERSION="${stereofield_version}")
+
+add_executable(stereofield-tests
+  main.cpp headline.cpp contract.cpp parity.cpp views.cpp glide.cpp
+  panner.cpp mid_side.cpp width.cpp rotator.cpp matrix.cpp haas.cpp bass_mono.cpp mono_safe_widener.cpp
+  correlation_meter.cpp mono_checker.cpp band_meter.cpp phase_log.cpp breakpoints.cpp breakpoint_file.cpp)
+target_link_libraries(stereofield-tests PRIVATE stereofield-test-settings)
+
+foreach(sample float double)
+  add_library(stereofield-subjects-${sample} OBJECT support/subject.cpp)
+  target_compile_definitions(stereofield-subjects-${sample} PRIVATE STEREOFIELD_TEST_SAMPLE=${sample})
+  target_link_libraries(stereofield-subjects-${sample} PRIVATE stereofield-test-settings)
+  target_link_libraries(stereofield-tests PRIVATE stereofield-subjects-${sample})
+endforeach()
+
+set(instruction_sets portable)
+if(NOT MSVC AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  list(APPEND instruction_sets sse2 avx2 avx512)
+elseif(NOT MSVC AND CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  list(APPEND instruction_sets neon)
+endif()
+foreach(simd IN LISTS instruction_sets)
+  add_test(NAME ${simd} COMMAND stereofield-tests "~[once]")
+  set_tests_properties(${simd} PROPERTIES ENVIRONMENT STEREOFIELD_TEST_SIMD=${simd} SKIP_RETURN_CODE 77 TIMEOUT 600)
+endforeach()
+add_test(NAME limits COMMAND stereofield-tests "[once]")
+
+# A program of its own, since it replaces operator new.
+if(NOT WIN32)
+  add_executable(stereofield-real-time portability/real_time.cpp)
+  target_compile_options(stereofield-real-time PRIVATE -fno-exceptions -fno-rtti)
+  target_link_libraries(stereofield-real-time PRIVATE stereofield::stereofield Threads::Threads)
+  add_test(NAME real_time COMMAND stereofield-real-time)
+endif()

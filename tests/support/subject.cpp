@@ -1,0 +1,197 @@
+#include "subject.hpp"
+
+#include <type_traits>
+#include <utility>
+
+#include <stereofield/stereofield.hpp>
+
+#include "reference.hpp"
+
+namespace test {
+namespace {
+
+template <std::floating_point T>
+struct Dice {
+  Random random;
+  bool hostile;
+
+  T operator()(double low, double high) { return random_setting<T>(random, low, high, hostile); }
+  bool one_in(std::size_t count) { return random.below(count) == 0; }
+};
+
+template <class T>
+void shuffle(sf::Panner<T>& panner, Dice<T>& dice) {
+  panner.set_pan(dice(-1, 1));
+  if (dice.one_in(2)) {
+    panner.set_law(reference::all_laws[dice.random.below(reference::all_laws.size())]);
+    panner.set_unity(dice.one_in(3) ? sf::Unity::center : sf::Unity::edge);
+    panner.set_stereo_mode(static_cast<sf::StereoMode>(dice.random.below(3)));
+  }
+}
+
+template <class T>
+void shuffle(sf::StereoWidth<T>& width, Dice<T>& dice) {
+  width.set_width(dice(0, 2));
+  width.set_compensated(dice.one_in(3));
+}
+
+template <class T>
+void shuffle(sf::StereoRotator<T>& rotator, Dice<T>& dice) {
+  dice.one_in(3) ? rotator.set_radians(dice(-20, 20)) : rotator.set_degrees(dice(-180, 180));
+}
+
+template <class T>
+void shuffle(sf::HaasWidener<T>& haas, Dice<T>& dice) {
+  haas.set_delay_ms(dice(0, dice.one_in(2) ? 1 : 30));
+  if (dice.one_in(2)) {
+    haas.set_wet_gain(dice(0, 1));
+  }
+  if (dice.one_in(2)) {
+    haas.set_side(dice.one_in(2) ? sf::HaasSide::left : sf::HaasSide::right);
+  }
+}
+
+template <class T>
+void shuffle(sf::MonoSafeWidener<T>& widener, Dice<T>& dice) {
+  widener.set_amount(dice(0, 1));
+}
+
+template <class T>
+void shuffle(sf::BassMono<T>& bass, Dice<T>& dice) {
+  bass.set_cutoff_hz(dice(20, 500));
+}
+
+template <class T>
+void shuffle(sf::MidSide<T>& codec, Dice<T>& dice) {
+  codec.set_scale(dice.one_in(2) ? sf::MidSideScale::half : sf::MidSideScale::orthonormal);
+}
+
+template <class T>
+void shuffle(sf::StereoMatrix<T>& matrix, Dice<T>& dice) {
+  dice.hostile = false;
+  matrix = dice.one_in(3) ? matrix.swap().then(matrix.invert_left())
+                          : sf::StereoMatrix<T>{dice(-1, 1), dice(-1, 1), dice(-1, 1), dice(-1, 1)};
+}
+
+enum class Call { process, process_with_values, process_mono, mix_mono, encode, decode };
+
+template <std::floating_point T, class Processor, Call Which>
+class Adapter final : public Subject<T> {
+  static constexpr bool mono = Which == Call::process_mono || Which == Call::mix_mono;
+  static constexpr bool takes_values = mono || Which == Call::process_with_values;
+  static constexpr bool has_state = requires(Processor processor) { processor.reset(); };
+
+public:
+  explicit Adapter(const char* name) : traits_{name, mono, Which == Call::mix_mono, takes_values} {}
+
+  [[nodiscard]] const Traits& traits() const override { return traits_; }
+  [[nodiscard]] std::unique_ptr<Subject<T>> copy() const override {
+    return std::make_unique<Adapter>(*this);
+  }
+  [[nodiscard]] std::unique_ptr<Subject<T>> move() override {
+    return std::make_unique<Adapter>(std::move(*this));
+  }
+
+  void set(Random random, bool hostile) override {
+    Dice<T> dice{random, hostile};
+    shuffle(processor_, dice);
+  }
+
+  void set_glide_ms([[maybe_unused]] double ms) override {
+    if constexpr (has_state) {
+      processor_.set_glide_ms(ms);
+    }
+  }
+
+  bool prepare([[maybe_unused]] double sample_rate) override {
+    if constexpr (has_state) {
+      return processor_.prepare(sample_rate);
+    } else {
+      return sf::detail::is_valid_sample_rate(sample_rate);
+    }
+  }
+
+  void reset() override {
+    if constexpr (has_state) {
+      processor_.reset();
+    }
+  }
+
+  sf::Frame<T> frame(sf::Frame<T> in) override {
+    if constexpr (mono) {
+      return processor_.process_mono(in.left);
+    } else if constexpr (Which == Call::encode) {
+      const auto [mid, side] = processor_.encode(in);
+      return {mid, side};
+    } else if constexpr (Which == Call::decode) {
+      return processor_.decode({in.left, in.right});
+    } else {
+      return processor_.process(in);
+    }
+  }
+
+  std::size_t block(AnyView<const T> in, AnyView<T> out,
+                    std::optional<std::span<const T>> values) override {
+    return std::visit(
+        [&](auto from, auto to) {
+          if constexpr (takes_values) {
+            if (values) {
+              return call(from, to, *values);
+            }
+          }
+          return call(from, to);
+        },
+        in, out);
+  }
+
+private:
+  template <class In, class Out, class... Values>
+  std::size_t call(In in, Out out, Values... values) {
+    if constexpr (mono && std::is_same_v<In, sf::Interleaved<const T>>) {
+      return 0;
+    } else if constexpr (Which == Call::process_mono) {
+      return processor_.process_mono({in.left, in.frames}, out, values...);
+    } else if constexpr (Which == Call::mix_mono) {
+      return processor_.mix_mono({in.left, in.frames}, out, values...);
+    } else if constexpr (Which == Call::encode) {
+      return processor_.encode(in, out);
+    } else if constexpr (Which == Call::decode) {
+      return processor_.decode(in, out);
+    } else {
+      return processor_.process(in, out, values...);
+    }
+  }
+
+  Traits traits_;
+  Processor processor_;
+};
+
+template <std::floating_point T, template <std::floating_point> class Processor,
+          Call Which = Call::process>
+void add(std::vector<std::unique_ptr<Subject<T>>>& subjects, const char* name) {
+  subjects.push_back(std::make_unique<Adapter<T, Processor<T>, Which>>(name));
+}
+
+} // namespace
+
+template <std::floating_point T>
+std::vector<std::unique_ptr<Subject<T>>> all_subjects() {
+  std::vector<std::unique_ptr<Subject<T>>> subjects;
+  add<T, sf::Panner, Call::process_with_values>(subjects, "Panner");
+  add<T, sf::Panner, Call::process_mono>(subjects, "Panner::process_mono");
+  add<T, sf::Panner, Call::mix_mono>(subjects, "Panner::mix_mono");
+  add<T, sf::StereoWidth, Call::process_with_values>(subjects, "StereoWidth");
+  add<T, sf::StereoRotator, Call::process_with_values>(subjects, "StereoRotator");
+  add<T, sf::HaasWidener>(subjects, "HaasWidener");
+  add<T, sf::MonoSafeWidener>(subjects, "MonoSafeWidener");
+  add<T, sf::BassMono>(subjects, "BassMono");
+  add<T, sf::StereoMatrix>(subjects, "StereoMatrix");
+  add<T, sf::MidSide, Call::encode>(subjects, "MidSide::encode");
+  add<T, sf::MidSide, Call::decode>(subjects, "MidSide::decode");
+  return subjects;
+}
+
+// Built once for each type, so that the two compile side by side.
+template std::vector<std::unique_ptr<Subject<STEREOFIELD_TEST_SAMPLE>>> all_subjects();
+
+} // namespace test
