@@ -7,7 +7,6 @@
 #include <initializer_list>
 #include <iterator>
 #include <limits>
-#include <map>
 #include <span>
 #include <type_traits>
 #include <vector>
@@ -64,8 +63,8 @@ public:
   /// blocks before it. For a rate that is not finite and positive: the first value, and false.
   template <std::floating_point T>
   bool render(std::span<T> out, std::int64_t first_frame, double sample_rate) const noexcept {
-    constexpr auto largest = static_cast<double>(
-        (std::numeric_limits<std::conditional_t<std::same_as<T, float>, float, double>>::max)());
+    constexpr auto largest = -static_cast<double>(
+        std::numeric_limits<std::conditional_t<std::same_as<T, float>, float, double>>::lowest());
     const bool valid = detail::is_finite(sample_rate) && sample_rate > 0;
     std::size_t next = 0;
     for (std::size_t i = 0; i < out.size(); ++i) {
@@ -94,13 +93,21 @@ private:
             [](const Breakpoint& a, const Breakpoint& b) { return a.seconds < b.seconds; })) {
       return;
     }
-    std::multimap<double, double> sorted;
+    struct Ranked {
+      Breakpoint point;
+      std::size_t rank;
+    };
+    std::vector<Ranked> ranked;
+    ranked.reserve(points_.size());
     for (const Breakpoint& point : points_) {
-      sorted.emplace(point.seconds, point.value);
+      ranked.push_back({point, ranked.size()});
     }
-    points_.clear();
-    for (const auto& [seconds, value] : sorted) {
-      points_.push_back({seconds, value});
+    std::sort(ranked.begin(), ranked.end(), [](const Ranked& a, const Ranked& b) {
+      return a.point.seconds == b.point.seconds ? a.rank < b.rank
+                                                : a.point.seconds < b.point.seconds;
+    });
+    for (std::size_t i = 0; i < ranked.size(); ++i) {
+      points_[i] = ranked[i].point;
     }
   }
 

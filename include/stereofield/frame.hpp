@@ -2,6 +2,8 @@
 
 #include <concepts>
 
+#include "detail/config.hpp"
+
 namespace stereofield {
 
 /// One sample of each channel.
@@ -10,7 +12,7 @@ struct Frame {
   T left;
   T right;
 
-  friend constexpr bool operator==(const Frame&, const Frame&) = default;
+  STEREOFIELD_INLINE friend constexpr bool operator==(const Frame&, const Frame&) = default;
 };
 
 template <std::floating_point T>

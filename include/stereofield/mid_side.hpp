@@ -20,7 +20,8 @@ struct MidSideFrame {
   T mid;
   T side;
 
-  friend constexpr bool operator==(const MidSideFrame&, const MidSideFrame&) = default;
+  STEREOFIELD_INLINE friend constexpr bool operator==(const MidSideFrame&,
+                                                      const MidSideFrame&) = default;
 };
 
 template <std::floating_point T>
