@@ -38,3 +38,7 @@ if(NOT WIN32)
   target_link_libraries(stereofield-real-time PRIVATE stereofield::stereofield Threads::Threads)
   add_test(NAME real_time COMMAND stereofield-real-time)
 endif()
+
+if(STEREOFIELD_BUILD_EXAMPLES)
+  add_subdirectory(examples)
+endif()

@@ -1,0 +1,42 @@
+add_executable(stereofield-quick-start quick_start.cpp)
+target_link_libraries(stereofield-quick-start PRIVATE stereofield::stereofield)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET GLOBAL sndfile)
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+# The report's style sheet becomes a string literal.
+file(READ cli/report.css css)
+file(CONFIGURE OUTPUT report_css.inc CONTENT "R\"css(\n@css@)css\"\n" @ONLY)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cli/report.css)
+
+add_executable(stereofield-cli
+  cli/main.cpp cli/effects.cpp cli/messages.cpp
+  cli/file.cpp cli/safe_output.cpp cli/wav_header.cpp cli/formats.cpp cli/metadata.cpp cli/reader.cpp cli/writer.cpp
+  cli/analysis.cpp cli/text_reports.cpp cli/html_report.cpp)
+set_target_properties(stereofield-cli PROPERTIES OUTPUT_NAME stereofield)
+target_include_directories(stereofield-cli PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
+target_compile_definitions(stereofield-cli PRIVATE _FILE_OFFSET_BITS=64)
+target_link_libraries(stereofield-cli PRIVATE stereofield::stereofield PkgConfig::sndfile CLI11::CLI11 nlohmann_json::nlohmann_json)
+
+add_executable(stereofield-demo-signal demo_signal.cpp)
+target_link_libraries(stereofield-demo-signal PRIVATE stereofield::stereofield PkgConfig::sndfile)
+
+find_path(STEREOFIELD_LV2_INCLUDE lv2/core/lv2.h DOC "The folder of the LV2 headers")
+if(STEREOFIELD_LV2_INCLUDE)
+  set(bundle "${CMAKE_CURRENT_BINARY_DIR}/lv2/stereofield.lv2")
+  add_library(stereofield-lv2 MODULE lv2/plugin.cpp)
+  set_target_properties(stereofield-lv2 PROPERTIES PREFIX "" OUTPUT_NAME stereofield
+    LIBRARY_OUTPUT_DIRECTORY "${bundle}" CXX_VISIBILITY_PRESET hidden)
+  target_include_directories(stereofield-lv2 SYSTEM PRIVATE "${STEREOFIELD_LV2_INCLUDE}")
+  target_link_libraries(stereofield-lv2 PRIVATE stereofield::stereofield)
+  configure_file(lv2/manifest.ttl.in "${bundle}/manifest.ttl" @ONLY)
+  configure_file(lv2/stereofield.ttl "${bundle}/stereofield.ttl" COPYONLY)
+endif()
+
+if(STEREOFIELD_JUCE_MODULES)
+  stereofield_add_juce(stereofield-juce-basics juce_core juce_audio_basics)
+  add_executable(stereofield-juce-example juce/main.cpp)
+  target_link_libraries(stereofield-juce-example PRIVATE stereofield::stereofield stereofield-juce-basics)
+endif()

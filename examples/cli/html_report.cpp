@@ -1,0 +1,210 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <sstream>
+
+#include "labels.hpp"
+#include "messages.hpp"
+#include "reports.hpp"
+
+namespace cli {
+namespace {
+namespace sf = stereofield;
+
+constexpr const char* style =
+#include "report_css.inc"
+    ;
+
+constexpr std::size_t chart_width = 600;
+constexpr std::size_t most_listed_segments = 30;
+
+/// For text between tags or in quotes, cut to `longest` bytes.
+std::string escaped(const std::string& text, std::size_t longest = 1000) {
+  std::string result;
+  for (const char c : printable(text.substr(0, longest))) {
+    const bool special = std::string_view("<>&\"'").find(c) != std::string_view::npos;
+    result += special ? "&#" + std::to_string(int{c}) + ";" : std::string(1, c);
+  }
+  return text.size() > longest ? result + "…" : result;
+}
+
+std::string fact(const std::string& name, const std::string& value) {
+  return "<div><dt>" + name + "</dt><dd>" + escaped(value) + "</dd></div>";
+}
+
+/// Path data with one rectangle for each run of cells in a row that `is_filled`.
+template <class IsFilled>
+std::string runs(std::size_t cells, std::size_t top, std::size_t height,
+                 const IsFilled& is_filled) {
+  std::ostringstream path;
+  for (std::size_t end = 0; end < cells; ++end) {
+    const std::size_t start = end;
+    while (end < cells && is_filled(end)) {
+      ++end;
+    }
+    if (end > start) {
+      path << 'M' << start << ' ' << top << 'h' << end - start << 'v' << height << 'H' << start
+           << 'z';
+    }
+  }
+  return path.str();
+}
+
+void write_header(std::ostream& out, const Analysis& analysis) {
+  const Verdict verdict = judge(analysis);
+  out << "<header class='" << name_of(verdict.grade) << "'><p class='note'>"
+      << escaped(analysis.file) << " · " << describe_format(analysis)
+      << "</p><h1>Will this survive mono? <span>" << verdict.answer << "</span></h1><p>"
+      << verdict.reason << "</p>";
+  if (verdict.grade != Grade::silent) {
+    out << "<dl>" << fact("Correlation", fixed(analysis.correlation, 2))
+        << fact("Balance", balance_label(analysis.balance_db))
+        << fact("Mono loss", fixed(analysis.mono_loss_db, 1) + " dB") << "</dl>";
+  }
+  out << "</header>\n";
+}
+
+void write_goniometer(std::ostream& out, const Goniometer& scope) {
+  static_assert(Goniometer::size == 120, "the drawing below has this size");
+  out << "<section><h2>Goniometer</h2><svg class='scope' viewBox='-6 -8 132 130' role='img' "
+         "aria-label='Goniometer'>"
+         "<path class='grid' d='M60 0l60 60-60 60L0 60zM60 0v120M0 60h120M30 30l60 60M90 30l-60 "
+         "60'/>"
+         "<text x='25' y='27'>L</text><text x='95' y='27'>R</text><text x='60' y='-2'>mono</text>";
+  // Translucent layers, each of the cells above a count, make a logarithmic density.
+  constexpr int layers = 6;
+  const auto highest = static_cast<double>(scope.highest_count());
+  for (int layer = 0; layer < layers && highest > 0; ++layer) {
+    const double least = std::pow(highest, static_cast<double>(layer) / layers);
+    out << "<path id='density" << layer << "' opacity='.24' shape-rendering='crispEdges' d='";
+    for (std::size_t row = 0; row < Goniometer::size; ++row) {
+      out << runs(Goniometer::size, row, 1, [&](std::size_t column) {
+        return static_cast<double>(scope.count(row, column)) >= least;
+      });
+    }
+    out << "'/>";
+  }
+  out << "</svg><p class='note'>";
+  if (highest > 0) {
+    out << "Upright survives mono, sideways cancels. The edge is at "
+        << fixed(20 * std::log10(scope.reach()), 0) << " dBFS.";
+  } else {
+    out << "No signal.";
+  }
+  out << "</p></section>\n";
+}
+
+void write_bands(std::ostream& out, const Analysis& analysis) {
+  constexpr double full_bar_db = 12;
+  out << "<section><h2>Mono loss by band</h2><table><tr><th>Band<th>Level<th>Corr.<th>Loss<th>";
+  for (const auto& band : analysis.bands) {
+    Grade grade = band.correlation < cancelling ? Grade::faulty : Grade::good;
+    grade = analysis.is_audible(band) ? grade : Grade::silent;
+    out << "<tr class='" << name_of(grade) << "'><td>" << band_label(band.center_hz);
+    if (band.level_db < -140) {
+      out << "<td>–<td>–<td>–<td class='bar'>";
+      continue;
+    }
+    out << "<td>" << fixed(band.level_db, 0) << " dB<td>" << fixed(band.correlation, 2) << "<td>"
+        << fixed(band.mono_loss_db, 1) << " dB<td class='bar'><div style='width:"
+        << fixed(100 * std::clamp(band.mono_loss_db / full_bar_db, 0.0, 1.0), 0) << "%'></div>";
+  }
+  out << "</table><p class='note'>A full bar is 12 dB. Unrelated channels lose 3 dB. Gray bands "
+         "are too faint to matter.</p></section>\n";
+}
+
+constexpr std::array kinds{sf::SegmentKind::mono, sf::SegmentKind::left_only,
+                           sf::SegmentKind::right_only, sf::SegmentKind::out_of_phase};
+
+void write_timeline(std::ostream& out, const Analysis& analysis) {
+  const double per_frame =
+      chart_width / static_cast<double>(std::max<std::int64_t>(analysis.frames, 1));
+  const auto x_of = [&](std::int64_t frame) { return static_cast<double>(frame) * per_frame; };
+  out << "<section class='wide'><h2>Correlation over time</h2><div class='chart'><div class='axis "
+         "up'><span>+1</span><span>0</span><span>−1</span></div>"
+         "<svg viewBox='0 0 600 104' preserveAspectRatio='none' role='img' aria-label='Correlation "
+         "over time'>";
+  for (const sf::SegmentKind kind : kinds) {
+    std::array<bool, chart_width> covered{};
+    for (const sf::Segment& segment : analysis.segments) {
+      const auto end =
+          std::min(static_cast<std::size_t>(std::ceil(x_of(segment.first_frame + segment.frames))),
+                   chart_width);
+      for (auto x = static_cast<std::size_t>(x_of(segment.first_frame));
+           segment.kind == kind && x < end; ++x) {
+        covered.at(x) = true;
+      }
+    }
+    out << "<path class='mark " << names_of(kind).key << "' d='"
+        << runs(chart_width, 0, 104, [&](std::size_t x) { return covered.at(x); }) << "'/>";
+  }
+  out << "<path class='grid' d='M0 2h600M0 52h600M0 102h600'/><path class='trace' d='";
+  std::int64_t frame = 0;
+  for (const Timeline::Slot& slot : analysis.timeline.slots()) {
+    const std::string left = fixed(x_of(frame), 1);
+    frame += analysis.timeline.slot_frames();
+    if (!slot.empty()) {
+      out << 'M' << left << ' ' << fixed(51.3 - 50 * slot.highest, 1) << 'H'
+          << fixed(x_of(frame), 1) << 'V' << fixed(52.7 - 50 * slot.lowest, 1) << 'H' << left
+          << 'z';
+    }
+  }
+  const double duration = analysis.seconds(analysis.frames);
+  out << "'/></svg><div class='axis across'><span>" << clock_time(0) << "</span><span>"
+      << clock_time(duration / 2) << "</span><span>" << clock_time(duration)
+      << "</span></div></div><p class='note'>Shading marks the segments below. The trace has gaps "
+         "where a channel is silent.</p></section>\n";
+}
+
+void write_segments(std::ostream& out, const Analysis& analysis) {
+  // When they do not all fit, faults come before mono passages.
+  std::vector<sf::Segment> listed = analysis.segments;
+  if (listed.size() > most_listed_segments) {
+    std::ranges::sort(listed, {}, [](const sf::Segment& segment) {
+      return std::pair{segment.kind == sf::SegmentKind::mono, segment.first_frame};
+    });
+    listed.resize(most_listed_segments);
+  }
+  out << "<section" << (analysis.tags.empty() ? " class='wide'" : "") << "><h2>Segments</h2>";
+  out << (listed.empty() ? "<p>None out of phase, mono or one-sided.</p><table>"
+                         : "<table><tr><th>Kind<th>From<th>To");
+  for (const sf::Segment& segment : listed) {
+    out << "<tr><td><span class='key " << names_of(segment.kind).key << "'></span>"
+        << names_of(segment.kind).words << "<td>"
+        << clock_time(analysis.seconds(segment.first_frame)) << "<td>"
+        << clock_time(analysis.seconds(segment.first_frame + segment.frames));
+  }
+  out << "</table>";
+  if (listed.size() < analysis.segments.size()) {
+    out << "<p class='note'>And " << analysis.segments.size() - listed.size()
+        << " more. The text and JSON reports list them all.</p>";
+  }
+  out << "</section>\n";
+}
+
+} // namespace
+
+std::string html_report(const Analysis& analysis) {
+  std::ostringstream out;
+  out << "<!doctype html>\n<html lang='en'><meta charset='utf-8'><meta name='viewport' "
+         "content='width=device-width, initial-scale=1'>\n"
+      << "<title>Mono report: " << escaped(analysis.file) << "</title>\n<style>" << style
+      << "</style>\n<body>";
+  write_header(out, analysis);
+  write_goniometer(out, analysis.goniometer);
+  write_bands(out, analysis);
+  write_timeline(out, analysis);
+  write_segments(out, analysis);
+  if (!analysis.tags.empty()) {
+    out << "<section><h2>Tags</h2><dl>";
+    for (const Tag& tag : analysis.tags) {
+      out << fact(tag.name, tag.text);
+    }
+    out << "</dl></section>\n";
+  }
+  out << "</body></html>\n";
+  return out.str();
+}
+
+} // namespace cli

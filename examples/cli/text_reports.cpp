@@ -1,0 +1,85 @@
+
+#include <iomanip>
+#include <sstream>
+
+#include <nlohmann/json.hpp>
+
+#include "labels.hpp"
+#include "messages.hpp"
+#include "reports.hpp"
+
+namespace cli {
+
+std::string describe_format(const Analysis& analysis) {
+  return clock_time(analysis.seconds(analysis.frames)) + ", " +
+         std::to_string(analysis.sample_rate) + " Hz, " +
+         (analysis.channels == 1 ? "mono" : "stereo");
+}
+
+std::string text_report(const Analysis& analysis) {
+  const Verdict verdict = judge(analysis);
+  std::ostringstream out;
+  out << "Will this survive mono? " << verdict.answer << '\n'
+      << verdict.reason << "\n\n"
+      << "File         " << printable(analysis.file) << " (" << describe_format(analysis) << ")\n"
+      << "Correlation  " << fixed(analysis.correlation, 3) << '\n'
+      << "Balance      " << balance_label(analysis.balance_db) << '\n'
+      << "Mono loss    " << fixed(analysis.mono_loss_db, 2) << " dB\n\n"
+      << "  Band    Level dB  Correlation  Mono loss dB\n";
+  for (const auto& band : analysis.bands) {
+    out << std::setw(6) << band_label(band.center_hz) << std::setw(12) << fixed(band.level_db, 1)
+        << std::setw(13) << fixed(band.correlation, 2) << std::setw(14)
+        << fixed(band.mono_loss_db, 1) << (analysis.is_audible(band) ? "\n" : "  (faint)\n");
+  }
+  out << (analysis.segments.empty() ? "\nSegments: none out of phase, mono or one-sided.\n"
+                                    : "\nSegments\n");
+  for (const auto& segment : analysis.segments) {
+    out << std::setw(9) << clock_time(analysis.seconds(segment.first_frame)) << " to "
+        << clock_time(analysis.seconds(segment.first_frame + segment.frames)) << "  "
+        << names_of(segment.kind).words << '\n';
+  }
+  return out.str();
+}
+
+std::string json_report(const Analysis& analysis) {
+  using Json = nlohmann::ordered_json;
+
+  const Verdict verdict = judge(analysis);
+  Json report{{"file", analysis.file},
+              {"verdict", verdict.answer + " " + verdict.reason},
+              {"grade", name_of(verdict.grade)},
+              {"sample_rate", analysis.sample_rate},
+              {"channels", analysis.channels},
+              {"frames", analysis.frames},
+              {"correlation", analysis.correlation},
+              {"balance_db", analysis.balance_db},
+              {"mono_loss_db", analysis.mono_loss_db},
+              {"bands", Json::array()},
+              {"segments", Json::array()},
+              {"tags", Json::object()}};
+  for (const auto& band : analysis.bands) {
+    report["bands"].push_back({{"center_hz", band.center_hz},
+                               {"level_db", band.level_db},
+                               {"correlation", band.correlation},
+                               {"mono_loss_db", band.mono_loss_db}});
+  }
+  for (const auto& segment : analysis.segments) {
+    report["segments"].push_back(
+        {{"kind", names_of(segment.kind).key},
+         {"first_frame", segment.first_frame},
+         {"frames", segment.frames},
+         {"start_seconds", analysis.seconds(segment.first_frame)},
+         {"end_seconds", analysis.seconds(segment.first_frame + segment.frames)}});
+  }
+  for (const Tag& tag : analysis.tags) {
+    report["tags"][tag.name] = tag.text;
+  }
+  // With '<' escaped, the text is also safe to paste into a page's script element.
+  std::string text;
+  for (const char c : report.dump(2, ' ', true, Json::error_handler_t::replace)) {
+    text += c == '<' ? std::string("\\u003c") : std::string(1, c);
+  }
+  return text + '\n';
+}
+
+} // namespace cli

@@ -1,0 +1,31 @@
+find_package(nlohmann_json REQUIRED)
+
+add_executable(stereofield-example-tests main.cpp tool_effects.cpp tool_files.cpp tool_analyze.cpp)
+target_link_libraries(stereofield-example-tests PRIVATE stereofield::stereofield Catch2::Catch2
+  PkgConfig::sndfile nlohmann_json::nlohmann_json)
+target_compile_definitions(stereofield-example-tests PRIVATE STEREOFIELD_TOOL_DIR="$<TARGET_FILE_DIR:stereofield-cli>")
+# These tests mostly wait for other programs, so a quick build matters more than quick code.
+target_compile_options(stereofield-example-tests PRIVATE -O0)
+add_dependencies(stereofield-example-tests stereofield-cli)
+
+add_test(NAME tool COMMAND stereofield-example-tests "~[recordings]~[lv2apply]~[large]")
+add_test(NAME tool_large_file COMMAND stereofield-example-tests "[large]")
+# Needs ffmpeg and sound-theme-freedesktop.
+add_test(NAME tool_recordings COMMAND stereofield-example-tests "[recordings]")
+add_test(NAME quick_start COMMAND stereofield-quick-start)
+set_tests_properties(quick_start PROPERTIES PASS_REGULAR_EXPRESSION "^7.6555[0-9] dB to the right")
+
+if(TARGET stereofield-lv2)
+  target_sources(stereofield-example-tests PRIVATE plugin.cpp)
+  target_include_directories(stereofield-example-tests SYSTEM PRIVATE "${STEREOFIELD_LV2_INCLUDE}")
+  target_link_libraries(stereofield-example-tests PRIVATE ${CMAKE_DL_LIBS})
+  target_compile_definitions(stereofield-example-tests PRIVATE
+    STEREOFIELD_LV2_BINARY="$<TARGET_FILE:stereofield-lv2>" STEREOFIELD_LV2_DIR="${PROJECT_BINARY_DIR}/examples/lv2")
+  add_dependencies(stereofield-example-tests stereofield-lv2)
+  # Needs lilv-utils.
+  add_test(NAME plugin_in_host COMMAND stereofield-example-tests "[lv2apply]")
+endif()
+
+if(TARGET stereofield-juce-example)
+  add_test(NAME juce_example COMMAND stereofield-juce-example)
+endif()

@@ -1,0 +1,146 @@
+// What each command does to the audio.
+
+#include <stereofield/stereofield.hpp>
+
+#include "workspace.hpp"
+
+namespace test {
+namespace {
+
+TEST_CASE_METHOD(Workspace, "each command gives the library's output") {
+  const Audio<double> in = noise<double>(5000);
+  save("in.wav", in);
+  const auto output = [&](const std::string& command, const std::string& options) {
+    CHECK(tool(command + " in.wav out.wav " + options).is_clean());
+    return load("out.wav");
+  };
+
+  sf::Panner<double> panner{sf::PanLaw::sine_6db};
+  panner.set_pan(-0.25);
+  CHECK(same_bits(output("pan", "--pan -0.25"), processed(panner, in)));
+  panner.set_stereo_mode(sf::StereoMode::per_channel);
+  panner.set_unity(sf::Unity::center);
+  CHECK(same_bits(output("pan", "--pan -.25 --law sine-6db --unity center --mode per_channel"),
+                  processed(panner, in)));
+  CHECK(tool("pan in.wav out.wav --pan 1 --law linear").says(0, "no effect"));
+
+  sf::StereoWidth<double> width;
+  width.set_width(1.5);
+  width.set_compensated(true);
+  sf::BassMono<double> bass;
+  bass.set_cutoff_hz(200);
+  CHECK(same_bits(output("width", "--width 1.5 --compensate --bass-mono 200"),
+                  processed(bass, processed(width, in))));
+  CHECK(same_bits(output("width", "--bass-mono 120"), processed(sf::BassMono<double>{}, in)));
+
+  sf::HaasWidener<double> haas;
+  haas.set_delay_ms(12);
+  haas.set_wet_gain(0.25);
+  haas.set_side(sf::HaasSide::left);
+  CHECK(same_bits(output("haas", "--delay-ms 12 --wet 0.25 --side left"), processed(haas, in)));
+
+  sf::MonoSafeWidener<double> widener;
+  widener.set_amount(0.75);
+  CHECK(same_bits(output("widen", "--amount 0.75"), processed(widener, in)));
+
+  Audio<double> coded = in;
+  sf::MidSide<double>{}.encode(coded.view());
+  CHECK(same_bits(output("encode", ""), coded));
+  CHECK(same_bits(output("mono", "").right, coded.left));
+  CHECK(open("out.wav").channels() == 1);
+  CHECK(same_bits(output("decode", ""), processed(sf::StereoMatrix<double>{1, 1, 1, -1}, in)));
+}
+
+TEST_CASE_METHOD(Workspace,
+                 "mono input works wherever it makes sense, and more than stereo is refused") {
+  save("mono.wav", noise<double>(3000), wav(SF_FORMAT_DOUBLE), 1);
+  const Audio<double> in = load("mono.wav");
+  CHECK(tool("pan mono.wav out.wav --pan 0.5 --law linear").is_clean());
+  CHECK(same_bits(load("out.wav"), processed(sf::StereoMatrix<double>{0.25, 0, 0, 0.75}, in)));
+  CHECK(tool("widen mono.wav out.wav").is_clean());
+  CHECK(same_bits(load("out.wav"), processed(sf::MonoSafeWidener<double>{}, in)));
+  CHECK(tool("decode mono.wav out.wav").says(1, "mono.wav: has 1 channel"));
+  save("six.wav", in, wav(SF_FORMAT_PCM_16), 6);
+  CHECK(tool("mono six.wav out.wav").says(1, "six.wav: has 6 channels"));
+}
+
+TEST_CASE_METHOD(Workspace, "bad options are errors, not silent clamps") {
+  save("in.wav", noise<double>(10));
+  for (const std::string arguments :
+       {"pan --pan 1.01", "pan --pan nan", "pan --pan 0,5", "pan --pan ''", "pan",
+        "pan --pan 0 --law loud", "pan --pan 0 --breakpoints x", "width --width -1",
+        "width --bass-mono 5", "rotate --degrees 181", "haas --delay-ms 31",
+        "haas --delay-ms 5 --wet 2", "widen --amount inf", "mono --format pcm12"}) {
+    CHECK(tool(arguments +
+               (arguments.starts_with("pan") || arguments.starts_with("haas") ? " -- " : " ") +
+               "in.wav out.wav")
+              .says(2, "--"));
+  }
+  CHECK(files() == std::set<std::string>{"in.wav"});
+  CHECK(tool("--help").out.find("Examples:") != std::string::npos);
+  CHECK(tool("--version").out.starts_with("stereofield " STEREOFIELD_VERSION_STRING));
+}
+
+TEST_CASE_METHOD(Workspace, "breakpoint files drive width and rotation, and are checked") {
+  const Audio<double> in = noise<double>(5000);
+  save("in.wav", in);
+  put("curve.txt", "0:-1\n0.05:3\n0.1:9");
+  std::vector<double> values(in.size());
+  sf::parse_breakpoints(bytes("curve.txt")).curve.render(values, 0, 48'000);
+  Audio<double> expected(in.size());
+
+  CHECK(tool("width in.wav out.wav --breakpoints curve.txt")
+            .says(0, "curve.txt: has 3 values outside the range 0 to 2"));
+  sf::StereoWidth<double>{}.process(in.view(), expected.view(), values);
+  CHECK(same_bits(load("out.wav"), expected));
+  CHECK(tool("rotate in.wav out.wav --breakpoints curve.txt").is_clean());
+  sf::StereoRotator<double>{}.process(in.view(), expected.view(), values);
+  CHECK(same_bits(load("out.wav"), expected));
+
+  put("curve.txt", "1:0\n0:1");
+  CHECK(tool("pan in.wav out.wav --breakpoints curve.txt").says(1, "curve.txt: line 2: "));
+  CHECK(tool("pan in.wav out.wav --breakpoints /dev/zero").says(1, "64 MiB"));
+  CHECK(run("yes | stereofield pan in.wav out.wav --breakpoints -").says(1, "64 MiB"));
+}
+
+constexpr const char* recordings = "/usr/share/sounds/freedesktop/stereo/";
+
+TEST_CASE_METHOD(Workspace, "a swept mono recording keeps its power on every frame",
+                 "[recordings]") {
+  REQUIRE(run(std::string("ffmpeg -v error -i ") + recordings +
+              "audio-channel-front-center.oga -ac 1 -c:a pcm_f32le in.wav")
+              .is_clean());
+  put("sweep.txt", "0:-1\n0.5:1\n1:-1\n");
+  REQUIRE(tool("pan in.wav out.wav --breakpoints sweep.txt").is_clean());
+  const Audio<double> in = load("in.wav");
+  const Audio<double> out = load("out.wav");
+  REQUIRE((out.size() == in.size() && in.size() > 50'000));
+  WorstError error;
+  for (std::size_t i = 0; i < in.size(); ++i) {
+    error.add(in.left[i] == 0 ? 1 + power(out[i]) : 2 * power(out[i]) / power(in[i]), 1);
+  }
+  CHECK(error.value() <= epsilon<float>);
+  CHECK(out[24'000] == sf::Frame{0.0, in.left[24'000]});
+  CHECK(out[49'000] == sf::Frame{in.left[49'000], 0.0});
+}
+
+TEST_CASE_METHOD(Workspace, "recordings agree with FFmpeg's stereotools within 5e-7",
+                 "[recordings]") {
+  const std::string name = GENERATE(as<std::string>{}, "complete", "camera-shutter", "trash-empty");
+  REQUIRE(run(std::string("ffmpeg -v error -i ") + recordings + name + ".oga -c:a pcm_f32le in.wav")
+              .is_clean());
+  REQUIRE_FALSE(same_bits(load("in.wav").left, load("in.wav").right));
+  for (const auto& [ours, theirs] : {std::pair{"width in.wav ours.wav --width 1.6", "base=0.3"},
+                                     {"rotate in.wav ours.wav --degrees 30", "phase=30"},
+                                     {"pan in.wav ours.wav --pan -0.4", "balance_in=-0.4"}}) {
+    REQUIRE(tool(ours).is_clean());
+    REQUIRE(run(std::string("ffmpeg -v error -y -i in.wav -c:a pcm_f32le -af stereotools=") +
+                theirs + " theirs.wav")
+                .is_clean());
+    REQUIRE(load("ours.wav").size() == load("theirs.wav").size());
+    CHECK(worst_difference(load("ours.wav"), load("theirs.wav")) <= 5e-7L);
+  }
+}
+
+} // namespace
+} // namespace test
