@@ -2,8 +2,8 @@
 
 #ifdef _WIN32
 #include <windows.h>
-// The standard library's own headers turn these two off or undefine them, so they are put back.
-#include <algorithm>
+// libstdc++ cannot be read with min and max defined, and removes them. They go back in after it.
+#include <bits/stdc++.h>
 #ifndef min
 #define min(a, b) (((a) < (b)) ? (a) : (b))
 #define max(a, b) (((a) > (b)) ? (a) : (b))

@@ -1,0 +1,45 @@
+# A user's project. ./run copies it out of the checkout and builds it once for each ROUTE.
+cmake_minimum_required(VERSION 3.21)
+project(consumer LANGUAGES CXX)
+enable_testing()
+
+get_cmake_property(cache_before CACHE_VARIABLES)
+if(ROUTE STREQUAL "fetch")
+  include(FetchContent)
+  FetchContent_Declare(stereofield GIT_REPOSITORY "${SOURCE}" GIT_TAG main)
+  FetchContent_MakeAvailable(stereofield)
+elseif(ROUTE STREQUAL "subdirectory")
+  add_subdirectory("${SOURCE}" stereofield)
+else()
+  find_package(stereofield "${VERSION}" EXACT REQUIRED)
+endif()
+
+function(expect what actual expected)
+  if(NOT "${actual}" STREQUAL "${expected}")
+    message(FATAL_ERROR "${what}: expected '${expected}', found '${actual}'")
+  endif()
+endfunction()
+
+# CMake itself notes where each project is, and FetchContent what it needs.
+get_cmake_property(added CACHE_VARIABLES)
+list(REMOVE_ITEM added ${cache_before})
+list(FILTER added EXCLUDE REGEX "^(FETCHCONTENT_|GIT_EXECUTABLE|FIND_PACKAGE_MESSAGE_DETAILS_Git|stereofield_(DIR|SOURCE_DIR|BINARY_DIR|IS_TOP_LEVEL)$)")
+expect("new cache entries" "${added}" "")
+
+get_target_property(features stereofield::stereofield INTERFACE_COMPILE_FEATURES)
+expect("features" "${features}" cxx_std_20)
+foreach(property COMPILE_OPTIONS COMPILE_DEFINITIONS LINK_LIBRARIES LINK_OPTIONS)
+  get_target_property(value stereofield::stereofield INTERFACE_${property})
+  expect(${property} "${value}" value-NOTFOUND)
+endforeach()
+
+if(NOT ROUTE STREQUAL "package")
+  foreach(property_and_value "BUILDSYSTEM_TARGETS;stereofield" "SUBDIRECTORIES;" "TESTS;")
+    list(POP_FRONT property_and_value property)
+    get_directory_property(value DIRECTORY "${stereofield_SOURCE_DIR}" ${property})
+    expect(${property} "${value}" "${property_and_value}")
+  endforeach()
+endif()
+
+add_executable(consumer main.cpp)
+target_link_libraries(consumer PRIVATE stereofield::stereofield)

@@ -1,0 +1,186 @@
+// Checks the promises on one build, and prints its instruction set and a hash of its output, which
+// the Makefile compares across builds. It uses no test framework, so it runs anywhere.
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <limits>
+#include <vector>
+
+#include "probe.hpp"
+
+namespace portability {
+namespace {
+
+// Under fast-math the output is compared with an exact build's, within rounding.
+#ifdef STEREOFIELD_FAST_MATH_SUBJECT
+constexpr bool exact = false;
+constexpr const Probe& yardstick = witness;
+#else
+constexpr bool exact = true;
+constexpr const Probe& yardstick = subject;
+#endif
+
+int failures = 0;
+
+void check(bool holds, const char* promise) {
+  if (!holds) {
+    ++failures;
+    std::printf("FAILED: %s\n", promise);
+  }
+}
+
+/// Correlated noise in whole 2^-23 steps, times a power of two.
+template <class T>
+std::vector<T> noise(T scale) {
+  std::vector<T> audio(2 * frames);
+  std::uint32_t state = 1;
+  const auto next = [&] {
+    state = state * 1'664'525U + 1'013'904'223U;
+    return static_cast<std::int32_t>(state >> 9U) - 0x40'0000;
+  };
+  for (std::size_t i = 0; i < frames; ++i) {
+    const std::int32_t common = next();
+    audio[i] = static_cast<T>(common + next()) * scale / 0x80'0000;
+    audio[frames + i] = static_cast<T>(common + next()) * scale / 0x80'0000;
+  }
+  return audio;
+}
+
+constexpr std::size_t soiled_frames = 600;
+
+template <class T>
+std::vector<T> soiled(std::vector<T> audio) {
+  using Limits = std::numeric_limits<T>;
+  const std::array<T, 7> values{Limits::quiet_NaN(), -T{0},         Limits::infinity(),
+                                -Limits::infinity(), Limits::max(), Limits::denorm_min(),
+                                T{0x1p41F}};
+  for (std::size_t i = 0; i < soiled_frames; i += 5) {
+    audio[i] = values.at(i % 7);
+    audio[frames + i + 1] = values.at((i + 3) % 7);
+  }
+  return audio;
+}
+
+template <class T>
+bool same_bits(const std::vector<T>& a, const std::vector<T>& b) {
+  return std::memcmp(a.data(), b.data(), a.size() * sizeof(T)) == 0;
+}
+
+template <class T>
+bool agree(const std::vector<T>& a, const std::vector<T>& b, std::size_t first) {
+  const T tolerance = 200 * std::numeric_limits<T>::epsilon();
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    if (i % frames >= first && !(std::abs(a[i] - b[i]) <= tolerance)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+template <class T>
+void check_exact_settings(const Calls<T>& calls, std::size_t block) {
+  const std::vector<T> in = soiled(noise<T>(1));
+  std::vector<T> audio = in;
+  calls.neutral(audio.data(), block, in[0]);
+  check(same_bits(audio, in),
+        "neutral settings return the input bit for bit, and setters ignore NaN");
+
+  std::vector<T> mono(2 * frames);
+  for (std::size_t i = 0; i < frames; ++i) {
+    mono[i] = in[i % soiled_frames];
+  }
+  for (const int side : {-1, 1}) {
+    audio = mono;
+    calls.pan(audio.data(), block, static_cast<T>(side));
+    std::rotate(audio.begin(), audio.begin() + (side > 0 ? std::ptrdiff_t{frames} : 0),
+                audio.end());
+    check(same_bits(audio, mono), "a hard pan is the input beside exact silence");
+  }
+}
+
+template <class T>
+void check_equal_power(const Calls<T>& calls) {
+  std::vector<T> audio = soiled(noise<T>(2));
+  std::fill_n(audio.begin(), frames, T{1});
+  const std::vector<T> pans = audio;
+  calls.pan_by_values(audio.data());
+  bool level = true;
+  for (std::size_t i = 0; i < frames; ++i) {
+    const auto left = static_cast<long double>(audio[i]);
+    const auto right = static_cast<long double>(audio[frames + i]);
+    level =
+        level && std::abs(left * left + right * right - 1) <=
+                     (exact ? 2 : 4) * static_cast<long double>(std::numeric_limits<T>::epsilon());
+    level = level && (!std::isnan(pans[frames + i]) || std::abs(left - right) < 1e-6L);
+  }
+  check(level, "per-frame pans keep equal power, and NaN is the center");
+}
+
+template <class T>
+void check_meters(const Calls<T>& calls, std::size_t block) {
+  const double tolerance = sizeof(T) == 4 ? 1e-5 : 1e-10;
+  const double decay = std::exp(-1 / 2400.0);
+  for (const float scale : {0x1p-19F, 1.0F, 0x1p31F}) {
+    const std::vector<T> clean = noise(static_cast<T>(scale));
+    const bool bad = scale == 1;
+    const std::vector<T> in = bad ? soiled(clean) : clean;
+    std::array<double, 3> sums{};
+    for (std::size_t i = 0; i < frames; ++i) {
+      const bool counts = std::abs(in[i]) <= T{0x1p40F} && std::abs(in[frames + i]) <= T{0x1p40F};
+      const double left = counts ? static_cast<double>(in[i]) : 0;
+      const double right = counts ? static_cast<double>(in[frames + i]) : 0;
+      sums = {left * left + decay * sums[0], right * right + decay * sums[1],
+              left * right + decay * sums[2]};
+    }
+    std::array<T, 3> readings{};
+    calls.measure(in.data(), block, readings.data());
+    check(std::abs(static_cast<double>(readings[0]) - sums[2] / std::sqrt(sums[0] * sums[1])) <=
+              tolerance,
+          "the meter follows the recurrence, after bad samples too");
+    check(std::abs(static_cast<double>(readings[1] - readings[0])) < 0.01 &&
+              std::abs(static_cast<double>(readings[2]) - 0.5) < 0.15,
+          "the checker and the bands agree with it");
+  }
+}
+
+template <class T>
+void check_all(const Calls<T>& calls, const Calls<T>& reference, std::uint64_t& hash) {
+  std::vector<T> expected = noise<T>(1);
+  reference.chain(expected.data(), 1000);
+  for (const std::size_t block : {0U, 25U, 1000U}) {
+    std::vector<T> audio = noise<T>(1);
+    calls.chain(audio.data(), block);
+    check(exact ? same_bits(audio, expected) : agree(audio, expected, 0),
+          "the chain does not depend on the block size");
+    check_exact_settings(calls, block);
+    check_meters(calls, block);
+  }
+  std::vector<T> audio = soiled(noise<T>(1));
+  calls.chain(audio.data(), 1000);
+  check(agree(audio, expected, soiled_frames + 22'050),
+        "bad samples are gone within half a second");
+  check_equal_power(calls);
+
+  for (const T sample : expected) {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, &sample, sizeof sample);
+    hash = (hash ^ bits ^ hash >> 29U) * 0x100'0000'01b3;
+  }
+}
+
+} // namespace
+} // namespace portability
+
+int main() {
+  using namespace portability;
+  std::uint64_t hash = 0;
+  check_all(subject.floats, yardstick.floats, hash);
+  check_all(subject.doubles, yardstick.doubles, hash);
+  std::printf("%s %016llx\n", subject.simd(), static_cast<unsigned long long>(hash));
+  return failures == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+}

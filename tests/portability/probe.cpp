@@ -1,0 +1,155 @@
+#include "probe.hpp"
+
+#include <stereofield/stereofield.hpp>
+
+#ifndef STEREOFIELD_PROBE
+#define STEREOFIELD_PROBE subject
+#endif
+
+namespace portability {
+namespace {
+namespace sf = stereofield;
+
+template <class T>
+sf::Planar<T> part(T* audio, std::size_t first, std::size_t count) {
+  return {audio + first, audio + frames + first, count < frames - first ? count : frames - first};
+}
+
+template <class T>
+void put(T* audio, std::size_t i, sf::Frame<T> frame) {
+  audio[i] = frame.left;
+  audio[frames + i] = frame.right;
+}
+
+/// Calls `change` with a count, every 1000 frames. `block` divides that.
+template <class T, class Processor, class Change>
+void run(Processor& processor, T* audio, std::size_t block, const Change& change) {
+  for (std::size_t i = 0; i < frames; i += block == 0 ? 1 : block) {
+    if (i % 1000 == 0) {
+      change(i / 1000);
+    }
+    if (block == 0) {
+      put(audio, i, processor.process(sf::Frame<T>{audio[i], audio[frames + i]}));
+    } else {
+      processor.process(part(audio, i, block));
+    }
+  }
+}
+
+/// From 0 to 1 in sixteenths, which no flag can round differently.
+template <class T>
+T wander(std::size_t count) {
+  return static_cast<T>(count * 7 % 17) / 16;
+}
+
+template <class Processor>
+Processor gliding(double ms) {
+  Processor processor;
+  processor.set_glide_ms(ms);
+  processor.prepare(44'100);
+  return processor;
+}
+
+template <class T>
+void chain(T* audio, std::size_t block) {
+  auto widener = gliding<sf::MonoSafeWidener<T>>(9);
+  run(widener, audio, block, [&](std::size_t n) { widener.set_amount(wander<T>(n)); });
+  auto haas = gliding<sf::HaasWidener<T>>(31);
+  run(haas, audio, block, [&](std::size_t n) {
+    haas.set_wet_gain(wander<T>(n / 3 + 1));
+    haas.set_delay_ms(20 * wander<T>(n / 2));
+    haas.set_side(n % 5 == 0 ? sf::HaasSide::left : sf::HaasSide::right);
+  });
+  auto width = gliding<sf::StereoWidth<T>>(13);
+  run(width, audio, block, [&](std::size_t n) {
+    width.set_width(2 * wander<T>(n));
+    width.set_compensated(n % 2 == 0);
+  });
+  auto bass = gliding<sf::BassMono<T>>(7);
+  run(bass, audio, block, [&](std::size_t n) { bass.set_cutoff_hz(400 * wander<T>(n)); });
+  auto rotator = gliding<sf::StereoRotator<T>>(17);
+  run(rotator, audio, block, [&](std::size_t n) { rotator.set_degrees(360 * wander<T>(n) - 180); });
+  auto panner = gliding<sf::Panner<T>>(11);
+  run(panner, audio, block, [&](std::size_t n) {
+    panner.set_law(static_cast<sf::PanLaw>(n % 9));
+    panner.set_unity(n % 4 == 0 ? sf::Unity::center : sf::Unity::edge);
+    panner.set_stereo_mode(n < 20 ? sf::StereoMode::per_channel
+                                  : static_cast<sf::StereoMode>(n % 2));
+    panner.set_pan(wander<T>(n) - static_cast<T>(0.5));
+  });
+
+  // The same memory as interleaved frames, with a curve from a file as the width.
+  const sf::Interleaved<T> pairs{audio, 1001};
+  T widths[1001]; // NOLINT(*-avoid-c-arrays): this file keeps clear of shared library code
+  sf::parse_breakpoints("0:0.1\n0,013:1,9\n0,02:0,7").curve.render(widths, 0, 44'100);
+  width.process(pairs, pairs, widths);
+  sf::MidSide<T>{sf::MidSideScale::orthonormal}.encode(pairs);
+  rotator.matrix().then(width.matrix()).process(pairs);
+}
+
+template <class T>
+void neutral(T* audio, std::size_t block, T ignored) {
+  sf::StereoWidth<T> width;
+  run(width, audio, block, [&](std::size_t) { width.set_width(ignored); });
+  sf::StereoRotator<T> rotator;
+  run(rotator, audio, block, [&](std::size_t) { rotator.set_radians(ignored); });
+  sf::Panner<T> panner;
+  run(panner, audio, block, [&](std::size_t n) {
+    panner.set_pan(ignored);
+    panner.set_stereo_mode(static_cast<sf::StereoMode>(n % 2));
+  });
+  sf::HaasWidener<T> haas;
+  haas.set_wet_gain(0);
+  run(haas, audio, block, [&](std::size_t) { haas.set_wet_gain(ignored); });
+  sf::MonoSafeWidener<T> widener;
+  widener.set_amount(0);
+  run(widener, audio, block, [&](std::size_t) { widener.prepare(static_cast<double>(ignored)); });
+}
+
+template <class T>
+void pan(T* audio, std::size_t block, T position) {
+  for (int law = 0; law < 9; ++law) {
+    sf::Panner<T> panner{static_cast<sf::PanLaw>(law)};
+    panner.set_pan(position);
+    const std::size_t first = static_cast<std::size_t>(law) * (frames / 9 + 1);
+    const sf::Planar<T> out = part(audio, first, frames / 9 + 1);
+    for (std::size_t i = 0; block == 0 && i < out.frames; ++i) {
+      put(audio, first + i, panner.process_mono(out.left[i]));
+    }
+    panner.process_mono({out.left, block == 0 ? 0 : out.frames}, out);
+  }
+}
+
+template <class T>
+void pan_by_values(T* audio) {
+  sf::Panner<T>{}.process_mono({audio, frames}, part(audio, 0, frames), {audio + frames, frames});
+}
+
+template <class T>
+void measure(const T* audio, std::size_t block, T* readings) {
+  sf::CorrelationMeter<T> meter;
+  sf::MonoChecker<T> checker;
+  sf::BandMeter<T> bands;
+  for (std::size_t i = 0; i < frames; i += block == 0 ? 1 : block) {
+    const auto feed = [&](auto input) {
+      readings[0] = meter.process(input);
+      readings[1] = checker.process(input).correlation;
+      bands.process(input);
+    };
+    block == 0 ? feed(sf::Frame<T>{audio[i], audio[frames + i]}) : feed(part(audio, i, block));
+  }
+  readings[2] = bands.bands()[5].correlation;
+}
+
+const char* simd() {
+  return sf::simd_name().data(); // NOLINT(bugprone-suspicious-stringview-data-usage)
+}
+
+template <class T>
+constexpr Calls<T> calls{chain<T>, neutral<T>, pan<T>, pan_by_values<T>, measure<T>};
+
+} // namespace
+
+constinit const Probe STEREOFIELD_PROBE{simd, calls<float>, calls<double>};
+
+} // namespace portability

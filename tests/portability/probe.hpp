@@ -1,0 +1,36 @@
+#pragma once
+
+// The library behind plain pointers. probe.cpp is built with the flags under test; conformance.cpp,
+// which supplies the input and gives the verdict, is not.
+
+#include <cstddef>
+
+namespace portability {
+
+/// A block is `frames` left samples, then `frames` right samples.
+inline constexpr std::size_t frames = 30'011;
+
+template <class T>
+struct Calls {
+  /// Every processor in motion. A `block` of 0 means frame by frame.
+  void (*chain)(T* audio, std::size_t block);
+  /// Every processor at its neutral setting, after being sent `ignored` (a NaN).
+  void (*neutral)(T* audio, std::size_t block, T ignored);
+  /// The left channel, as mono input.
+  void (*pan)(T* audio, std::size_t block, T position);
+  /// The left channel, panned by the right.
+  void (*pan_by_values)(T* audio);
+  /// Correlation from the meter, the checker, and the 1 kHz band.
+  void (*measure)(const T* audio, std::size_t block, T* readings);
+};
+
+struct Probe {
+  const char* (*simd)();
+  Calls<float> floats;
+  Calls<double> doubles;
+};
+
+extern const Probe subject;
+extern const Probe witness; ///< a second copy, built with other flags
+
+} // namespace portability
