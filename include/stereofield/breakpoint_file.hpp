@@ -30,14 +30,26 @@ class BreakpointReader {
 public:
   [[nodiscard]] const std::vector<Breakpoint>& points() const noexcept { return points_; }
 
+  /// The latest line, or the earlier one that an error is about.
+  [[nodiscard]] std::size_t line_number() const noexcept { return line_number_; }
+
+  /// The text must outlive the reader.
   std::string read_line(std::string_view line) {
+    ++line_number_;
     const std::string_view content = content_of(line);
     if (content.empty()) {
       return {};
     }
     const Row row = split_row(content);
     if (points_.empty() && is_heading(row)) {
+      heading_ = {row, content, line_number_};
       return {};
+    }
+    // "n/a,1" just above "2,1" is a point with a bad time, though "Take: 1" above "2:1" is a title.
+    if (points_.empty() && heading_.row.last_gap == row.first_gap && !is_spaces(row.first_gap) &&
+        parse_number(heading_.row.last)) {
+      line_number_ = heading_.line_number;
+      return excerpt(heading_.content) + " has a malformed time; if it is a title, start it with #";
     }
     std::string cause = check_shape(row, content);
     Breakpoint point{};
@@ -51,6 +63,12 @@ public:
   }
 
 private:
+  struct Heading {
+    Row row{};
+    std::string_view content{};
+    std::size_t line_number = 0;
+  };
+
   /// What the file has shown of one decimal mark.
   struct MarkUse {
     bool seen = false;
@@ -68,7 +86,7 @@ private:
 
   [[nodiscard]] std::string check_shape(const Row& row, std::string_view content) const {
     const bool bare_commas =
-        row.separator == ',' &&
+        trim(row.first_gap) == "," &&
         content.find_first_not_of("0123456789+-, \t") == std::string_view::npos;
     if (row.count > 2 && bare_commas) {
       return excerpt(content) + " is ambiguous: it has a third column, or commas as both decimal "
@@ -125,6 +143,8 @@ private:
   }
 
   std::vector<Breakpoint> points_;
+  std::size_t line_number_ = 0;
+  Heading heading_; ///< the latest
   MarkUse comma_;
   MarkUse point_;
 };
@@ -142,18 +162,16 @@ private:
   }
   const std::string text = detail::decode_text(file_bytes);
   detail::BreakpointReader reader;
-  std::size_t line = 0;
   std::string_view rest = text;
   do {
-    ++line;
     const std::string cause = reader.read_line(detail::take_prefix(rest, rest.find('\n')));
     if (!cause.empty()) {
-      return failure(line, cause);
+      return failure(reader.line_number(), cause);
     }
     detail::take_prefix(rest, 1);
   } while (!rest.empty());
   if (reader.points().empty()) {
-    return failure(line, "the file has no points; write one seconds:value a line");
+    return failure(reader.line_number(), "the file has no points; write one seconds:value a line");
   }
   return {Breakpoints(reader.points()), {}};
 }

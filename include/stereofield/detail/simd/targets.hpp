@@ -21,7 +21,7 @@ struct PortableTarget {
   static constexpr const char* name = "portable";
 
   template <std::floating_point T>
-  using Pack = PortablePack<T, (Bytes > sizeof(T) ? Bytes / sizeof(T) : 1)>;
+  using Pack = PortablePack<T, (Bytes / sizeof(T) > 1 ? Bytes / sizeof(T) : 1)>;
 
   template <class Loop, std::floating_point T, class... Arguments>
   STEREOFIELD_NOINLINE static auto run(const Loop& loop, Arguments... arguments) noexcept {

@@ -21,14 +21,26 @@ inline std::string_view take_prefix(std::string_view& text, std::size_t count) {
   return prefix;
 }
 
+inline bool is_spaces(std::string_view text) {
+  return text.find_first_not_of(' ') == std::string_view::npos;
+}
+
 inline std::string_view trim(std::string_view text) {
   take_prefix(text, text.find_first_not_of(blanks));
   return text.substr(0, text.find_last_not_of(blanks) + 1);
 }
 
+/// Whether `text` starts with a failed formula, which must not pass for a comment.
+inline bool is_spreadsheet_error(std::string_view text) {
+  constexpr std::array errors{"#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NAME?", "#NUM!", "#NULL!"};
+  return text.starts_with('#') && std::any_of(errors.begin(), errors.end(), [&](const char* error) {
+           return text.starts_with(error);
+         });
+}
+
 /// A line without its comment, outer blanks and empty last cells. Empty if it holds nothing else.
 inline std::string_view content_of(std::string_view line) {
-  line = line.substr(0, line.find('#'));
+  line = line.substr(0, is_spreadsheet_error(trim(line)) ? line.size() : line.find('#'));
   const std::size_t last = line.find_last_not_of(" \t:;,\"'");
   if (last == std::string_view::npos) {
     return {};
@@ -65,7 +77,9 @@ inline bool commas_separate(std::string_view content) {
 struct Row {
   std::array<std::string_view, 2> cells{};
   std::size_t count = 0; ///< of all cells, also those past the second
-  char separator = 0;    ///< after the first cell: ':', ';', ',', '\t', ' ' or 0
+  std::string_view last{};
+  std::string_view first_gap{}; ///< the separator after the first cell, with its blanks
+  std::string_view last_gap{};  ///< and the one before the last cell
 };
 
 /// An unclosed quote stays in its cell, which then is no number.
@@ -81,16 +95,19 @@ inline std::string_view take_cell(std::string_view& text, std::string_view ends)
 inline Row split_cells(std::string_view content) {
   const std::string_view ends = commas_separate(content) ? " \t:;," : " \t:;";
   Row row;
-  for (; !content.empty(); ++row.count) {
-    const std::string_view cell = take_cell(content, ends);
-    const std::string_view gap = take_prefix(content, content.find_first_not_of(blanks));
-    const char mark = take_one_of(content, ends);
+  for (std::string_view gap; !content.empty(); ++row.count) {
+    row.last_gap = gap;
+    row.last = take_cell(content, ends);
+    gap = content;
     take_prefix(content, content.find_first_not_of(blanks));
+    take_one_of(content, ends);
+    take_prefix(content, content.find_first_not_of(blanks));
+    gap.remove_suffix(content.size());
     if (row.count < row.cells.size()) {
-      row.cells[row.count] = cell;
+      row.cells[row.count] = row.last;
     }
     if (row.count == 0) {
-      row.separator = mark != 0 || gap.empty() ? mark : gap[0];
+      row.first_gap = gap;
     }
   }
   return row;
@@ -109,7 +126,7 @@ inline bool resembles_number(std::string_view cell) {
   const auto letters = std::count_if(cell.begin(), cell.end(), is_letter);
   return names_non_finite(cell) ||
          (letters <= 1 && std::any_of(cell.begin(), cell.end(), is_digit)) ||
-         cell.find_first_not_of("0123456789+-.,OolI") == std::string_view::npos;
+         (letters > 0 && cell.find_first_not_of("0123456789+-.,OolI") == std::string_view::npos);
 }
 
 /// Whether a row above the data is a title or header. In doubt it is data, so that a typo is an
@@ -120,11 +137,11 @@ inline bool is_heading(const Row& row) {
   if (row.count == 1) {
     return !has_digit || is_letter(time[0]);
   }
-  const bool words = row.separator == ' ';
+  const bool words = is_spaces(row.first_gap);
   if (parse_number(time)) {
     return words && row.count > 2 && !resembles_number(value); // "2 bar sweep"
   }
-  if (resembles_number(value) && !value.empty()) {
+  if (resembles_number(value)) {
     const bool starts_as_number = has_digit && !is_letter(time[0]);
     return !resembles_number(time) && !starts_as_number &&
            time.size() > 1; // "Take 2", "rate: 48000"
