@@ -1,0 +1,69 @@
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <string>
+
+#include <stereofield/stereofield.hpp>
+
+#include "layouts.hpp"
+
+namespace bench {
+namespace {
+
+constexpr auto measure = [](auto& meter, auto in, auto /*out*/, auto /*values*/) {
+  benchmark::DoNotOptimize(meter.process(in));
+};
+
+template <std::floating_point T>
+void add_meters() {
+  add_layouts<T>("meter", sf::CorrelationMeter<T>{}, measure);
+  add_layouts<T>("checker", sf::MonoChecker<T>{}, measure);
+  add_planar<T>("checker_mono", "planar", usual_frames, sf::MonoChecker<T>{},
+                [](auto& checker, auto in, auto out, auto) {
+                  benchmark::DoNotOptimize(checker.process(in, {out.left, out.frames}));
+                });
+  add_layouts<T>("bands", sf::BandMeter<T>{}, measure);
+  add_layouts<T>("phase_log", sf::PhaseLog<T>{}, [](auto& log, auto in, auto, auto) {
+    log.process(in, [](const sf::Segment& segment) { benchmark::DoNotOptimize(segment); });
+  });
+}
+
+/// A minute of a tone, and a minute of silence after one block of it, in which state could go
+/// subnormal.
+template <class Object, class Call>
+void add_minutes(const std::string& what, Call call) {
+  constexpr std::size_t blocks = std::size_t{60} * 48'000 / usual_frames;
+  for (const bool silence : {false, true}) {
+    add<float>(
+        what, silence ? "silence" : "tone", usual_frames,
+        [=](const Buffers<float>& b) {
+          for (std::size_t i = 0; i < b.frames; ++i) {
+            b.in_left[i] = std::sin(0.0982F * static_cast<float>(i));
+            b.in_right[i] = std::sin(0.0982F * static_cast<float>(i) + 1);
+          }
+          std::fill_n(b.values, b.frames, 0.0F);
+          return [=, &b, object = Object{}]() mutable {
+            const sf::Planar tone{b.in_left, b.in_right, b.frames};
+            const sf::Planar zeros{b.values, b.values, b.frames};
+            for (std::size_t block = 0; block < blocks; ++block) {
+              call(object, silence && block > 0 ? zeros : tone,
+                   sf::Planar{b.out_left, b.out_right, b.frames}, 0);
+            }
+          };
+        },
+        blocks);
+  }
+}
+
+const Cases cases([] {
+  add_meters<float>();
+  add_meters<double>();
+  add_minutes<sf::CorrelationMeter<float>>("meter", measure);
+  add_minutes<sf::MonoChecker<float>>("checker", measure);
+  add_minutes<sf::BandMeter<float>>("bands", measure);
+  add_minutes<sf::BassMono<float>>("bass_mono", process);
+  add_minutes<sf::MonoSafeWidener<float>>("widener", process);
+});
+
+} // namespace
+} // namespace bench

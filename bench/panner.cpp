@@ -1,0 +1,81 @@
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include <stereofield/panner.hpp>
+
+#include "layouts.hpp"
+
+namespace bench {
+namespace {
+
+template <class T>
+std::span<const T> mono_of(sf::Planar<T> view) {
+  return {view.left, view.frames};
+}
+
+template <class T>
+std::span<const T> mono_of(sf::Interleaved<T> view) {
+  return {view.samples, view.frames};
+}
+
+template <std::floating_point T>
+void add_voices() {
+  add<T>(
+      "mix_voices", "planar", usual_frames,
+      [](const Buffers<T>& b) {
+        std::vector<sf::Panner<T>> panners(voice_count);
+        for (std::size_t voice = 0; voice < voice_count; ++voice) {
+          panners[voice].set_pan(b.values[voice]);
+        }
+        return [&b, panners,
+                voices = std::make_shared<Buffers<T>>(voice_count * b.frames, 0)]() mutable {
+          const sf::Planar<T> bus{b.out_left, b.out_right, b.frames};
+          for (std::size_t voice = 0; voice < voice_count; ++voice) {
+            panners[voice].mix_mono({voices->in_left + voice * b.frames, b.frames}, bus);
+          }
+        };
+      },
+      voice_count);
+}
+
+template <std::floating_point T>
+void add_panner() {
+  sf::Panner<T> panner;
+  panner.set_pan(static_cast<T>(0.3));
+  add_layouts<T>("pan_balance", panner, process);
+  add_layouts<T>("pan_mono", panner,
+                 [](auto& p, auto in, auto out, auto) { p.process_mono(mono_of(in), out); });
+  add_layouts<T>("pan_mono_values", panner, [](auto& p, auto in, auto out, auto pans) {
+    p.process_mono(mono_of(in), out, pans);
+  });
+  add_layouts<T>("mix_mono", panner,
+                 [](auto& p, auto in, auto out, auto) { p.mix_mono(mono_of(in), out); });
+  add_layouts<T>("mix_mono_values", panner,
+                 [](auto& p, auto in, auto out, auto pans) { p.mix_mono(mono_of(in), out, pans); });
+
+  panner.set_stereo_mode(sf::StereoMode::web_audio);
+  add_layouts<T>("pan_web_audio_values", panner, process_values);
+
+  // The work that JUCE's panner does.
+  panner.set_stereo_mode(sf::StereoMode::per_channel);
+  add_layouts<T>("pan", panner, process);
+  add_planar<T>("pan", "planar", 32, panner, process);
+  add_layouts<T>("pan_values", panner, process_values);
+  panner.set_glide_ms(50);
+  add_layouts<T>("pan_glide", panner, [](auto& p, auto in, auto out, auto) {
+    p.set_pan(-p.pan());
+    p.process(in, out);
+  });
+
+  add_voices<T>();
+}
+
+const Cases cases([] {
+  add_panner<float>();
+  add_panner<double>();
+});
+
+} // namespace
+} // namespace bench
