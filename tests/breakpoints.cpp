@@ -34,6 +34,7 @@ TEMPLATE_TEST_CASE(
   const double spacing = GENERATE(0.01, 30.0);
   Random random(1);
   std::vector<sf::Breakpoint> points;
+  points.reserve(20'000);
   for (int i = 0; i < 20'000; ++i) {
     points.push_back(
         {(static_cast<double>(first) + 100 + i * spacing) / 48'000, random.between(-1, 1)});

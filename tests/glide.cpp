@@ -18,9 +18,9 @@ struct Probe {
   std::vector<T> next(std::size_t frames) {
     Audio<T> out(frames, 1);
     panner.process_mono(out.left, out.view());
-    std::vector<T> pans;
+    std::vector<T> pans(frames);
     for (std::size_t i = 0; i < frames; ++i) {
-      pans.push_back(out.right[i] - out.left[i]);
+      pans[i] = out.right[i] - out.left[i];
     }
     return pans;
   }

@@ -123,7 +123,7 @@ std::size_t Reader::read_floats() {
   return static_cast<std::size_t>(frames);
 }
 
-void Reader::report_damage() {
+void Reader::report_damage() const {
   Progress::erase();
   if (truncated_ || (info_.frames != unknown_length && frames_read_ < info_.frames)) {
     warn(name(), "is truncated or damaged; using the " + counted(frames_read_, "frame") +

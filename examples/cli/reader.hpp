@@ -42,7 +42,7 @@ private:
   void apply(const WavHeader& header);
   std::size_t read_integers();
   std::size_t read_floats();
-  void report_damage();
+  void report_damage() const;
 
   std::unique_ptr<File> file_;
   SF_INFO info_{};

@@ -9,6 +9,7 @@
 
 namespace cli {
 
+// NOLINTNEXTLINE(cert-*): dither from a fixed seed makes a run repeatable
 Writer::Writer(const std::string& path, FormatRequest request, const Reader& input, int channels)
     : output_(path), replaces_input_(output_.replaces(input.file())), dither_(request.dither) {
   if (output_.is_stream() && request.container == 0 &&

@@ -34,7 +34,7 @@ private:
   SF_INFO info_{};
   SoundHandle sound_;
   std::vector<int> integers_;
-  std::mt19937_64 random_; // NOLINT(cert-*): the same seed gives the same file
+  std::mt19937_64 random_;
   std::int64_t clipped_ = 0;
 };
 

@@ -51,7 +51,7 @@ public:
   [[nodiscard]] std::string path(const std::string& name) const { return folder_ + "/" + name; }
 
   /// A shell command, with `stereofield` on the path.
-  Result run(const std::string& command) const { // NOLINT(modernize-use-nodiscard)
+  Result run(const std::string& command) const {
     const std::string line = "cd '" + folder_ + "' && PATH='" STEREOFIELD_TOOL_DIR "':$PATH && { " +
                              command + "\n} >.out 2>.err </dev/null";
     const int status = std::system(line.c_str()); // NOLINT(cert-env33-c,concurrency-mt-unsafe)
@@ -62,9 +62,7 @@ public:
     return result;
   }
 
-  Result tool(const std::string& arguments) const {
-    return run("stereofield " + arguments);
-  } // NOLINT(modernize-use-nodiscard)
+  Result tool(const std::string& arguments) const { return run("stereofield " + arguments); }
 
   [[nodiscard]] std::set<std::string> files() const {
     std::set<std::string> names;
