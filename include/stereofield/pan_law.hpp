@@ -50,16 +50,15 @@ STEREOFIELD_INLINE Stereo<P> law_gains(PanLaw law, const P& pan) noexcept {
   const P offset = pan * half;
   const Stereo<P> x{half - offset, half + offset};
 
-  if (law == PanLaw::constant_power) [[likely]] {
-    return quarter_sine(x, pan);
-  }
-  switch (law) {
-  case PanLaw::constant_power_4_5db:
-  case PanLaw::sine_4_5db:
-  case PanLaw::sine_6db: {
+  if (law == PanLaw::constant_power || law == PanLaw::constant_power_4_5db ||
+      law == PanLaw::sine_4_5db || law == PanLaw::sine_6db) [[likely]] {
     const Stereo<P> sine = quarter_sine(x, pan);
+    if (law == PanLaw::constant_power) [[likely]] {
+      return sine;
+    }
     return {bend_sine(law, x.left, sine.left), bend_sine(law, x.right, sine.right)};
   }
+  switch (law) {
   case PanLaw::square_root_3db: return {square_root(x.left), square_root(x.right)};
   case PanLaw::square_root_4_5db:
     return {square_root(x.left * square_root(x.left)), square_root(x.right * square_root(x.right))};

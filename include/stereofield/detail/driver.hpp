@@ -12,25 +12,49 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
+/// A stream of a setting's values. A kernel that takes one works out its gains for every frame.
+template <class Stream>
+concept Moving = Stream::moving;
+
+/// Packs at the ends overlap their neighbors, so there is no scalar tail. A pack is never stored
+/// before those that overlap it are computed, so the output may be the input.
 template <class Kernel>
 struct MapLoop {
   Kernel kernel;
 
-  /// The first and last packs overlap their neighbors, so that the ones between are aligned and
-  /// there is no scalar tail. Those two are computed first and stored last, so the output may be
-  /// the input.
+  /// Bound by memory: all packs but the first and last are aligned, and their loop has no other
+  /// work.
   template <class P, class Out, class... In>
   STEREOFIELD_INLINE void run(std::size_t frames, Out out, In... in) const noexcept {
     const Kernel formula = kernel; // stores cannot alias a local, so it stays in registers
     const std::size_t last = frames - P::lanes;
     const auto opening = formula(in.template load<P>(0)...);
     const auto ending = formula(in.template load<P>(last)...);
-
     for (std::size_t i = P::lanes - out.frame_address() % P::lanes; i < last; i += P::lanes) {
       out.store(i, formula(in.template load<P>(i)...));
     }
     out.store(0, opening);
     out.store(last, ending);
+  }
+
+  /// Bound by arithmetic: the formula is long, so it is compiled once instead of three times.
+  template <class P, class Out, class... In>
+    requires(Moving<In> || ...)
+  STEREOFIELD_INLINE void run(std::size_t frames, Out out, In... in) const noexcept {
+    const Kernel formula = kernel;
+    const std::size_t last = frames - P::lanes;
+    Stereo<P> previous{P{}, P{}};
+    for (std::size_t i = 0;; i += P::lanes) {
+      const Stereo<P> result = formula(in.template load<P>(minimum(i, last))...);
+      if (i > 0) [[likely]] {
+        out.store(i - P::lanes, previous);
+      }
+      if (i >= last) [[unlikely]] {
+        out.store(last, result);
+        return;
+      }
+      previous = result;
+    }
   }
 };
 
@@ -43,7 +67,16 @@ STEREOFIELD_INLINE void map(std::size_t frames, const Kernel& kernel, const Out&
   }
 }
 
-/// The same for one frame. Further streams are read at their start.
+/// From one interleaved buffer to another, no other stream cares which lane a frame is in.
+template <class Kernel, std::floating_point T>
+STEREOFIELD_INLINE void map(std::size_t frames, const Kernel& kernel,
+                            const InterleavedStream<T>& out,
+                            const InterleavedStream<const T>& in) noexcept {
+  detail::map(frames, kernel, InterleavedStream<T, FrameOrder::any>{out.samples},
+              InterleavedStream<const T, FrameOrder::any>{in.samples});
+}
+
+/// `map` for one frame. Further streams are read at their start.
 template <std::floating_point T, class Kernel, class... In>
 STEREOFIELD_INLINE Frame<T> map_frame(const Kernel& kernel, Frame<T> frame,
                                       const In&... in) noexcept {

@@ -82,7 +82,8 @@ public:
 private:
   STEREOFIELD_INLINE auto step(const Scalar<T>& in, const Tuning& tuning) noexcept {
     // A branch, which keeps the flush out of the feedback loop's latency.
-    if (is_within(svf_.first.value(), negligible<T>)) [[unlikely]] {
+    if (const T first = svf_.first.value(); is_within(first, negligible<T>) && first != 0)
+        [[unlikely]] {
       svf_.flush();
     }
     return svf_.step(in, tuning);

@@ -14,6 +14,8 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// in `float` for the longest glide.
 template <std::floating_point T>
 struct Ramp {
+  static constexpr bool moving = true;
+
   T middle;
   T step;
   T position; ///< of frame 0, in frames from the middle

@@ -57,7 +57,7 @@ struct PlanarStream {
   }
 };
 
-template <std::floating_point T>
+template <std::floating_point T, FrameOrder Order = FrameOrder::in_sequence>
 struct InterleavedStream {
   using Sample = std::remove_const_t<T>;
   T* samples;
@@ -65,12 +65,12 @@ struct InterleavedStream {
   template <class P>
   [[nodiscard]] STEREOFIELD_INLINE Stereo<P> load(std::size_t i) const noexcept {
     Stereo<P> frames{P{}, P{}};
-    P::load_pairs(samples + 2 * i, frames.left, frames.right);
+    P::template load_pairs<Order>(samples + 2 * i, frames.left, frames.right);
     return frames;
   }
   template <class P>
   STEREOFIELD_INLINE void store(std::size_t i, const Stereo<P>& frames) const noexcept {
-    P::store_pairs(samples + 2 * i, frames.left, frames.right);
+    P::template store_pairs<Order>(samples + 2 * i, frames.left, frames.right);
   }
   [[nodiscard]] STEREOFIELD_INLINE InterleavedStream from(std::size_t i) const noexcept {
     return {samples + 2 * i};
@@ -117,6 +117,8 @@ struct MonoStream {
 /// The caller's per-frame values of a setting: clamped, with the default for NaN.
 template <std::floating_point T>
 struct SettingStream {
+  static constexpr bool moving = true;
+
   const T* values;
   Range<T> range;
 

@@ -14,6 +14,17 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <std::floating_point T>
 using Wide = std::common_type_t<T, double>;
 
+/// How interleaved frames lie in a pack's lanes. With `any`, storing undoes what loading did.
+enum class FrameOrder { in_sequence, any };
+
+// Declares `result`, whose lane `i` is `expression`. A macro, since a lambda for each operation is
+// slow to compile.
+#define STEREOFIELD_DETAIL_LANEWISE(expression) \
+  PortablePack result; \
+  for (std::size_t i = 0; i < Lanes; ++i) { \
+    result.lanes_[i] = (expression); \
+  }
+
 /// `Lanes` numbers in standard C++, each operation a fixed-length loop for the auto-vectorizer.
 /// It defines what the operations mean: `VectorPack` gives the same bits.
 template <std::floating_point T, std::size_t Lanes>
@@ -32,11 +43,13 @@ public:
   }
 
   STEREOFIELD_INLINE static PortablePack lane_indices() noexcept {
-    return generate([](std::size_t i) STEREOFIELD_INLINE_LAMBDA { return static_cast<T>(i); });
+    STEREOFIELD_DETAIL_LANEWISE(static_cast<T>(i))
+    return result;
   }
 
   STEREOFIELD_INLINE static PortablePack load(const T* from, std::size_t stride = 1) noexcept {
-    return generate([&](std::size_t i) STEREOFIELD_INLINE_LAMBDA { return from[i * stride]; });
+    STEREOFIELD_DETAIL_LANEWISE(from[i * stride])
+    return result;
   }
 
   STEREOFIELD_INLINE void store(T* to, std::size_t stride = 1) const noexcept {
@@ -45,12 +58,14 @@ public:
     }
   }
 
+  template <FrameOrder>
   STEREOFIELD_INLINE static void load_pairs(const T* from, PortablePack& even,
                                             PortablePack& odd) noexcept {
     even = load(from, 2);
     odd = load(from + 1, 2);
   }
 
+  template <FrameOrder>
   STEREOFIELD_INLINE static void store_pairs(T* to, const PortablePack& even,
                                              const PortablePack& odd) noexcept {
     even.store(to, 2);
@@ -71,70 +86,61 @@ public:
     return total;
   }
 
-// Defines a function whose lane `i` is `expression`.
-#define STEREOFIELD_DETAIL_LANEWISE(expression) \
-  generate([&](std::size_t i) STEREOFIELD_INLINE_LAMBDA { return expression; })
-
   STEREOFIELD_INLINE friend PortablePack operator-(const PortablePack& a) noexcept {
-    return STEREOFIELD_DETAIL_LANEWISE(-a.lanes_[i]);
+    STEREOFIELD_DETAIL_LANEWISE(-a.lanes_[i])
+    return result;
   }
   STEREOFIELD_INLINE friend PortablePack operator+(const PortablePack& a,
                                                    const PortablePack& b) noexcept {
-    return STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] + b.lanes_[i]);
+    STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] + b.lanes_[i])
+    return result;
   }
   STEREOFIELD_INLINE friend PortablePack operator-(const PortablePack& a,
                                                    const PortablePack& b) noexcept {
-    return STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] - b.lanes_[i]);
+    STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] - b.lanes_[i])
+    return result;
   }
   STEREOFIELD_INLINE friend PortablePack operator/(const PortablePack& a,
                                                    const PortablePack& b) noexcept {
-    return STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] / b.lanes_[i]);
+    STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] / b.lanes_[i])
+    return result;
   }
 
   /// Always rounded on its own: never fused with a following addition.
   STEREOFIELD_INLINE friend PortablePack operator*(const PortablePack& a,
                                                    const PortablePack& b) noexcept {
-    PortablePack product = STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] * b.lanes_[i]);
-    product.fence();
-    return product;
+    STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] * b.lanes_[i])
+    result.fence();
+    return result;
   }
 
   /// a * b + c, fused or not as the compiler likes. For meters, never for audio.
   STEREOFIELD_INLINE friend PortablePack multiply_add(const PortablePack& a, const PortablePack& b,
                                                       const PortablePack& c) noexcept {
-    return STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] * b.lanes_[i] + c.lanes_[i]);
+    STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] * b.lanes_[i] + c.lanes_[i])
+    return result;
   }
 
   /// The root of a `float`, taken in `double`, rounds to the same bits as a `float` root.
   STEREOFIELD_INLINE friend PortablePack square_root(const PortablePack& a) noexcept {
-    return STEREOFIELD_DETAIL_LANEWISE(
-        static_cast<T>(std::sqrt(static_cast<Wide<T>>(a.lanes_[i]))));
+    STEREOFIELD_DETAIL_LANEWISE(static_cast<T>(std::sqrt(static_cast<Wide<T>>(a.lanes_[i]))))
+    return result;
   }
 
   STEREOFIELD_INLINE friend PortablePack select_less(const PortablePack& a, const PortablePack& b,
                                                      const PortablePack& then,
                                                      const PortablePack& otherwise) noexcept {
-    return STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] < b.lanes_[i] ? then.lanes_[i]
-                                                                 : otherwise.lanes_[i]);
+    STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] < b.lanes_[i] ? then.lanes_[i] : otherwise.lanes_[i])
+    return result;
   }
 
   STEREOFIELD_INLINE friend PortablePack replace_nan(const PortablePack& a,
                                                      const PortablePack& fallback) noexcept {
-    return STEREOFIELD_DETAIL_LANEWISE(is_nan(a.lanes_[i]) ? fallback.lanes_[i] : a.lanes_[i]);
-  }
-
-#undef STEREOFIELD_DETAIL_LANEWISE
-
-private:
-  template <class LaneValue>
-  STEREOFIELD_INLINE static PortablePack generate(const LaneValue& lane_value) noexcept {
-    PortablePack result;
-    for (std::size_t i = 0; i < Lanes; ++i) {
-      result.lanes_[i] = lane_value(i);
-    }
+    STEREOFIELD_DETAIL_LANEWISE(is_nan(a.lanes_[i]) ? fallback.lanes_[i] : a.lanes_[i])
     return result;
   }
 
+private:
   /// Hides where the value came from. GCC fuses across statements wherever it has the instruction.
   STEREOFIELD_INLINE void fence() noexcept {
 #if defined(STEREOFIELD_DETAIL_GNU) && (defined(__SSE2_MATH__) || defined(__aarch64__))
@@ -154,6 +160,8 @@ private:
 
   T lanes_[Lanes]{}; // NOLINT(*-avoid-c-arrays): std::array's members are calls at -O0
 };
+
+#undef STEREOFIELD_DETAIL_LANEWISE
 
 /// One number that computes exactly as a lane of any pack does.
 template <std::floating_point T>

@@ -7,6 +7,7 @@
 
 #include "../config.hpp"
 #include "float_bits.hpp"
+#include "portable_pack.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
@@ -47,18 +48,20 @@ public:
     std::memcpy(to, &vector, sizeof vector);
   }
 
+  template <FrameOrder Order>
   STEREOFIELD_INLINE static void load_pairs(const T* from, VectorPack& even,
                                             VectorPack& odd) noexcept {
     const VectorPack low = load(from);
     const VectorPack high = load(from + lanes);
-    even = unzip<0>(low, high, std::make_index_sequence<lanes>{});
-    odd = unzip<1>(low, high, std::make_index_sequence<lanes>{});
+    even = unzip<group<Order>, 0>(low, high, std::make_index_sequence<lanes>{});
+    odd = unzip<group<Order>, 1>(low, high, std::make_index_sequence<lanes>{});
   }
 
+  template <FrameOrder Order>
   STEREOFIELD_INLINE static void store_pairs(T* to, const VectorPack& even,
                                              const VectorPack& odd) noexcept {
-    zip<0>(even, odd, std::make_index_sequence<lanes>{}).store(to);
-    zip<lanes / 2>(even, odd, std::make_index_sequence<lanes>{}).store(to + lanes);
+    zip<group<Order>, 0>(even, odd, std::make_index_sequence<lanes>{}).store(to);
+    zip<group<Order>, 1>(even, odd, std::make_index_sequence<lanes>{}).store(to + lanes);
   }
 
   template <std::size_t Distance = lanes / 2>
@@ -131,17 +134,26 @@ private:
     return VectorPack(Vector{static_cast<T>(Lane)...});
   }
 
-  template <std::size_t First, std::size_t... Lane>
+  /// Lanes move only within groups of this size. Shuffles within 16 bytes are the fast ones.
+  template <FrameOrder Order>
+  static constexpr std::size_t group = Order == FrameOrder::any ? 16 / sizeof(T) : lanes;
+
+  /// Each group gets every other lane of that group in `a`, then in `b`.
+  template <std::size_t Group, std::size_t First, std::size_t... Lane>
   STEREOFIELD_INLINE static VectorPack unzip(const VectorPack& a, const VectorPack& b,
                                              std::index_sequence<Lane...> /*lanes*/) noexcept {
-    return VectorPack(__builtin_shufflevector(a.vector_, b.vector_, (First + 2 * Lane)...));
+    return VectorPack(__builtin_shufflevector(
+        a.vector_, b.vector_,
+        (Lane / Group * Group + 2 * Lane % Group + First + 2 * (Lane % Group) / Group * lanes)...));
   }
 
-  template <std::size_t First, std::size_t... Lane>
+  /// Each group alternates between one half of that group in `a` and in `b`.
+  template <std::size_t Group, std::size_t Half, std::size_t... Lane>
   STEREOFIELD_INLINE static VectorPack zip(const VectorPack& a, const VectorPack& b,
                                            std::index_sequence<Lane...> /*lanes*/) noexcept {
-    return VectorPack(
-        __builtin_shufflevector(a.vector_, b.vector_, (First + Lane / 2 + Lane % 2 * lanes)...));
+    return VectorPack(__builtin_shufflevector(
+        a.vector_, b.vector_,
+        (Lane / Group * Group + (Half * Group + Lane % Group) / 2 + Lane % 2 * lanes)...));
   }
 
   template <std::size_t Distance, std::size_t... Lane>
