@@ -7,7 +7,7 @@ target_compile_definitions(stereofield-test-settings INTERFACE STEREOFIELD_DETAI
   STEREOFIELD_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data" STEREOFIELD_TEST_VERSION="${stereofield_version}")
 
 add_executable(stereofield-tests
-  main.cpp headline.cpp contract.cpp parity.cpp views.cpp glide.cpp
+  main.cpp headline.cpp contract.cpp layouts.cpp sequences.cpp parity.cpp views.cpp glide.cpp
   panner.cpp mid_side.cpp width.cpp rotator.cpp matrix.cpp haas.cpp bass_mono.cpp mono_safe_widener.cpp
   correlation_meter.cpp mono_checker.cpp band_meter.cpp phase_log.cpp breakpoints.cpp breakpoint_file.cpp)
 target_link_libraries(stereofield-tests PRIVATE stereofield-test-settings)
