@@ -37,6 +37,7 @@ TEMPLATE_TEST_CASE("readings follow the recurrence for any split, layout, window
   planar.prepare(rate);
   sf::CorrelationMeter<T> interleaved = planar;
   sf::CorrelationMeter<T> by_frame = planar;
+  sf::CorrelationMeter<T> mixed = planar; // frames and blocks in turn
   reference::Meter exact{std::exp(-1000.0L / (window_ms * rate))};
 
   Random random(1);
@@ -47,8 +48,12 @@ TEMPLATE_TEST_CASE("readings follow the recurrence for any split, layout, window
     for (std::size_t i = at; i < at + part.frames; ++i) {
       expected = exact.process(in[i]);
       error.add(by_frame.process(in[i]), expected);
+      if (call % 2 == 0) {
+        mixed.process(in[i]);
+      }
     }
     error.add(planar.process(part), expected);
+    error.add(call % 2 == 0 ? mixed.correlation() : mixed.process(part), expected);
     error.add(interleaved.process(sf::Interleaved{&pairs[2 * at], part.frames}), expected);
     at += part.frames;
   }

@@ -83,6 +83,17 @@ TEMPLATE_TEST_CASE("a segment outlasts a short pause and a wavering correlation"
   CHECK(segments_of(inverted + Audio<T>(second * 3 / 10) + inverted).size() == 2);
 }
 
+TEST_CASE("mono and a dead channel also last through what would not start them") {
+  for (const auto& [clear, faint] :
+       {std::pair{related_noise<float>(second, 1), related_noise<float>(second, 1, 0.15)},
+        std::pair{related_noise<float>(second, 0), related_noise<float>(second, 0, 0.014)}}) {
+    CHECK(segments_of(faint).empty());
+    const auto held = segments_of(clear + faint);
+    REQUIRE(held.size() == 1);
+    CHECK(held[0].frames == 2 * second);
+  }
+}
+
 TEST_CASE("durations follow the sample rate") {
   sf::PhaseLog<float> log;
   CHECK_FALSE(log.prepare(10));
