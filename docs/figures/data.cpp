@@ -1,0 +1,63 @@
+// Prints what the figures show, from the library itself: one series a line, its name and then its
+// values.
+
+#include <iostream>
+#include <string>
+#include <vector>
+
+#include <stereofield/stereofield.hpp>
+
+namespace {
+namespace sf = stereofield;
+
+void print(const std::string& name, const std::vector<double>& values) {
+  std::cout << name;
+  for (const double value : values) {
+    std::cout << ' ' << value;
+  }
+  std::cout << '\n';
+}
+
+/// The gains through a glide from hard left to hard right.
+void print_sweep(sf::PanLaw law, const std::string& name) {
+  sf::Panner<double> panner{law};
+  panner.set_glide_ms(20);
+  panner.set_pan(-1);
+  panner.process_mono(0);
+  panner.set_pan(1);
+  std::vector<double> left(960, 1);
+  std::vector<double> right(left.size());
+  panner.process_mono(left, sf::Planar{left, right});
+  print(name + ".left", left);
+  print(name + ".right", right);
+}
+
+/// The response to a click in the center.
+template <class Processor>
+void print_click(Processor processor, const std::string& name) {
+  std::vector<double> left(16'384);
+  left[0] = 1;
+  std::vector<double> right = left;
+  processor.process(sf::Planar{left, right});
+  print(name + ".left", left);
+  print(name + ".right", right);
+}
+
+} // namespace
+
+int main() {
+  std::cout.precision(17);
+  print_sweep(sf::PanLaw::linear, "linear");
+  print_sweep(sf::PanLaw::constant_power, "constant_power");
+  print_sweep(sf::PanLaw::constant_power_4_5db, "constant_power_4_5db");
+  print_sweep(sf::PanLaw::sine_4_5db, "sine_4_5db");
+  print_sweep(sf::PanLaw::sine_6db, "sine_6db");
+  print_sweep(sf::PanLaw::square_root_3db, "square_root_3db");
+  print_sweep(sf::PanLaw::square_root_4_5db, "square_root_4_5db");
+  print_sweep(sf::PanLaw::balanced, "balanced");
+
+  print_click(sf::HaasWidener<double>{}, "haas");
+  sf::MonoSafeWidener<double> widener;
+  widener.set_amount(1);
+  print_click(widener, "widener");
+}

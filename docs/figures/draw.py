@@ -1,0 +1,84 @@
+"""Draws the manual's plots from the series on standard input, and the speed chart from its table."""
+
+import re
+import sys
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+
+import decorrelators
+
+HERE = Path(__file__).parent
+Series = dict[str, np.ndarray]
+
+
+def new_plot(x_label: str, y_label: str, height: float = 3.6) -> Axes:
+    axes = plt.subplots(figsize=(8, height), layout="constrained")[1]
+    axes.set(xlabel=x_label, ylabel=y_label, axisbelow=True)
+    axes.grid(color="#e4e7eb")
+    axes.spines[["top", "right"]].set_visible(False)
+    return axes
+
+
+def save(name: str) -> None:
+    plt.savefig(HERE / f"{name}.svg", metadata={"Date": None, "Creator": None})
+
+
+def pan_laws(series: Series) -> None:
+    axes = new_plot("pan", "right gain")
+    for name, gains in series.items():
+        if name.endswith(".right") and len(gains) == 960:
+            axes.plot(np.arange(1, 961) / 480 - 1, gains, label=name.removesuffix(".right"))
+    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
+    save("pan_laws")
+
+
+def move_power(series: Series) -> None:
+    axes = new_plot("ms into a 20 ms move from hard left to hard right", "power, dB")
+    # Between the two hard pans, a ramp of the gains is the linear law.
+    for name, label in ("constant_power", "stereofield: the pan glides"), ("linear", "ramping the two gains"):
+        power = series[f"{name}.left"] ** 2 + series[f"{name}.right"] ** 2
+        axes.plot(np.arange(1, 961) / 48, 10 * np.log10(power), label=label)
+    axes.legend(loc="center", frameon=False)
+    save("move_power")
+
+
+def mono_sum(series: Series) -> None:
+    axes = new_plot("Hz", "mono sum, dB")
+    for name, label in ("haas", "HaasWidener (5 ms, wet 0.5)"), ("widener", "MonoSafeWidener (amount 1)"):
+        mono = (series[f"{name}.left"] + series[f"{name}.right"]) / 2
+        level = 20 * np.log10(np.abs(np.fft.rfft(mono)))
+        axes.semilogx(np.fft.rfftfreq(len(mono), 1 / 48000)[1:], level[1:], label=label, lw=0.7 if name == "haas" else 2.5)
+    axes.set(xlim=(20, 20000), ylim=(-8, 1))
+    axes.legend(loc="lower left", ncols=2, frameon=False)
+    save("mono_sum")
+
+
+def speed() -> None:
+    page = (HERE.parent / "performance.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| ([^|]+) \| ([\d.]+)x[^|]* \| ([\d.]+)x \|$", page, re.MULTILINE)[::-1]
+    names = [row[0] for row in rows]
+    ratios, floors = np.array([row[1:] for row in rows], dtype=float).T
+    axes = new_plot("speed, as a multiple of the rival's (black marks: our floors)", "", 4.6)
+    axes.barh(names, ratios - 1, left=1, color=np.where(ratios < 1, "#c42b2b", "#1465b4"))
+    axes.scatter(floors, names, marker="|", color="black", s=160, zorder=3)
+    axes.set(xscale="log", xlim=(0.35, 40))
+    axes.set_xticks([0.5, 1, 2, 5, 10, 20], ["0.5x", "1x", "2x", "5x", "10x", "20x"])
+    save("speed")
+
+
+def main() -> None:
+    plt.switch_backend("svg")
+    plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "stereofield", "font.family": "sans-serif"})
+    series = {name: np.array(values, dtype=float) for name, *values in map(str.split, sys.stdin)}
+    pan_laws(series)
+    move_power(series)
+    mono_sum(series)
+    speed()
+    decorrelators.print_comparison((series["widener.left"] - series["widener.right"]) / 2)
+
+
+if __name__ == "__main__":
+    main()
