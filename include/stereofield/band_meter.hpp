@@ -45,8 +45,7 @@ private:
   std::size_t size_ = 0;
 };
 
-/// Level, correlation and mono loss for each octave from 31.25 Hz to 16 kHz that fits the sample
-/// rate.
+/// Level, correlation and mono loss for each octave from 31.25 Hz to 16 kHz that fits the rate.
 ///
 /// It finds what a broadband meter averages away, such as an inverted bass under a centered voice.
 /// The filters block DC. A frame with a NaN, an infinity or a sample beyond 2^40 counts as silence.

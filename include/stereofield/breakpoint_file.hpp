@@ -45,9 +45,7 @@ public:
       heading_ = {row, content, line_number_};
       return {};
     }
-    // "n/a,1" just above "2,1" is a point with a bad time, though "Take: 1" above "2:1" is a title.
-    if (points_.empty() && heading_.row.last_gap == row.first_gap && !is_spaces(row.first_gap) &&
-        parse_number(heading_.row.last)) {
+    if (points_.empty() && is_lost_point(heading_.row, row)) {
       line_number_ = heading_.line_number;
       return excerpt(heading_.content) + " has a malformed time; if it is a title, start it with #";
     }

@@ -85,8 +85,7 @@ public:
   }
 
 private:
-  /// Not `std::stable_sort`: libstdc++ 12's draws a deprecation warning from Clang in users'
-  /// builds.
+  /// Not `std::stable_sort`: libstdc++ 12's draws a deprecation warning from Clang.
   void sort_by_time() {
     if (std::is_sorted(
             points_.begin(), points_.end(),

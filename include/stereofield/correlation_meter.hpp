@@ -17,8 +17,7 @@ enum class Signal { silent, left_only, right_only, both };
 
 inline namespace STEREOFIELD_ABI {
 
-/// How alike the channels are: LR / √(LL * RR), from +1 (mono) through 0 (unrelated) to -1
-/// (inverted).
+/// How alike the channels are: LR / √(LL * RR), which is +1 for mono and -1 for inverted.
 ///
 /// Each sum follows s = product + d * s, with d = exp(-1 / window in frames). DC counts as signal.
 /// A frame with a NaN, an infinity or a sample beyond 2^40 counts as silence. For a verdict on a
@@ -69,8 +68,7 @@ public:
     return static_cast<T>(running_.sums().balance_db());
   }
 
-  /// Mean channel power over the power of (L + R) / 2: 0 for mono, 3.01 for uncorrelated, at most
-  /// 120.
+  /// Mean channel power over the mid's: 0 for mono, 3.01 for uncorrelated, at most 120.
   [[nodiscard]] T mono_loss_db() const noexcept {
     return static_cast<T>(running_.sums().mono_loss_db());
   }

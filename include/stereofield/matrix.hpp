@@ -16,8 +16,7 @@ namespace stereofield::inline STEREOFIELD_ABI {
 ///   right = rl * L + rr * R
 ///
 /// Join the `matrix()` of several processors with `then` to run them in one pass. It does not
-/// glide: for a setting that moves, use the processor. A matrix that only copies, negates or mutes
-/// is exact.
+/// glide: for a setting that moves, use the processor. Copying, negating and muting are exact.
 template <std::floating_point T>
 struct StereoMatrix {
   T ll = 1;

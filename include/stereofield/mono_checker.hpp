@@ -88,8 +88,7 @@ public:
                               : report(running_.sums().correlation(), has_heard_enough());
   }
 
-  /// Also writes (L + R) / 2 to `mono`, which may be a channel of a planar `in`. The shorter
-  /// counts.
+  /// Also writes (L + R) / 2 to `mono`, which may be a channel of `in`. The shorter counts.
   template <StereoInput<T> In>
   MonoReport<T> process(In in, std::span<T> mono) noexcept {
     in.frames = detail::minimum(in.frames, mono.size());

@@ -22,8 +22,7 @@ template <class Kernel>
 struct MapLoop {
   Kernel kernel;
 
-  /// Bound by memory: all packs but the first and last are aligned, and their loop has no other
-  /// work.
+  /// Bound by memory: the packs between the first and last are aligned, in a bare loop.
   template <class P, class Out, class... In>
   STEREOFIELD_INLINE void run(std::size_t frames, Out out, In... in) const noexcept {
     const Kernel formula = kernel; // stores cannot alias a local, so it stays in registers

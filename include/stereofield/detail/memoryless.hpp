@@ -42,8 +42,7 @@ public:
     return run_frame(formula_, frame);
   }
 
-  /// Returns the frames done: the shorter view's. Always inlined, or the views would travel by the
-  /// stack.
+  /// Returns the frames done: the shorter view's. Inlined, to keep the views off the stack.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t process(In in, Out out) noexcept {
     return run_block(formula_, minimum(in.frames, out.frames), reader(in), writer(out));

@@ -14,7 +14,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// The life cycle and calls of a processor with one gliding setting and feedback. Each frame needs
 /// the one before, so blocks run frame by frame.
 ///
-/// A `Filter` is built from a sample rate, and supplies `range`, `reset()` and `step(frame,
+/// A `Filter` is built from a sample rate. It has `range`, `reset()` and `step(frame,
 /// setting)`.
 template <std::floating_point T, class Filter>
 class Recursive {

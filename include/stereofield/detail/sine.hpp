@@ -11,8 +11,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 // With x + y = 1 and p = x - y:  sin(πx/2) = x + xy (E(p²) + p O(p²)).
 // Around the center, sin(πx/2) = (cos(πp/4) + sin(πp/4)) / √2. Coefficient j of E is -4 times the
-// sum of the Taylor coefficients of the cosine part after the j-th, and O is the same of the sine
-// part.
+// sum of the Taylor coefficients of the cosine part after the j-th, and O likewise of the sine.
 inline constexpr std::array sine_even_terms{
     8.28427124746190097603377448419396157e-1L,  -4.39309002086698441663176686017795041e-2L,
     9.11957095601542374661171880798991852e-4L,  -1.00871998310804763732422614971005511e-5L,

@@ -11,8 +11,7 @@ STEREOFIELD_INLINE std::uintptr_t address_of(const void* memory) noexcept {
 }
 
 /// The same pointer. GCC likes to carry two neighboring pointers in one vector and unpack them
-/// through the stack, where they queue behind the previous block's stores: a quarter of a block's
-/// time.
+/// through the stack, behind the previous block's stores. That costs a quarter of the time.
 template <class T>
 STEREOFIELD_INLINE T* in_register(T* pointer) noexcept {
 #if defined(STEREOFIELD_DETAIL_X86) && !defined(__clang__)

@@ -78,8 +78,7 @@ inline char32_t take_unit(std::string_view& bytes, Encoding encoding) {
   return code;
 }
 
-/// The ASCII character that stands for `code`: 0 for an invisible one, '?' for any without a
-/// meaning.
+/// The ASCII character that stands for `code`: 0 if invisible, '?' if it means nothing here.
 inline char to_ascii(char32_t code) {
   const auto among = [code](std::u32string_view set) {
     return set.find(code) != std::u32string_view::npos;

@@ -56,8 +56,7 @@ struct Number {
 };
 
 /// The whole of `text` as a decimal number, correctly rounded. `strtod` gets only digits and an
-/// exponent, which every locale reads alike; floating-point `from_chars` is missing from older
-/// libc++.
+/// exponent, which every locale reads alike; older libc++ has no `from_chars` for `double`.
 inline std::optional<Number> parse_number(std::string_view text) {
   const bool negative = take_one_of(text, "+-") == '-';
   const std::string_view whole = take_digits(text);

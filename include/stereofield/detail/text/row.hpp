@@ -142,11 +142,20 @@ inline bool is_heading(const Row& row) {
     return words && row.count > 2 && !resembles_number(value); // "2 bar sweep"
   }
   if (resembles_number(value)) {
+    // A word and a number, as in "Take 2" or "rate: 48000".
     const bool starts_as_number = has_digit && !is_letter(time[0]);
-    return !resembles_number(time) && !starts_as_number &&
-           time.size() > 1; // "Take 2", "rate: 48000"
+    return !resembles_number(time) && !starts_as_number && time.size() > 1;
   }
   return true;
+}
+
+/// Whether a supposed heading is really a point with a bad time, as "n/a,1" is just above "2,1".
+/// "Take: 1" or "Saved at 12:30" above "2:1" is not.
+inline bool is_lost_point(const Row& heading, const Row& first_point) {
+  const bool time_of_day = heading.count > 2 && heading.last_gap == ":" &&
+                           heading.last.size() == 2 && is_digit(heading.last[0]);
+  return heading.last_gap == first_point.first_gap && !is_spaces(heading.last_gap) &&
+         !time_of_day && parse_number(heading.last);
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
