@@ -40,7 +40,8 @@ need() {
   build_needs=("g++=${CXX:-c++}" cmake=cmake make=make)
   test_needs=("catch2=<catch2/catch.hpp> <catch2/catch_all.hpp>")
   tool_needs=("libsndfile1-dev=<sndfile.h>" "libcli11-dev=<CLI/CLI.hpp>"
-    "nlohmann-json3-dev=<nlohmann/json.hpp>" pkg-config=pkg-config)
+    "nlohmann-json3-dev=<nlohmann/json.hpp>" "libtag1-dev=<taglib/tag.h>"
+    "libavformat-dev=<libavformat/version.h>" pkg-config=pkg-config)
   juce_needs=(juce-modules-source-data=/usr/share/juce/modules "zlib1g-dev=<zlib.h>")
 }
 

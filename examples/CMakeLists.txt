@@ -3,22 +3,8 @@ target_link_libraries(stereofield-quick-start PRIVATE stereofield::stereofield)
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET GLOBAL sndfile)
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
 
-# The report's style sheet becomes a string literal.
-file(READ cli/report.css css)
-file(CONFIGURE OUTPUT report_css.inc CONTENT "R\"css(\n@css@)css\"\n" @ONLY)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cli/report.css)
-
-add_executable(stereofield-cli
-  cli/main.cpp cli/effects.cpp cli/messages.cpp
-  cli/file.cpp cli/safe_output.cpp cli/wav_header.cpp cli/formats.cpp cli/metadata.cpp cli/reader.cpp cli/writer.cpp
-  cli/analysis.cpp cli/text_reports.cpp cli/html_report.cpp)
-set_target_properties(stereofield-cli PROPERTIES OUTPUT_NAME stereofield)
-target_include_directories(stereofield-cli PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
-target_compile_definitions(stereofield-cli PRIVATE _FILE_OFFSET_BITS=64)
-target_link_libraries(stereofield-cli PRIVATE stereofield::stereofield PkgConfig::sndfile CLI11::CLI11 nlohmann_json::nlohmann_json)
+add_subdirectory(cli)
 
 add_executable(stereofield-demo-signal demo_signal.cpp)
 target_link_libraries(stereofield-demo-signal PRIVATE stereofield::stereofield PkgConfig::sndfile)

@@ -1,8 +1,7 @@
 // The command line: options, help and exit statuses.
 
-#include <unistd.h>
-
 #include <algorithm>
+#include <csignal>
 #include <cstdlib>
 #include <exception>
 #include <map>
@@ -15,17 +14,14 @@
 #include <stereofield/simd.hpp>
 #include <stereofield/version.hpp>
 
-#include "analysis.hpp"
-#include "effects.hpp"
+#include "audio/io/file.hpp"
+#include "commands/analyze.hpp"
+#include "commands/effects.hpp"
 #include "messages.hpp"
-#include "reports.hpp"
-#include "safe_output.hpp"
 
 namespace cli {
 namespace {
 namespace sf = stereofield;
-
-enum Status { success = 0, failure = 1, bad_usage = 2, check_failed = 3 };
 
 constexpr const char* examples = R"(Examples:
   stereofield pan voice.wav out.wav --pan -0.5
@@ -85,6 +81,8 @@ CLI::App* add_effect(CLI::App& app, const char* name, const char* help, EffectOp
              "Sample format (default: the input's)");
   add_choice(command, "--container", options.format.container, containers(),
              "Container (default: from OUT's extension, or wav for -)");
+  add_number(command, "--bitrate", options.format.kbit_per_second, {6, 512},
+             "kbit/s of lossy output (default: the input's, or a high one)");
   command->add_flag("--dither", options.format.dither, "Add triangular dither to integer output");
   command->callback([&options, run] { run(options); });
   return command;
@@ -161,32 +159,6 @@ void add_effects(CLI::App& app, EffectOptions& options) {
   add_effect(app, "mono", "Mix down to one channel, (L + R) / 2", options, run_mono);
 }
 
-struct AnalyzeOptions {
-  std::string in;
-  std::optional<std::string> html;
-  bool json = false;
-  bool check = false;
-};
-
-Status run_analyze(const AnalyzeOptions& options) {
-  Reader reader(options.in);
-  std::optional<SafeOutput> page;
-  if (options.html && page.emplace(*options.html).replaces(reader.file())) {
-    throw FileError(*options.html, "is the audio file; the page would replace it");
-  }
-  const Analysis analysis = analyze(reader, page.has_value());
-  if (page) {
-    page->file().write(html_report(analysis));
-    page->commit(false);
-  }
-  if (options.html != "-") {
-    File out(dup(STDOUT_FILENO), "w", "standard output");
-    out.write(options.json ? json_report(analysis) : text_report(analysis));
-    out.flush();
-  }
-  return options.check && judge(analysis).grade == Grade::faulty ? check_failed : success;
-}
-
 int run(int argc, char** argv) {
   CLI::App app("Pans, widens and checks the stereo field of audio files.", "stereofield");
   app.set_version_flag("--version", "stereofield " STEREOFIELD_VERSION_STRING " (SIMD: " +
@@ -227,6 +199,8 @@ int run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   try {
+    cli::occupy_standard_descriptors();
+    static_cast<void>(std::signal(SIGXFSZ, SIG_IGN)); // a file size limit becomes a write error
     return cli::run(argc, argv);
   } catch (const std::exception& error) {
     cli::print_error(error.what());

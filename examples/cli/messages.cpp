@@ -12,6 +12,16 @@
 #include "progress.hpp"
 
 namespace cli {
+namespace {
+
+/// The JSON library knows how to replace bytes that are not UTF-8.
+std::string as_utf8(std::string_view text) {
+  const std::string quoted =
+      nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  return nlohmann::json::parse(quoted).get<std::string>();
+}
+
+} // namespace
 
 void throw_system_error(const std::string& file) {
   throw FileError(file, std::generic_category().message(errno));
@@ -26,11 +36,12 @@ void print_error(std::string_view message) {
   std::cerr << "stereofield: " << printable(message) << '\n';
 }
 
+bool is_utf8(std::string_view text) {
+  return as_utf8(text) == text;
+}
+
 std::string printable(std::string_view text) {
-  // The JSON library knows how to replace bytes that are not UTF-8.
-  const std::string quoted =
-      nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
-  std::string result = nlohmann::json::parse(quoted).get<std::string>();
+  std::string result = as_utf8(text);
   for (std::size_t i = 0; i < result.size(); ++i) {
     const auto byte = static_cast<unsigned char>(result[i]);
     if (byte < 0x20 || byte == 0x7F) {
@@ -52,6 +63,14 @@ std::string fixed(double value, int decimals) {
 
 std::string counted(long long count, const std::string& noun) {
   return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+std::string listed(const std::vector<std::string>& items) {
+  std::string text;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    text += (i == 0 ? "" : i + 1 < items.size() ? ", " : " and ") + items[i];
+  }
+  return text;
 }
 
 } // namespace cli

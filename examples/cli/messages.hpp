@@ -3,6 +3,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace cli {
 
@@ -22,10 +23,15 @@ void print_error(std::string_view message);
 /// Valid UTF-8 without control characters, so that a name cannot break a line or steer a terminal.
 std::string printable(std::string_view text);
 
+bool is_utf8(std::string_view text);
+
 /// With `decimals` places, and never "-0.0".
 std::string fixed(double value, int decimals);
 
 /// "1 sample", "2 samples".
 std::string counted(long long count, const std::string& noun);
+
+/// "a, b and c".
+std::string listed(const std::vector<std::string>& items);
 
 } // namespace cli

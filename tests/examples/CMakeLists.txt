@@ -1,6 +1,7 @@
 find_package(nlohmann_json REQUIRED)
 
-add_executable(stereofield-example-tests main.cpp tool_effects.cpp tool_files.cpp tool_analyze.cpp)
+add_executable(stereofield-example-tests main.cpp tool_effects.cpp tool_analyze.cpp
+  tool_files.cpp tool_reading.cpp tool_metadata.cpp tool_safety.cpp)
 target_link_libraries(stereofield-example-tests PRIVATE stereofield::stereofield Catch2::Catch2
   PkgConfig::sndfile nlohmann_json::nlohmann_json)
 target_compile_definitions(stereofield-example-tests PRIVATE STEREOFIELD_TOOL_DIR="$<TARGET_FILE_DIR:stereofield-cli>")
@@ -10,7 +11,7 @@ add_dependencies(stereofield-example-tests stereofield-cli)
 
 add_test(NAME tool COMMAND stereofield-example-tests "~[recordings]~[lv2apply]~[large]")
 add_test(NAME tool_large_file COMMAND stereofield-example-tests "[large]")
-# Needs ffmpeg and sound-theme-freedesktop.
+# Needs ffmpeg, sox, acl, attr and sound-theme-freedesktop.
 add_test(NAME tool_recordings COMMAND stereofield-example-tests "[recordings]")
 add_test(NAME quick_start COMMAND stereofield-quick-start)
 set_tests_properties(quick_start PROPERTIES PASS_REGULAR_EXPRESSION "^7.6555[0-9] dB to the right")

@@ -1,31 +1,12 @@
-// Formats, metadata and damage, and that nothing is lost.
+// Sample formats, containers and bit rates.
 
-#include <csignal>
 #include <cstdint>
 #include <string>
 
-#include "workspace.hpp"
+#include "made_files.hpp"
 
 namespace test {
 namespace {
-
-std::string little_endian(std::uint32_t value, int size = 4) {
-  std::string bytes;
-  for (int i = 0; i < size; ++i) {
-    bytes += static_cast<char>(value >> (8 * i));
-  }
-  return bytes;
-}
-
-/// A stereo 48 kHz WAV header.
-std::string wav_header(std::uint32_t data_bytes, std::uint32_t bits = 16,
-                       std::uint32_t frame_bytes = 4) {
-  return "RIFF" + little_endian(data_bytes < 0xFFFF'FF00 ? data_bytes + 36 : data_bytes) +
-         "WAVEfmt " + little_endian(16) + little_endian(1, 2) + little_endian(2, 2) +
-         little_endian(48'000) + little_endian(48'000 * frame_bytes) +
-         little_endian(frame_bytes, 2) + little_endian(bits, 2) + "data" +
-         little_endian(data_bytes);
-}
 
 TEST_CASE_METHOD(Workspace, "a neutral setting is lossless, and keeps the format") {
   const auto [extension, container] =
@@ -102,31 +83,6 @@ TEST_CASE_METHOD(Workspace,
   CHECK((close(mean, 0.3, 0.01) && close(noise_power, 0.25, 0.01)));
 }
 
-TEST_CASE_METHOD(Workspace, "tags, cues and the broadcast chunk are kept") {
-  save("in.wav", noise<double>(100), wav(SF_FORMAT_PCM_24), 2, [](SndfileHandle& file) {
-    file.setString(SF_STR_TITLE, "Caf\xC3\xA9");
-    SF_BROADCAST_INFO broadcast{.description = "take 4",
-                                .time_reference_low = 123'456,
-                                .coding_history_size = 7,
-                                .coding_history = "A=PCM\r\n"};
-    file.command(SFC_SET_BROADCAST_INFO, &broadcast, sizeof broadcast);
-    SF_CUES cues{.cue_count = 1, .cue_points = {{.indx = 1, .sample_offset = 42}}};
-    file.command(SFC_SET_CUE, &cues, sizeof cues);
-  });
-  for (const std::string name : {"out.wav", "out.flac", "out.aiff", "out.ogg"}) {
-    CHECK(tool("mono in.wav " + name).is_clean());
-    CHECK(std::string(open(name).getString(SF_STR_TITLE)) == "Caf\xC3\xA9");
-  }
-  SF_BROADCAST_INFO broadcast{};
-  SF_CUES cues{};
-  open("out.wav").command(SFC_GET_BROADCAST_INFO, &broadcast, sizeof broadcast);
-  open("out.wav").command(SFC_GET_CUE, &cues, sizeof cues);
-  CHECK(
-      (std::string(broadcast.description) == "take 4" && broadcast.time_reference_low == 123'456));
-  CHECK(std::string(broadcast.coding_history).starts_with("A=PCM\r\n"));
-  CHECK((cues.cue_count == 1 && cues.cue_points[0].sample_offset == 42));
-}
-
 TEST_CASE_METHOD(Workspace,
                  "pipes carry any container, and a placeholder length is read to the end") {
   save("in.flac", noise<double>(30'000, 1, 0.9), SF_FORMAT_FLAC | int{SF_FORMAT_PCM_16});
@@ -172,30 +128,61 @@ TEST_CASE_METHOD(Workspace,
   }
 }
 
-TEST_CASE_METHOD(Workspace, "OUT may be IN, through a link too, and keeps its permissions") {
-  const Audio<double> in = noise<double>(50'000);
-  save("in.wav", in);
-  CHECK(run("chmod 640 in.wav && ln -s in.wav link.wav && stereofield rotate in.wav link.wav "
-            "--degrees 90")
-            .is_clean());
-  CHECK(same_bits(load("in.wav").right, in.left));
-  CHECK(std::filesystem::is_symlink(path("link.wav")));
-  CHECK(std::filesystem::status(path("in.wav")).permissions() == std::filesystem::perms{0640});
+TEST_CASE_METHOD(MadeFiles, "the tool reads back whatever it writes, at any length",
+                 "[recordings]") {
+  const std::size_t frames = GENERATE(0U, 1U, 3U, 1153U);
+  save("in.wav", sine<double>(frames, 440, 0.5, 0.25), wav(SF_FORMAT_PCM_16));
+  for (const std::string out :
+       {"a.wav --format pcm8", "a.rf64 --format pcm24", "a.w64 --format pcm24",
+        "a.caf --format pcm24", "a.au", "a.aiff --format pcm8", "a.aiff --format pcm24",
+        "a.aiff --format float", "a.flac", "a.oga --format pcm16", "a.ogg", "a.opus", "a.mp3"}) {
+    CAPTURE(frames, out);
+    if (frames == 0 && out.starts_with("a.oga")) {
+      CHECK(tool("mono in.wav " + out).says(1, "cannot be empty"));
+      continue;
+    }
+    CHECK(tool("mono in.wav " + out).is_clean());
+    const std::string name = out.substr(0, out.find(' '));
+    CHECK(tool("mono " + name + " back.wav").is_clean());
+    CHECK(load("back.wav").size() == frames);
+    CHECK((name != "a.aiff" || ffmpeg("-i a.aiff -f u8 -").size() == frames));
+  }
 }
 
-TEST_CASE_METHOD(Workspace, "a failed write or an interrupt leaves the old target and no litter") {
-  const std::string target = GENERATE(as<std::string>{}, "out.wav", "out.flac", "out.ogg");
-  save("in.wav", noise<double>(200'000, 1, 0.5), wav(SF_FORMAT_PCM_16));
-  put(target, "old");
-  CHECK(run("ulimit -f 16; stereofield encode in.wav " + target)
-            .says(1, target + ": File too large"));
+TEST_CASE_METHOD(MadeFiles,
+                 "lossy output keeps the input's bit rate, or takes a high one or --bitrate",
+                 "[recordings]") {
+  save("noise.wav", noise<double>(480'000, 1, 0.2), wav(SF_FORMAT_PCM_16));
+  const auto kbits = [&](const std::string& name) {
+    return static_cast<double>(bytes(name).size()) * 8 / 10'000;
+  };
+  for (const std::string kind : {".mp3", ".ogg", ".opus"}) {
+    CAPTURE(kind);
+    const std::string in = "in" + kind;
+    const std::string out = "out" + kind;
+    CHECK(tool("encode noise.wav " + out).is_clean());
+    CHECK(kbits(out) > 220);
+    CHECK(tool("encode noise.wav " + out + " --bitrate 96").is_clean());
+    CHECK(close(kbits(out), 96, 15));
+    for (const std::string rate : {"112k", "320k"}) {
+      ffmpeg("-i noise.wav -b:a " + rate + " " + in);
+      const double before = kbits(in);
+      CHECK(tool("width --width 1 " + in + " " + in).says(0, "encoded again"));
+      CHECK(close(kbits(in) / before, 1, 0.1));
+    }
+  }
+  CHECK(tool("encode noise.wav out.flac --bitrate 128").says(1, "--bitrate needs lossy output"));
+  CHECK(tool("encode noise.wav out.mp3 --bitrate 400").says(1, "from 32 to 320"));
+  ffmpeg("-i noise.wav -t 1 -ar 96000 high.wav");
+  CHECK(tool("encode high.wav out.mp3").says(1, "MP3 cannot hold 96000 Hz"));
+  CHECK(tool("encode high.wav out.ogg").is_clean());
+}
 
-  put("long.wav", wav_header(0xFFFF'FFFF));
-  std::filesystem::resize_file(path("long.wav"), std::uintmax_t{1} << 31U);
-  CHECK(run("timeout --preserve-status -s INT 0.2 stereofield widen long.wav " + target).status ==
-        128 + SIGINT);
-  CHECK(bytes(target) == "old");
-  CHECK(files() == std::set<std::string>{"in.wav", "long.wav", target});
+TEST_CASE_METHOD(MadeFiles, "FLAC in Ogg stays lossless in place", "[recordings]") {
+  make("in.oga", "-c:a flac -metadata title=Take");
+  CHECK(tool("width in.oga in.oga --width 1").is_clean());
+  CHECK(ffmpeg("-i in.oga -f s16le -") == ffmpeg("-i song.wav -f s16le -"));
+  CHECK(tag("in.oga", "title") == "Take");
 }
 
 TEST_CASE_METHOD(Workspace, "WAV past 4 GiB becomes RF64, in constant memory", "[.large]") {

@@ -1,0 +1,22 @@
+#pragma once
+
+// Tags and markers in the chunks of WAV, AIFF, CAF and AU.
+
+#include <string>
+#include <vector>
+
+#include "metadata.hpp"
+
+namespace cli {
+
+/// False if the chunk holds more than `metadata` can.
+bool read_chunk(const Chunk& chunk, const Part& part, Metadata& metadata);
+
+/// Whole chunks with all that the container can hold. Adds the names of the rest to `lost`.
+std::string render_chunks(const Metadata& metadata, Container container,
+                          std::vector<std::string>& lost);
+
+/// For WAV and AIFF.
+std::string spell_id3v2_chunk(Container container, const std::string& tag);
+
+} // namespace cli

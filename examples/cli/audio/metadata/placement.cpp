@@ -1,0 +1,158 @@
+#include "placement.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "audio/layout/chunks.hpp"
+#include "chunk_tags.hpp"
+#include "id3.hpp"
+#include "messages.hpp"
+#include "xiph.hpp"
+
+namespace cli {
+namespace {
+
+void append(std::vector<std::string>& names, const std::vector<std::string>& more) {
+  names.insert(names.end(), more.begin(), more.end());
+}
+
+class Copier {
+public:
+  Copier(Container container, Placement& placement)
+      : container_(container), placement_(&placement) {}
+
+  void copy_chunks(const Part& part, bool same_channels, bool rf64) {
+    for (const Chunk& chunk : part.chunks) {
+      if (!describes_samples(chunk, container_) &&
+          (same_channels || (chunk.id != "chan" && chunk.id != "CHAN"))) {
+        // libsndfile cannot find the audio of RF64 behind a chunk of odd size.
+        const bool leads =
+            chunk.body.begin <= part.audio.begin && !(rf64 && chunk.body.size() % 2 == 1);
+        (leads ? placement_->leading : placement_->trailing) += spell(chunk);
+      }
+    }
+  }
+
+  /// A container has one set of chunks, so those of a joined file can only be named.
+  void name_new_chunks(const Part& later) {
+    for (const Chunk& chunk : later.chunks) {
+      if (!describes_samples(chunk, later.container) &&
+          (later.container != container_ ||
+           (placement_->leading + placement_->trailing).find(spell(chunk)) == std::string::npos)) {
+        placement_->lost.push_back(name_of(chunk, later.container) + " of a joined file");
+      }
+    }
+  }
+
+  void copy_tag(const OuterTag& tag) {
+    if (tag.kind != OuterTag::Kind::id3v2) {
+      placement_->after += load(tag.bytes);
+    } else if (container_ == Container::wav || container_ == Container::aiff) {
+      // Few programs read these containers with a tag in front.
+      placement_->trailing += spell_id3v2_chunk(container_, load(tag.bytes));
+    } else {
+      placement_->before += load(tag.bytes);
+    }
+  }
+
+private:
+  std::string load(Slice bytes) {
+    loaded_ += bytes.size();
+    if (loaded_ > most_metadata_bytes) {
+      throw FileError(bytes.file->name(), "has more than 256 MiB of metadata");
+    }
+    return bytes.bytes();
+  }
+
+  std::string spell(const Chunk& chunk) {
+    if (const Dialect* const dialect = dialect_of(container_)) {
+      return dialect->spell(chunk.id, load(chunk.body));
+    }
+    return container_ == Container::flac ? spell_flac_block(chunk.id[0], load(chunk.body))
+                                         : load(chunk.body);
+  }
+
+  Container container_;
+  Placement* placement_;
+  std::int64_t loaded_ = 0;
+};
+
+Placement copied(const Layout& input, const Metadata& metadata, int code, bool same_channels) {
+  const Container container = container_in(code);
+  Placement placement;
+  Copier copier(container, placement);
+  copier.copy_chunks(input.parts.front(), same_channels, container_of(code) == SF_FORMAT_RF64);
+  std::for_each(input.parts.begin() + 1, input.parts.end(),
+                [&](const Part& part) { copier.name_new_chunks(part); });
+  for (const OuterTag& tag : input.tags) {
+    // What could not be decoded must not pass for audio behind the new file.
+    if (tag.kind != OuterTag::Kind::unknown || input.stray_bytes == 0) {
+      copier.copy_tag(tag);
+    }
+  }
+  if (container == Container::ogg) {
+    // The comments of all links are joined. Only FLAC has other headers.
+    placement.ogg_comments = render_comments(metadata, true, placement.lost);
+    if (input.tags.empty()) {
+      append(placement.lost, metadata.native);
+    }
+  }
+  return placement;
+}
+
+void add_flac_block(Placement& placement, char type, const std::string& body,
+                    const std::string& name) {
+  if (body.size() <= most_flac_block_bytes) {
+    placement.leading += spell_flac_block(type, body);
+  } else {
+    placement.lost.push_back(name + " of over 16 MiB");
+  }
+}
+
+Placement translated(const Metadata& metadata, Container target) {
+  Placement placement;
+  if (target == Container::mpeg) {
+    placement.before = render_id3v2(metadata);
+  } else if (target == Container::ogg) {
+    placement.ogg_comments = render_comments(metadata, true, placement.lost);
+  } else if (target == Container::flac) {
+    add_flac_block(placement, flac_comments, render_comments(metadata, false, placement.lost),
+                   "tags");
+    for (const Picture& picture : metadata.pictures) {
+      add_flac_block(placement, flac_picture, render_flac_picture(picture), "a picture");
+    }
+  } else {
+    placement.leading = render_chunks(metadata, target, placement.lost);
+  }
+
+  const auto is_any = [&](std::initializer_list<Container> containers) {
+    return std::ranges::count(containers, target) > 0;
+  };
+  if (!metadata.pictures.empty() && is_any({Container::w64, Container::caf, Container::au})) {
+    placement.lost.push_back(counted(std::ssize(metadata.pictures), "picture"));
+  }
+  if (!metadata.markers.empty() && !is_any({Container::wav, Container::aiff})) {
+    placement.lost.push_back(counted(std::ssize(metadata.markers), "cue marker"));
+  }
+  if (!is_any({Container::wav, Container::aiff, Container::mpeg})) {
+    append(placement.lost, metadata.id3v2_only);
+  }
+  append(placement.lost, metadata.native);
+  return placement;
+}
+
+} // namespace
+
+Placement place_metadata(const Layout& input, const Metadata& metadata, const AudioFormat& output,
+                         bool same_channels) {
+  const Container target = container_in(output.code);
+  Placement placement = input.parts.front().container == target
+                            ? copied(input, metadata, output.code, same_channels)
+                            : translated(metadata, target);
+  std::set<std::string> named;
+  std::erase_if(placement.lost,
+                [&](const std::string& name) { return !named.insert(name).second; });
+  return placement;
+}
+
+} // namespace cli

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+
+#include "codecs/encoder.hpp"
+#include "io/safe_output.hpp"
+#include "metadata/placement.hpp"
+#include "output_format.hpp"
+#include "quantizer.hpp"
+#include "reader.hpp"
+
+namespace cli {
+
+/// Writes audio with the input's rate, sample format and metadata. Nothing appears until `commit`.
+class Writer {
+public:
+  /// The reader must outlive it.
+  Writer(const std::string& path, const FormatRequest& request, const Reader& input, int channels);
+
+  /// Whole frames, interleaved. The samples are used as scratch space.
+  void write(std::span<double> samples);
+
+  /// Gives the warnings about both files. Throws rather than replace an input with a part of it.
+  void commit();
+
+private:
+  void protect_input() const;
+
+  const Reader* input_;
+  SafeOutput output_;
+  bool replaces_input_;
+  AudioFormat format_;
+  Placement placement_;
+  Cursor cursor_;
+  std::unique_ptr<Encoder> encoder_;
+  Quantizer quantizer_;
+};
+
+} // namespace cli
