@@ -1,6 +1,7 @@
 """Has FFmpeg and SoX write a tone in every container and codec, to a file and to a pipe, and reads each with the tool.
 
-Usage: sweep.py TOOL [PATTERN]. Each file must be read quietly at its full length and level, or be refused with the cause.
+Usage: sweep.py TOOL [PATTERN]
+Each file must be read at its full length and level, or get a warning or an error with the cause.
 """
 
 import json
@@ -48,12 +49,13 @@ def sox_recipes(tone: str) -> Iterator[Recipe]:
     for kind in re.findall(r"AUDIO FILE FORMATS: (.*)", output_of(["sox", "--help"]))[0].split():
         for encoding in SOX_ENCODINGS:
             # With the length hidden, as when SoX itself reads from a pipe.
-            yield Recipe(f"sox {kind} {encoding}", [["sox", "-V0", "-D", "--ignore-length", tone, *encoding.split(), "-t", kind]])
+            command = ["sox", "-V0", "-D", "--ignore-length", tone, *encoding.split(), "-t", kind]
+            yield Recipe(f"sox {kind} {encoding}", [command])
 
 
 def write(recipe: Recipe, path: Path, piped: bool) -> bool:
     for command in recipe.commands:
-        done = subprocess.run([*command, "-" if piped else path.name], cwd=path.parent, capture_output=True, check=False)
+        done = subprocess.run([*command, "-" if piped else path.name], cwd=path.parent, capture_output=True)
         if done.returncode == 0 and piped:
             path.write_bytes(done.stdout)
         if done.returncode == 0 and path.is_file() and path.stat().st_size > 0:
@@ -62,7 +64,7 @@ def write(recipe: Recipe, path: Path, piped: bool) -> bool:
 
 
 def judge(tool: str, path: Path) -> tuple[str, str]:
-    said = subprocess.run([tool, "analyze", "-", "--json"], input=path.read_bytes(), capture_output=True, timeout=60, check=False)
+    said = subprocess.run([tool, "analyze", "-", "--json"], input=path.read_bytes(), capture_output=True, timeout=60)
     message = said.stderr.decode().strip()
     if said.returncode != 0:
         return ("refused" if said.returncode == 1 and message.count("\n") == 0 and message else "WRONG"), message
@@ -103,7 +105,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(os.cpu_count()) as pool:
         tone = str(Path(folder, "tone.wav"))
         subprocess.run(f"sox -D -n -r 48000 -c 2 -b 16 {tone} synth {SECONDS} sine 500 vol 0.25".split(), check=True)
-        recipes = [recipe for recipe in (*sox_recipes(tone), *ffmpeg_recipes(tone)) if re.search("".join(sys.argv[2:]), recipe.name)]
+        pattern = "".join(sys.argv[2:])
+        recipes = [recipe for recipe in (*sox_recipes(tone), *ffmpeg_recipes(tone)) if re.search(pattern, recipe.name)]
         counts = Counter(outcome for outcomes in pool.map(attempt, recipes) for outcome in outcomes)
     print(", ".join(f"{count} {outcome}" for outcome, count in counts.most_common()))
     return 1 if counts["WRONG"] or not counts["read"] else 0
