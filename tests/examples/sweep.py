@@ -63,7 +63,8 @@ def write(recipe: Recipe, path: Path, piped: bool) -> bool:
     return False
 
 
-def judge(tool: str, path: Path) -> tuple[str, str]:
+def judge(tool: str, path: Path, as_integers: bool) -> tuple[str, str]:
+    """`as_integers`: SoX stores some 64-bit floats with a full scale of 2^31."""
     said = subprocess.run([tool, "analyze", "-", "--json"], input=path.read_bytes(), capture_output=True, timeout=60)
     message = said.stderr.decode().strip()
     if said.returncode != 0:
@@ -72,6 +73,8 @@ def judge(tool: str, path: Path) -> tuple[str, str]:
     seconds = report["frames"] / report["sample_rate"]
     level = max(band["level_db"] for band in report["bands"])
     found = f"{seconds:.3f} s at {level:.1f} dB {message}"
+    if as_integers and level > 100:
+        level -= 186.6
     if -0.03 < seconds - SECONDS < 0.3 and abs(level - TONE_DB) < 3.5:
         return ("warned" if message else "read"), found
     # A codec can be that far off, and a writer at fault.
@@ -96,7 +99,7 @@ def main() -> int:
                     break
                 if (key := hash(path.read_bytes())) not in seen:
                     seen.add(key)
-                    outcome, detail = judge(tool, path)
+                    outcome, detail = judge(tool, path, recipe.name.endswith("-b 64"))
                     outcomes.append(outcome)
                     if outcome != "read":
                         print(f"{outcome}: {recipe.name} {'(pipe)' if piped else '(file)'}: {detail}", flush=True)

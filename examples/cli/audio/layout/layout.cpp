@@ -21,6 +21,13 @@ std::optional<Part> known_part(Slice rest, std::int64_t tags_begin) {
   return part ? part : mpeg_part(untagged, false);
 }
 
+/// In a pipe, SoX writes the header of some formats again before and after the samples.
+bool repeats_its_header(Slice bytes) {
+  const std::string mark = bytes.first(16).bytes();
+  const Slice again = bytes.first(4096).skip(1).find(mark);
+  return !again.empty() && bytes.last(again.begin - bytes.begin).starts_with(mark);
+}
+
 } // namespace
 
 Slice Part::body_of(std::string_view id) const {
@@ -56,7 +63,7 @@ Layout survey(Slice file) {
       part = mpeg_part(untagged, true);
     }
     if (!part && layout.parts.empty()) {
-      part = Part{.bytes = untagged, .audio = untagged};
+      part = Part{.bytes = untagged, .audio = untagged, .damaged = repeats_its_header(untagged)};
     }
     if (!part) {
       if (!spent) {
