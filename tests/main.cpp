@@ -4,6 +4,7 @@
 #include "support/catch.hpp"
 
 #include <cstddef>
+#include <cstdint>
 #include <cstdlib>
 #include <string>
 
@@ -44,6 +45,18 @@ TEST_CASE("block calls run on the instruction set that was asked for") {
   CHECK(detail::dispatch<long double>(CountLanes{}, 512) == 1);
 }
 
+TEST_CASE("an x86 level needs both the processor and the system") {
+  constexpr std::uint32_t avx = 3U << 27U;
+  constexpr std::uint32_t avx2 = 1U << 5U;
+  constexpr std::uint32_t avx512 = avx2 | 1U << 16U;
+  CHECK(detail::X86Features{avx, avx512, 0xE7}.level(false) == detail::avx512_level);
+  CHECK(detail::X86Features{avx, avx512, 0x07}.level(false) == detail::avx2_level);
+  CHECK(detail::X86Features{avx, avx512, 0x07}.level(true) == detail::avx512_level);
+  CHECK(detail::X86Features{avx, avx2, 0x07}.level(true) == detail::avx2_level);
+  CHECK(detail::X86Features{avx, avx512, 0x03}.level(true) == detail::baseline_level);
+  CHECK(detail::X86Features{avx, 0, 0x07}.level(false) == detail::baseline_level);
+}
+
 int main(int argc, char** argv) {
   constexpr int skipped = 77;
   const std::string simd = requested_simd();
@@ -51,9 +64,9 @@ int main(int argc, char** argv) {
     return skipped;
   }
   if (simd == "portable") {
-    detail::simd_limit = detail::SimdLevel::portable;
-  } else if (simd != "avx512") {
-    detail::simd_limit = simd == "avx2" ? detail::SimdLevel::avx2 : detail::SimdLevel::baseline;
+    detail::set_level(detail::portable_level);
+  } else if (simd == "sse2" || simd == "avx2") {
+    detail::set_level(simd == "avx2" ? detail::avx2_level : detail::baseline_level);
   }
   return Catch::Session().run(argc, argv);
 }

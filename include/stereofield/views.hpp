@@ -11,7 +11,7 @@
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 template <class Range>
-using ElementOf = typename decltype(std::span(std::declval<Range&>()))::element_type;
+using ElementOf = std::remove_pointer_t<decltype(std::ranges::data(std::declval<Range&>()))>;
 
 /// Const if either is.
 template <class Left, class Right>

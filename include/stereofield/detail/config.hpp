@@ -2,6 +2,10 @@
 
 // What the compiler and its flags allow. Every macro here is internal.
 
+#if (defined(_MSVC_LANG) ? _MSVC_LANG : __cplusplus) < 202002L
+#error "stereofield needs C++20: compile with -std=c++20, or /std:c++20"
+#endif
+
 // Formulas must be inlined into the function that carries an instruction set, at -O0 too.
 #if defined(__GNUC__) || defined(__clang__)
 #define STEREOFIELD_DETAIL_GNU
@@ -18,19 +22,65 @@
 #define STEREOFIELD_NOINLINE
 #endif
 
-#if defined(STEREOFIELD_NO_SIMD) || defined(_MSC_VER) || !defined(STEREOFIELD_DETAIL_GNU)
-#define STEREOFIELD_DETAIL_PATH portable
-#elif defined(__SSE2__)
+// GCC and Clang allow an instruction set only in a function that names it, and force-inline such a
+// function only into another. So each loop is flattened instead. MSVC allows any set anywhere.
+#ifdef STEREOFIELD_DETAIL_GNU
+#define STEREOFIELD_DETAIL_USING(feature) __attribute__((target(feature)))
+#define STEREOFIELD_DETAIL_FLATTEN __attribute__((flatten))
+#define STEREOFIELD_DETAIL_INTRINSIC
+#else
+#define STEREOFIELD_DETAIL_USING(feature)
+#define STEREOFIELD_DETAIL_FLATTEN
+#define STEREOFIELD_DETAIL_INTRINSIC STEREOFIELD_INLINE
+#endif
+
+// Exact comparisons are the point of this library. Projects that warn of them must not hear of it.
+#ifdef STEREOFIELD_DETAIL_GNU
+#define STEREOFIELD_DETAIL_BEGIN_EXACT \
+  _Pragma("GCC diagnostic push") _Pragma("GCC diagnostic ignored \"-Wfloat-equal\"")
+#define STEREOFIELD_DETAIL_END_EXACT _Pragma("GCC diagnostic pop")
+#else
+#define STEREOFIELD_DETAIL_BEGIN_EXACT
+#define STEREOFIELD_DETAIL_END_EXACT
+#endif
+
+// x87 rounds twice, so a single frame would not match a vector's lane.
+#if defined(__FLT_EVAL_METHOD__) && __FLT_EVAL_METHOD__ == 2
+#define STEREOFIELD_DETAIL_X87
+#endif
+
+#if defined(STEREOFIELD_NO_SIMD) || defined(STEREOFIELD_DETAIL_X87) || defined(_M_ARM64EC) || \
+    !(defined(STEREOFIELD_DETAIL_GNU) || defined(_MSC_VER))
+#elif defined(__SSE2__) || defined(_M_X64) || (defined(_M_IX86_FP) && _M_IX86_FP == 2)
 #define STEREOFIELD_DETAIL_X86
-#define STEREOFIELD_DETAIL_PATH simd
-#elif defined(__aarch64__) && defined(__ARM_NEON)
+#elif (defined(__aarch64__) && defined(__ARM_NEON)) || defined(_M_ARM64)
 #define STEREOFIELD_DETAIL_NEON
-#define STEREOFIELD_DETAIL_PATH simd
 #elif defined(__wasm_simd128__)
 #define STEREOFIELD_DETAIL_WASM
-#define STEREOFIELD_DETAIL_PATH simd
-#else
+#endif
+
+// GCC and Clang get vector extensions, since <immintrin.h> would triple the cost of an include.
+// They can be given the intrinsics that MSVC gets, to test those.
+#if !defined(STEREOFIELD_DETAIL_X86) && !defined(STEREOFIELD_DETAIL_NEON) && \
+    !defined(STEREOFIELD_DETAIL_WASM)
 #define STEREOFIELD_DETAIL_PATH portable
+#elif (defined(_MSC_VER) || defined(STEREOFIELD_DETAIL_AS_MSVC)) && \
+    !defined(STEREOFIELD_DETAIL_WASM)
+#define STEREOFIELD_DETAIL_INTRINSICS
+#define STEREOFIELD_DETAIL_PATH intrinsics
+#else
+#define STEREOFIELD_DETAIL_VECTORS
+#define STEREOFIELD_DETAIL_PATH vectors
+#endif
+
+// The widest x86 register, in bits. MinGW GCC does not align the stack for AVX.
+#if !defined(STEREOFIELD_DETAIL_X86) || defined(STEREOFIELD_NO_AVX2) || \
+    (defined(__GNUC__) && !defined(__clang__) && (defined(_WIN32) || defined(__CYGWIN__)))
+#define STEREOFIELD_DETAIL_WIDEST 128
+#elif defined(STEREOFIELD_NO_AVX512)
+#define STEREOFIELD_DETAIL_WIDEST 256
+#else
+#define STEREOFIELD_DETAIL_WIDEST 512
 #endif
 
 #if defined(__AVX512F__)
@@ -57,8 +107,8 @@
 
 // All code lives in an inline namespace named after the flags. The linker keeps one copy of each
 // inline function, and would otherwise hand an -mavx2 or fast-math copy to a plain caller.
-#define STEREOFIELD_DETAIL_PASTE(a, b, c) a##_##b##_##c
-#define STEREOFIELD_DETAIL_JOIN(a, b, c) STEREOFIELD_DETAIL_PASTE(a, b, c)
+#define STEREOFIELD_DETAIL_PASTE(a, b, c, d) a##b##_##c##_##d
+#define STEREOFIELD_DETAIL_JOIN(a, b, c, d) STEREOFIELD_DETAIL_PASTE(a, b, c, d)
 #define STEREOFIELD_ABI \
-  STEREOFIELD_DETAIL_JOIN(STEREOFIELD_DETAIL_PATH, STEREOFIELD_DETAIL_FLAGS, \
-                          STEREOFIELD_DETAIL_MATH)
+  STEREOFIELD_DETAIL_JOIN(STEREOFIELD_DETAIL_PATH, STEREOFIELD_DETAIL_WIDEST, \
+                          STEREOFIELD_DETAIL_FLAGS, STEREOFIELD_DETAIL_MATH)

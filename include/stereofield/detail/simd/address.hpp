@@ -14,7 +14,7 @@ STEREOFIELD_INLINE std::uintptr_t address_of(const void* memory) noexcept {
 /// through the stack, behind the previous block's stores. That costs a quarter of the time.
 template <class T>
 STEREOFIELD_INLINE T* in_register(T* pointer) noexcept {
-#if defined(STEREOFIELD_DETAIL_X86) && !defined(__clang__)
+#if defined(STEREOFIELD_DETAIL_X86) && defined(__GNUC__) && !defined(__clang__)
   __asm__("" : "+r"(pointer));
 #endif
   return pointer;

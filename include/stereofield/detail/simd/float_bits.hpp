@@ -47,6 +47,14 @@ STEREOFIELD_INLINE bool is_finite(T value) noexcept {
   return magnitude_bits(value) < infinity_bits<T>;
 }
 
+STEREOFIELD_DETAIL_BEGIN_EXACT
+template <class Value>
+STEREOFIELD_INLINE constexpr bool equal(const Value& a,
+                                        const std::type_identity_t<Value>& b) noexcept {
+  return a == b;
+}
+STEREOFIELD_DETAIL_END_EXACT
+
 /// False for NaN. `limit` is positive.
 template <std::floating_point T>
 STEREOFIELD_INLINE bool is_within(T value, T limit) noexcept {

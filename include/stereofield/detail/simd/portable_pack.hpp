@@ -17,16 +17,23 @@ using Wide = std::common_type_t<T, double>;
 /// How interleaved frames lie in a pack's lanes. With `any`, storing undoes what loading did.
 enum class FrameOrder { in_sequence, any };
 
+// Unrolled, or without a vectorizer the lanes would live in memory.
+#ifdef STEREOFIELD_DETAIL_GNU
+#define STEREOFIELD_DETAIL_EACH_LANE _Pragma("GCC unroll 4") for (std::size_t i = 0; i < Lanes; ++i)
+#else
+#define STEREOFIELD_DETAIL_EACH_LANE for (std::size_t i = 0; i < Lanes; ++i)
+#endif
+
 // Declares `result`, whose lane `i` is `expression`. A macro, since a lambda for each operation is
 // slow to compile.
 #define STEREOFIELD_DETAIL_LANEWISE(expression) \
   PortablePack result; \
-  for (std::size_t i = 0; i < Lanes; ++i) { \
-    result.lanes_[i] = (expression); \
+  STEREOFIELD_DETAIL_EACH_LANE { \
+    result.lanes_[i] = rounded(expression); \
   }
 
 /// `Lanes` numbers in standard C++, each operation a fixed-length loop for the auto-vectorizer.
-/// It defines what the operations mean: `VectorPack` gives the same bits.
+/// It defines what the operations mean: the other packs give the same bits.
 template <std::floating_point T, std::size_t Lanes>
 class PortablePack {
 public:
@@ -37,8 +44,8 @@ public:
 
   /// Implicit, so that formulas can mix packs and constants.
   STEREOFIELD_INLINE PortablePack(T value) noexcept {
-    for (T& lane : lanes_) {
-      lane = value;
+    STEREOFIELD_DETAIL_EACH_LANE {
+      lanes_[i] = rounded(value);
     }
   }
 
@@ -47,26 +54,29 @@ public:
     return result;
   }
 
-  STEREOFIELD_INLINE static PortablePack load(const T* from, std::size_t stride = 1) noexcept {
-    STEREOFIELD_DETAIL_LANEWISE(from[i * stride])
+  /// Memory may hold `float` for a pack of `double`, here and in the three that follow.
+  template <std::floating_point Stored>
+  STEREOFIELD_INLINE static PortablePack load(const Stored* from, std::size_t stride = 1) noexcept {
+    STEREOFIELD_DETAIL_LANEWISE(static_cast<T>(from[i * stride]))
     return result;
   }
 
-  STEREOFIELD_INLINE void store(T* to, std::size_t stride = 1) const noexcept {
-    for (std::size_t i = 0; i < Lanes; ++i) {
-      to[i * stride] = lanes_[i];
+  template <std::floating_point Stored>
+  STEREOFIELD_INLINE void store(Stored* to, std::size_t stride = 1) const noexcept {
+    STEREOFIELD_DETAIL_EACH_LANE {
+      to[i * stride] = static_cast<Stored>(lanes_[i]);
     }
   }
 
-  template <FrameOrder>
-  STEREOFIELD_INLINE static void load_pairs(const T* from, PortablePack& even,
+  template <FrameOrder, std::floating_point Stored>
+  STEREOFIELD_INLINE static void load_pairs(const Stored* from, PortablePack& even,
                                             PortablePack& odd) noexcept {
     even = load(from, 2);
     odd = load(from + 1, 2);
   }
 
-  template <FrameOrder>
-  STEREOFIELD_INLINE static void store_pairs(T* to, const PortablePack& even,
+  template <FrameOrder, std::floating_point Stored>
+  STEREOFIELD_INLINE static void store_pairs(Stored* to, const PortablePack& even,
                                              const PortablePack& odd) noexcept {
     even.store(to, 2);
     odd.store(to + 1, 2);
@@ -80,8 +90,8 @@ public:
 
   [[nodiscard]] STEREOFIELD_INLINE T sum() const noexcept {
     T total = 0;
-    for (const T lane : lanes_) {
-      total += lane;
+    STEREOFIELD_DETAIL_EACH_LANE {
+      total += lanes_[i];
     }
     return total;
   }
@@ -141,6 +151,14 @@ public:
   }
 
 private:
+  /// x87 keeps extra bits for as long as a value happens to stay in a register.
+  STEREOFIELD_INLINE static T rounded(T value) noexcept {
+#ifdef STEREOFIELD_DETAIL_X87
+    __asm__("" : "+m"(value));
+#endif
+    return value;
+  }
+
   /// Hides where the value came from. GCC fuses across statements wherever it has the instruction.
   STEREOFIELD_INLINE void fence() noexcept {
 #if defined(STEREOFIELD_DETAIL_GNU) && (defined(__SSE2_MATH__) || defined(__aarch64__))
@@ -162,6 +180,7 @@ private:
 };
 
 #undef STEREOFIELD_DETAIL_LANEWISE
+#undef STEREOFIELD_DETAIL_EACH_LANE
 
 /// One number that computes exactly as a lane of any pack does.
 template <std::floating_point T>

@@ -17,13 +17,21 @@ struct VectorOf {
   typedef Element Type __attribute__((vector_size(Bytes)));
 };
 
+/// Numbers as they lie in memory.
+template <class Element, std::size_t Count>
+struct __attribute__((packed, may_alias)) Unaligned {
+  typename VectorOf<Element, Count * sizeof(Element)>::Type vector;
+};
+
 /// One register of `Target`, through GCC and Clang vector extensions. `PortablePack` documents the
 /// operations. Vectors cross function boundaries by reference or wrapped, since the way a bare one
 /// is passed depends on the instruction set.
 template <std::floating_point T, class Target>
 class VectorPack {
-  using Vector = typename VectorOf<T, Target::bytes>::Type;
-  using Bits = typename VectorOf<BitsOf<T>, Target::bytes>::Type;
+  template <class Element>
+  using Lanes = typename VectorOf<Element, Target::bytes / sizeof(T) * sizeof(Element)>::Type;
+  using Vector = Lanes<T>;
+  using Bits = Lanes<BitsOf<T>>;
 
 public:
   using Sample = T;
@@ -32,24 +40,39 @@ public:
   STEREOFIELD_INLINE VectorPack() noexcept = default;
   STEREOFIELD_INLINE VectorPack(T value) noexcept { Target::broadcast(vector_, value); }
 
+  // Spelled out, since GCC copies a struct of 32 bytes in halves, through the stack.
+  // NOLINTBEGIN(modernize-use-equals-default,cert-oop54-cpp)
+  STEREOFIELD_INLINE VectorPack(const VectorPack& other) noexcept : vector_(other.vector_) {}
+  STEREOFIELD_INLINE VectorPack& operator=(const VectorPack& other) noexcept {
+    vector_ = other.vector_;
+    return *this;
+  }
+  // NOLINTEND(modernize-use-equals-default,cert-oop54-cpp)
+
   STEREOFIELD_INLINE static VectorPack lane_indices() noexcept {
     return indices(std::make_index_sequence<lanes>{});
   }
 
-  STEREOFIELD_INLINE static VectorPack load(const T* from) noexcept {
+  template <std::floating_point Stored>
+  STEREOFIELD_INLINE static VectorPack load(const Stored* from) noexcept {
     Vector vector;
-    std::memcpy(&vector, from, sizeof vector);
+    if constexpr (std::same_as<Stored, T>) {
+      std::memcpy(&vector, from, sizeof vector);
+    } else {
+      Target::widen(vector, *reinterpret_cast<const Unaligned<Stored, lanes>*>(from));
+    }
     Target::fence(vector); // or GCC loads it again for each use
     return VectorPack(vector);
   }
 
-  STEREOFIELD_INLINE void store(T* to) const noexcept {
-    const Vector vector = vector_;
-    std::memcpy(to, &vector, sizeof vector);
+  template <std::floating_point Stored>
+  STEREOFIELD_INLINE void store(Stored* to) const noexcept {
+    const auto stored = __builtin_convertvector(vector_, Lanes<Stored>);
+    std::memcpy(to, &stored, sizeof stored);
   }
 
-  template <FrameOrder Order>
-  STEREOFIELD_INLINE static void load_pairs(const T* from, VectorPack& even,
+  template <FrameOrder Order, std::floating_point Stored>
+  STEREOFIELD_INLINE static void load_pairs(const Stored* from, VectorPack& even,
                                             VectorPack& odd) noexcept {
     const VectorPack low = load(from);
     const VectorPack high = load(from + lanes);
@@ -57,8 +80,8 @@ public:
     odd = unzip<group<Order>, 1>(low, high, std::make_index_sequence<lanes>{});
   }
 
-  template <FrameOrder Order>
-  STEREOFIELD_INLINE static void store_pairs(T* to, const VectorPack& even,
+  template <FrameOrder Order, std::floating_point Stored>
+  STEREOFIELD_INLINE static void store_pairs(Stored* to, const VectorPack& even,
                                              const VectorPack& odd) noexcept {
     zip<group<Order>, 0>(even, odd, std::make_index_sequence<lanes>{}).store(to);
     zip<group<Order>, 1>(even, odd, std::make_index_sequence<lanes>{}).store(to + lanes);
@@ -121,8 +144,8 @@ public:
     Target::fence(bits);
     return VectorPack((bits & magnitude_mask<T>) > infinity_bits<T> ? fallback.vector_ : a.vector_);
 #else
-    // NOLINTNEXTLINE(misc-redundant-expression): only NaN differs from itself
-    return VectorPack(a.vector_ == a.vector_ ? a.vector_ : fallback.vector_);
+    // NOLINTNEXTLINE(misc-redundant-expression): only NaN fails this
+    return VectorPack(a.vector_ >= a.vector_ ? a.vector_ : fallback.vector_);
 #endif
   }
 
@@ -134,6 +157,16 @@ private:
     return VectorPack(Vector{static_cast<T>(Lane)...});
   }
 
+  /// The lanes of `b` count on from those of `a`.
+  template <std::size_t... Source>
+  STEREOFIELD_INLINE static VectorPack shuffle(const VectorPack& a, const VectorPack& b) noexcept {
+#ifdef __clang__
+    return VectorPack(__builtin_shufflevector(a.vector_, b.vector_, Source...));
+#else
+    return VectorPack(__builtin_shuffle(a.vector_, b.vector_, Bits{Source...}));
+#endif
+  }
+
   /// Lanes move only within groups of this size. Shuffles within 16 bytes are the fast ones.
   template <FrameOrder Order>
   static constexpr std::size_t group = Order == FrameOrder::any ? 16 / sizeof(T) : lanes;
@@ -142,24 +175,22 @@ private:
   template <std::size_t Group, std::size_t First, std::size_t... Lane>
   STEREOFIELD_INLINE static VectorPack unzip(const VectorPack& a, const VectorPack& b,
                                              std::index_sequence<Lane...> /*lanes*/) noexcept {
-    return VectorPack(__builtin_shufflevector(
-        a.vector_, b.vector_,
-        (Lane / Group * Group + 2 * Lane % Group + First + 2 * (Lane % Group) / Group * lanes)...));
+    return shuffle<(Lane / Group * Group + 2 * Lane % Group + First +
+                    2 * (Lane % Group) / Group * lanes)...>(a, b);
   }
 
   /// Each group alternates between one half of that group in `a` and in `b`.
   template <std::size_t Group, std::size_t Half, std::size_t... Lane>
   STEREOFIELD_INLINE static VectorPack zip(const VectorPack& a, const VectorPack& b,
                                            std::index_sequence<Lane...> /*lanes*/) noexcept {
-    return VectorPack(__builtin_shufflevector(
-        a.vector_, b.vector_,
-        (Lane / Group * Group + (Half * Group + Lane % Group) / 2 + Lane % 2 * lanes)...));
+    return shuffle<(Lane / Group * Group + (Half * Group + Lane % Group) / 2 +
+                    Lane % 2 * lanes)...>(a, b);
   }
 
   template <std::size_t Distance, std::size_t... Lane>
   [[nodiscard]] STEREOFIELD_INLINE VectorPack
   exchange(std::index_sequence<Lane...> /*lanes*/) const noexcept {
-    return VectorPack(__builtin_shufflevector(vector_, vector_, (Lane ^ Distance)...));
+    return shuffle<(Lane ^ Distance)...>(*this, *this);
   }
 
   Vector vector_{};

@@ -1,0 +1,167 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <type_traits>
+
+#include "../config.hpp"
+#include "float_bits.hpp"
+#include "portable_pack.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// One register, through the intrinsics in `Isa`. `PortablePack` documents the operations. Vectors
+/// pass by reference, since the way a bare one is passed depends on the instruction set.
+template <std::floating_point T, class Isa>
+class IntrinsicPack {
+public:
+  using Sample = T;
+  static constexpr std::size_t lanes = sizeof(typename Isa::Vector) / sizeof(T);
+
+  STEREOFIELD_INLINE IntrinsicPack() noexcept : IntrinsicPack(T{0}) {}
+  STEREOFIELD_INLINE IntrinsicPack(T value) noexcept { Isa::broadcast(vector_, value); }
+
+  // Spelled out, so that a pack is never passed in a register that the caller may lack.
+  // NOLINTBEGIN(modernize-use-equals-default,cert-oop54-cpp)
+  STEREOFIELD_INLINE IntrinsicPack(const IntrinsicPack& other) noexcept : vector_(other.vector_) {}
+  STEREOFIELD_INLINE IntrinsicPack& operator=(const IntrinsicPack& other) noexcept {
+    vector_ = other.vector_;
+    return *this;
+  }
+  // NOLINTEND(modernize-use-equals-default,cert-oop54-cpp)
+
+  STEREOFIELD_INLINE static IntrinsicPack lane_indices() noexcept { return load(indices); }
+
+  template <std::floating_point Stored>
+  STEREOFIELD_INLINE static IntrinsicPack load(const Stored* from) noexcept {
+    IntrinsicPack result;
+    Isa::load(result.vector_, from);
+    return result;
+  }
+
+  template <std::floating_point Stored>
+  STEREOFIELD_INLINE void store(Stored* to) const noexcept {
+    Isa::store(to, vector_);
+  }
+
+  template <FrameOrder Order, std::floating_point Stored>
+  STEREOFIELD_INLINE static void load_pairs(const Stored* from, IntrinsicPack& even,
+                                            IntrinsicPack& odd) noexcept {
+    even = load(from);
+    odd = load(from + lanes);
+    Isa::unzip(even.vector_, odd.vector_);
+    if constexpr (Order == FrameOrder::in_sequence && sizeof vector_ > 16) {
+      Isa::sort(even.vector_);
+      Isa::sort(odd.vector_);
+    }
+  }
+
+  template <FrameOrder Order, std::floating_point Stored>
+  STEREOFIELD_INLINE static void store_pairs(Stored* to, const IntrinsicPack& even,
+                                             const IntrinsicPack& odd) noexcept {
+    IntrinsicPack low = even;
+    IntrinsicPack high = odd;
+    if constexpr (Order == FrameOrder::in_sequence && sizeof vector_ > 16) {
+      Isa::unsort(low.vector_);
+      Isa::unsort(high.vector_);
+    }
+    Isa::zip(low.vector_, high.vector_);
+    low.store(to);
+    high.store(to + lanes);
+  }
+
+  [[nodiscard]] STEREOFIELD_INLINE T sum() const noexcept {
+    T values[lanes]; // NOLINT(*-avoid-c-arrays)
+    store(values);
+    for (std::size_t half = lanes / 2; half > 0; half /= 2) {
+      for (std::size_t i = 0; i < half; ++i) {
+        values[i] += values[i + half];
+      }
+    }
+    return values[0];
+  }
+
+  STEREOFIELD_INLINE friend IntrinsicPack operator-(const IntrinsicPack& a) noexcept {
+    IntrinsicPack result = a;
+    Isa::negate(result.vector_);
+    return result;
+  }
+  STEREOFIELD_INLINE friend IntrinsicPack operator+(const IntrinsicPack& a,
+                                                    const IntrinsicPack& b) noexcept {
+    IntrinsicPack result = a;
+    Isa::add(result.vector_, b.vector_);
+    return result;
+  }
+  STEREOFIELD_INLINE friend IntrinsicPack operator-(const IntrinsicPack& a,
+                                                    const IntrinsicPack& b) noexcept {
+    IntrinsicPack result = a;
+    Isa::subtract(result.vector_, b.vector_);
+    return result;
+  }
+  STEREOFIELD_INLINE friend IntrinsicPack operator*(const IntrinsicPack& a,
+                                                    const IntrinsicPack& b) noexcept {
+    IntrinsicPack result = a;
+    Isa::multiply(result.vector_, b.vector_);
+    return result;
+  }
+  STEREOFIELD_INLINE friend IntrinsicPack operator/(const IntrinsicPack& a,
+                                                    const IntrinsicPack& b) noexcept {
+    IntrinsicPack result = a;
+    Isa::divide(result.vector_, b.vector_);
+    return result;
+  }
+
+  STEREOFIELD_INLINE friend IntrinsicPack
+  multiply_add(const IntrinsicPack& a, const IntrinsicPack& b, const IntrinsicPack& c) noexcept {
+    return a * b + c;
+  }
+
+  STEREOFIELD_INLINE friend IntrinsicPack square_root(const IntrinsicPack& a) noexcept {
+    IntrinsicPack result = a;
+    Isa::square_root(result.vector_);
+    return result;
+  }
+
+  STEREOFIELD_INLINE friend IntrinsicPack select_less(const IntrinsicPack& a,
+                                                      const IntrinsicPack& b,
+                                                      const IntrinsicPack& then,
+                                                      const IntrinsicPack& otherwise) noexcept {
+    IntrinsicPack result = otherwise;
+    Isa::take_if_less(result.vector_, a.vector_, b.vector_, then.vector_);
+    return result;
+  }
+
+  STEREOFIELD_INLINE friend IntrinsicPack replace_nan(const IntrinsicPack& a,
+                                                      const IntrinsicPack& fallback) noexcept {
+#ifdef STEREOFIELD_DETAIL_FAST_MATH
+    T values[lanes];    // NOLINT(*-avoid-c-arrays)
+    T fallbacks[lanes]; // NOLINT(*-avoid-c-arrays)
+    a.store(values);
+    fallback.store(fallbacks);
+    for (std::size_t i = 0; i < lanes; ++i) {
+      values[i] = is_nan(values[i]) ? fallbacks[i] : values[i];
+    }
+    return load(values);
+#else
+    // Only NaN is neither above 0 nor below 1.
+    return select_less(T{0}, a, a, select_less(a, T{1}, a, fallback));
+#endif
+  }
+
+private:
+  // NOLINTNEXTLINE(*-avoid-c-arrays): std::array's members are calls at -O0
+  static constexpr T indices[]{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+
+  typename Isa::Vector vector_;
+};
+
+/// An instruction set for `IntrinsicPack`, from its operations on each type.
+template <class Floats, class Doubles>
+struct IntrinsicRegisters {
+  template <std::floating_point T>
+  using Pack = IntrinsicPack<T, std::conditional_t<std::same_as<T, float>, Floats, Doubles>>;
+
+  STEREOFIELD_INLINE static void leave() noexcept { Floats::leave(); }
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

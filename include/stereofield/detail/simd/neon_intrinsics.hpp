@@ -1,0 +1,92 @@
+#pragma once
+
+// NEON for `IntrinsicPack`. Each operation works on its first argument.
+
+#include "../config.hpp"
+#include "intrinsic_pack.hpp"
+
+#ifdef STEREOFIELD_DETAIL_NEON
+
+#include <arm_neon.h>
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+// Keeps GCC and Clang from fusing a product into an addition. MSVC 2022 does not unless asked.
+#ifdef STEREOFIELD_DETAIL_GNU
+#define STEREOFIELD_DETAIL_FENCE(vector) __asm__("" : "+w"(vector))
+#else
+#define STEREOFIELD_DETAIL_FENCE(vector) static_cast<void>(vector)
+#endif
+
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define STEREOFIELD_DETAIL_OP STEREOFIELD_INLINE static void
+#define STEREOFIELD_DETAIL_COMMON(T, Register, type) \
+  using Vector = Register; \
+  STEREOFIELD_DETAIL_OP broadcast(Vector& v, T value) noexcept { \
+    v = vdupq_n_##type(value); \
+  } \
+  STEREOFIELD_DETAIL_OP load(Vector& v, const T* from) noexcept { \
+    v = vld1q_##type(from); \
+  } \
+  STEREOFIELD_DETAIL_OP store(T* to, const Vector& v) noexcept { \
+    vst1q_##type(to, v); \
+  } \
+  STEREOFIELD_DETAIL_OP negate(Vector& v) noexcept { \
+    v = vnegq_##type(v); \
+  } \
+  STEREOFIELD_DETAIL_OP add(Vector& v, const Vector& w) noexcept { \
+    v = vaddq_##type(v, w); \
+  } \
+  STEREOFIELD_DETAIL_OP subtract(Vector& v, const Vector& w) noexcept { \
+    v = vsubq_##type(v, w); \
+  } \
+  STEREOFIELD_DETAIL_OP divide(Vector& v, const Vector& w) noexcept { \
+    v = vdivq_##type(v, w); \
+  } \
+  STEREOFIELD_DETAIL_OP square_root(Vector& v) noexcept { \
+    v = vsqrtq_##type(v); \
+  } \
+  STEREOFIELD_DETAIL_OP multiply(Vector& v, const Vector& w) noexcept { \
+    v = vmulq_##type(v, w); \
+    STEREOFIELD_DETAIL_FENCE(v); \
+  } \
+  STEREOFIELD_DETAIL_OP take_if_less(Vector& v, const Vector& a, const Vector& b, \
+                                     const Vector& then) noexcept { \
+    v = vbslq_##type(vcltq_##type(a, b), then, v); \
+  } \
+  STEREOFIELD_DETAIL_OP zip(Vector& v, Vector& w) noexcept { \
+    const Vector low = vzip1q_##type(v, w); \
+    w = vzip2q_##type(v, w); \
+    v = low; \
+  } \
+  STEREOFIELD_DETAIL_OP unzip(Vector& v, Vector& w) noexcept { \
+    const Vector even = vuzp1q_##type(v, w); \
+    w = vuzp2q_##type(v, w); \
+    v = even; \
+  }
+// NOLINTEND(bugprone-macro-parentheses)
+
+struct NeonFloats {
+  STEREOFIELD_DETAIL_COMMON(float, float32x4_t, f32)
+  STEREOFIELD_DETAIL_OP leave() noexcept {}
+};
+
+struct NeonDoubles {
+  STEREOFIELD_DETAIL_COMMON(double, float64x2_t, f64)
+  STEREOFIELD_DETAIL_OP load(Vector& v, const float* from) noexcept {
+    v = vcvt_f64_f32(vld1_f32(from));
+  }
+  STEREOFIELD_DETAIL_OP store(float* to, const Vector& v) noexcept {
+    vst1_f32(to, vcvt_f32_f64(v));
+  }
+};
+
+using NeonRegisters = IntrinsicRegisters<NeonFloats, NeonDoubles>;
+
+#undef STEREOFIELD_DETAIL_COMMON
+#undef STEREOFIELD_DETAIL_OP
+#undef STEREOFIELD_DETAIL_FENCE
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail
+
+#endif

@@ -1,0 +1,95 @@
+#pragma once
+
+// The instruction sets for `VectorPack`: what vector extensions cannot say well.
+
+#include <concepts>
+#include <cstddef>
+
+#include "../config.hpp"
+#include "vector_pack.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+// An attribute cannot be a template argument, hence a macro.
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define STEREOFIELD_DETAIL_REGISTERS(Name, width, attributes, constraint, conversion, root_float, \
+                                     root_double) \
+  struct Name { \
+    static constexpr std::size_t bytes = width; \
+\
+    template <std::floating_point T> \
+    using Pack = VectorPack<T, Name>; \
+\
+    STEREOFIELD_INLINE static void leave() noexcept {} \
+\
+    template <class Vector, std::floating_point T> \
+    attributes static void broadcast(Vector& vector, T value) noexcept { \
+      vector = value - Vector{}; \
+    } \
+\
+    template <class Vector, class Stored> \
+    attributes static void widen(Vector& vector, const Stored& stored) noexcept { \
+      conversion; \
+    } \
+\
+    template <class Vector> \
+    attributes static void fence([[maybe_unused]] Vector& vector) noexcept { \
+      constraint; \
+    } \
+\
+    template <class Vector> \
+    attributes static void square_root(Vector& vector) noexcept { \
+      if constexpr (sizeof(vector[0]) == sizeof(float)) { \
+        root_float; \
+      } else { \
+        root_double; \
+      } \
+    } \
+  }
+
+#if defined(STEREOFIELD_DETAIL_X86)
+
+// GCC would widen in halves. Clang does it well, and cannot pass two floats to assembly.
+#ifdef __clang__
+#define STEREOFIELD_DETAIL_WIDEN(kind, prefix) \
+  vector = __builtin_convertvector(stored.vector, Vector)
+#else
+#define STEREOFIELD_DETAIL_WIDEN(kind, prefix) \
+  __asm__(prefix "cvtps2pd {%1, %0|%0, %1}" : "=" kind(vector) : "m"(stored))
+#endif
+#define STEREOFIELD_DETAIL_X86_REGISTERS(Name, width, feature, kind, prefix) \
+  STEREOFIELD_DETAIL_REGISTERS( \
+      Name, width, STEREOFIELD_DETAIL_USING(feature), __asm__("" : "+" kind(vector)), \
+      STEREOFIELD_DETAIL_WIDEN(kind, prefix), __asm__(prefix "sqrtps %0, %0" : "+" kind(vector)), \
+      __asm__(prefix "sqrtpd %0, %0" : "+" kind(vector)))
+// NOLINTEND(bugprone-macro-parentheses)
+#ifdef __AVX__
+STEREOFIELD_DETAIL_X86_REGISTERS(Sse2Registers, 16, "sse2", "x", "v");
+#else
+STEREOFIELD_DETAIL_X86_REGISTERS(Sse2Registers, 16, "sse2", "x", "");
+#endif
+STEREOFIELD_DETAIL_X86_REGISTERS(Avx2Registers, 32, "avx2", "x", "v");
+STEREOFIELD_DETAIL_X86_REGISTERS(Avx512Registers, 64, "avx512f", "v", "v");
+#undef STEREOFIELD_DETAIL_X86_REGISTERS
+#undef STEREOFIELD_DETAIL_WIDEN
+
+#elif defined(STEREOFIELD_DETAIL_NEON)
+
+STEREOFIELD_DETAIL_REGISTERS(NeonRegisters, 16, , __asm__("" : "+w"(vector)),
+                             __asm__("fcvtl %0.2d, %1.2s" : "=w"(vector) : "w"(stored.vector)),
+                             __asm__("fsqrt %0.4s, %0.4s" : "+w"(vector)),
+                             __asm__("fsqrt %0.2d, %0.2d" : "+w"(vector)));
+
+#elif defined(STEREOFIELD_DETAIL_WASM)
+
+// WebAssembly SIMD has no fused multiply-add to guard against.
+STEREOFIELD_DETAIL_REGISTERS(WasmRegisters, 16, , ,
+                             vector = __builtin_convertvector(stored.vector, Vector),
+                             vector = __builtin_wasm_sqrt_f32x4(vector),
+                             vector = __builtin_wasm_sqrt_f64x2(vector));
+
+#endif
+
+#undef STEREOFIELD_DETAIL_REGISTERS
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail
