@@ -31,6 +31,16 @@ foreach(simd IN LISTS instruction_sets)
 endforeach()
 add_test(NAME limits COMMAND stereofield-tests "[once]")
 
+if(UNIX)
+  add_executable(stereofield-compare releases/compare.cpp)
+  target_compile_features(stereofield-compare PRIVATE cxx_std_20)
+  add_executable(stereofield-release-0.1.0 releases/0.1.0/api.cpp)
+  target_link_libraries(stereofield-release-0.1.0 PRIVATE stereofield::stereofield)
+  target_compile_options(stereofield-release-0.1.0 PRIVATE -O0)
+  add_test(NAME release_0.1.0 COMMAND sh -c [["$0" | "$1" "$2"]] $<TARGET_FILE:stereofield-release-0.1.0>
+    $<TARGET_FILE:stereofield-compare> "${CMAKE_CURRENT_SOURCE_DIR}/releases/0.1.0/api.txt")
+endif()
+
 # A program of its own, since it replaces operator new.
 if(NOT WIN32)
   add_executable(stereofield-real-time portability/real_time.cpp)

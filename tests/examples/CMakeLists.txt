@@ -7,12 +7,15 @@ target_link_libraries(stereofield-example-tests PRIVATE stereofield::stereofield
 target_compile_definitions(stereofield-example-tests PRIVATE STEREOFIELD_TOOL_DIR="$<TARGET_FILE_DIR:stereofield-cli>")
 # These tests mostly wait for other programs, so a quick build matters more than quick code.
 target_compile_options(stereofield-example-tests PRIVATE -O0)
-add_dependencies(stereofield-example-tests stereofield-cli)
+add_dependencies(stereofield-example-tests stereofield-cli stereofield-compare)
 
 add_test(NAME tool COMMAND stereofield-example-tests "~[recordings]~[lv2apply]~[large]")
 add_test(NAME tool_large_file COMMAND stereofield-example-tests "[large]")
 # Needs ffmpeg, sox, acl, attr and sound-theme-freedesktop.
 add_test(NAME tool_recordings COMMAND stereofield-example-tests "[recordings]")
+set(release "${PROJECT_SOURCE_DIR}/tests/releases/0.1.0")
+add_test(NAME tool_release_0.1.0 COMMAND sh -c [["$0/run" "$1" | "$2" "$0/tool.txt"]] "${release}"
+  $<TARGET_FILE:stereofield-cli> $<TARGET_FILE:stereofield-compare>)
 add_test(NAME quick_start COMMAND stereofield-quick-start)
 set_tests_properties(quick_start PROPERTIES PASS_REGULAR_EXPRESSION "^7.6555[0-9] dB to the right")
 
