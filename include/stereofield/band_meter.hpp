@@ -6,9 +6,8 @@
 #include <cstddef>
 
 #include "averaging.hpp"
-#include "detail/octave_bank.hpp"
-#include "detail/power_sums.hpp"
-#include "detail/window.hpp"
+#include "detail/meter/meter.hpp"
+#include "detail/meter/octave_bank.hpp"
 #include "frame.hpp"
 #include "views.hpp"
 
@@ -50,31 +49,15 @@ private:
 /// It finds what a broadband meter averages away, such as an inverted bass under a centered voice.
 /// The filters block DC. A frame with a NaN, an infinity or a sample beyond 2^40 counts as silence.
 template <std::floating_point T>
-class BandMeter {
+class BandMeter : public detail::WindowedMeter<T, BandMeter<T>, detail::Wide<T>> {
+  using Base = detail::WindowedMeter<T, BandMeter, detail::Wide<T>>;
+
 public:
-  /// False, with nothing changed, unless the rate is from 1 kHz to 1536 kHz.
-  bool prepare(double sample_rate) noexcept {
-    const bool valid = window_.prepare(sample_rate);
-    if (valid) {
-      bank_ = detail::OctaveBank<Wide>(sample_rate);
-      reset();
-    }
-    return valid;
-  }
+  /// The window defaults to 300 ms.
+  BandMeter() noexcept : Base(300) {}
 
-  void reset() noexcept {
-    bank_.reset();
-    running_ = {};
-    weight_ = 0;
-  }
-
-  /// 1 to 10000, default 300.
-  void set_window_ms(double ms) noexcept { window_.set_ms(ms); }
-  [[nodiscard]] double window_ms() const noexcept { return window_.ms(); }
-
-  /// The sums carry over: `reset` too for a fresh average.
-  void set_averaging(Averaging mode) noexcept { window_.set_averaging(mode); }
-  [[nodiscard]] Averaging averaging() const noexcept { return window_.averaging(); }
+  using Base::averaging;
+  using Base::set_averaging;
 
   void process(Frame<T> frame) noexcept {
     const Frame<Wide> clean = detail::sanitized(frame);
@@ -85,13 +68,12 @@ public:
   template <StereoInput<T> In>
   std::size_t process(In in) noexcept {
     std::array<Frame<Wide>, 128> clean; // NOLINT(*-member-init): filled before each use
-    detail::for_each_stretch(in, detail::minimum(clean.size(), window_.longest_stretch()),
-                             [&](auto stream, std::size_t frames) {
-                               for (std::size_t i = 0; i < frames; ++i) {
-                                 clean[i] = detail::sanitized(detail::frame_at(stream, i));
-                               }
-                               add(clean.data(), frames);
-                             });
+    this->each_stretch(in, clean.size(), [&](auto stream, std::size_t frames) {
+      for (std::size_t i = 0; i < frames; ++i) {
+        clean[i] = detail::sanitized(detail::frame_at(stream, i));
+      }
+      add(clean.data(), frames);
+    });
     return in.frames;
   }
 
@@ -99,34 +81,43 @@ public:
     Bands<T> result;
     result.size_ = bank_.size();
     for (std::size_t band = 0; band < bank_.size(); ++band) {
-      const detail::PowerSums<Wide>& sums = running_[band].sums();
+      const detail::PowerSums<Wide>& totals = running_[band].sums();
       const Wide power =
-          detail::maximum(sums.energy() / detail::maximum(weight_, 1), detail::negligible<Wide>);
+          detail::maximum(totals.energy() / detail::maximum(weight_, 1), detail::negligible<Wide>);
       result.bands_[band] = {
           static_cast<T>(detail::octave_center_hz(band)), static_cast<T>(10 * std::log10(power)),
-          static_cast<T>(sums.correlation()), static_cast<T>(sums.mono_loss_db())};
+          static_cast<T>(totals.correlation()), static_cast<T>(totals.mono_loss_db())};
     }
     return result;
   }
 
 private:
+  friend detail::Meter<T, BandMeter>;
+
   using Wide = detail::Wide<T>;
 
+  void adopt(double rate) noexcept {
+    Base::adopt(rate);
+    bank_ = detail::OctaveBank<Wide>(rate);
+  }
+
+  void clear() noexcept {
+    bank_.reset();
+    running_ = {};
+    weight_ = 0;
+  }
+
   void add(const Frame<Wide>* frames, std::size_t count) noexcept {
-    bank_.run(frames, count, window_.decay(1));
+    bank_.run(frames, count, this->window().decay(1));
     for (std::size_t band = 0; band < bank_.size(); ++band) {
-      running_[band].add(bank_.sums(band), window_.decay(count));
+      running_[band].add(bank_.sums(band), this->window().decay(count));
     }
-    weight_ *= window_.decay(count);
-    for (std::size_t age = 0; age < count; ++age) {
-      weight_ += window_.decay(age);
-    }
+    weight_ = weight_ * this->window().decay(count) + this->window().total_weight(count);
   }
 
   detail::OctaveBank<Wide> bank_{detail::default_sample_rate};
   std::array<detail::RunningSums<Wide>, detail::most_bands> running_{};
   Wide weight_ = 0; ///< what a power of 1 would sum to, so that levels are right from the start
-  detail::Window<Wide> window_{300};
 };
 
 } // namespace STEREOFIELD_ABI

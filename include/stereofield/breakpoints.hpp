@@ -11,7 +11,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "detail/math.hpp"
+#include "detail/simd/math.hpp"
 #include "views.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI {
@@ -20,7 +20,9 @@ struct Breakpoint {
   double seconds;
   double value;
 
+  STEREOFIELD_DETAIL_BEGIN_EXACT
   friend constexpr bool operator==(const Breakpoint&, const Breakpoint&) = default;
+  STEREOFIELD_DETAIL_END_EXACT
 };
 
 /// A range of `Breakpoint`, or of pairs of (seconds, value).

@@ -2,11 +2,10 @@
 
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 
 #include "averaging.hpp"
-#include "detail/measure.hpp"
-#include "detail/power_sums.hpp"
-#include "detail/window.hpp"
+#include "detail/meter/meter.hpp"
 #include "frame.hpp"
 #include "views.hpp"
 
@@ -17,66 +16,50 @@ enum class Signal { silent, left_only, right_only, both };
 
 inline namespace STEREOFIELD_ABI {
 
-/// How alike the channels are: LR / √(LL * RR), which is +1 for mono and -1 for inverted.
+/// How alike the channels are: LR / sqrt(LL * RR), which is +1 for mono and -1 for inverted.
 ///
-/// Each sum follows s = product + d * s, with d = exp(-1 / window in frames). DC counts as signal.
-/// A frame with a NaN, an infinity or a sample beyond 2^40 counts as silence. For a verdict on a
-/// whole block use `MonoChecker`, and for a reading by octave `BandMeter`.
+/// Each sum follows s = product + d * s, with d = exp(-1 / window in frames), 50 ms by default. DC
+/// counts as signal. A frame with a NaN, an infinity or a sample beyond 2^40 counts as silence. For
+/// a verdict on a whole block use `MonoChecker`, and for a reading by octave `BandMeter`.
 template <std::floating_point T>
-class CorrelationMeter {
+class CorrelationMeter : public detail::BroadbandMeter<T, CorrelationMeter<T>> {
 public:
-  /// False, with nothing changed, unless the rate is from 1 kHz to 1536 kHz.
-  bool prepare(double sample_rate) noexcept {
-    const bool valid = window_.prepare(sample_rate);
-    if (valid) {
-      reset();
-    }
-    return valid;
-  }
+  CorrelationMeter() noexcept = default;
 
-  void reset() noexcept { running_ = {}; }
-
-  /// 1 to 10000, default 50.
-  void set_window_ms(double ms) noexcept { window_.set_ms(ms); }
-  [[nodiscard]] double window_ms() const noexcept { return window_.ms(); }
-
-  /// The sums carry over: `reset` too for a fresh average.
-  void set_averaging(Averaging mode) noexcept { window_.set_averaging(mode); }
-  [[nodiscard]] Averaging averaging() const noexcept { return window_.averaging(); }
+  using detail::BroadbandMeter<T, CorrelationMeter>::set_averaging;
+  using detail::BroadbandMeter<T, CorrelationMeter>::averaging;
 
   STEREOFIELD_INLINE T process(Frame<T> frame) noexcept {
-    running_.add(Sums::of(detail::sanitized(frame)), window_.decay(1));
+    this->add(this->sums_of(frame), 1);
     return correlation();
   }
 
   /// Returns the reading after the last frame.
   template <StereoInput<T> In>
   T process(In in) noexcept {
-    detail::for_each_stretch(in, window_.longest_stretch(), [&](auto stream, std::size_t frames) {
-      running_.add(detail::measure(frames, stream, window_.weights(frames)), window_.decay(frames));
+    this->each_stretch(in, SIZE_MAX, [&](auto stream, std::size_t frames) {
+      this->add(this->sums_of(stream, frames), frames);
     });
     return correlation();
   }
 
   /// 0 when either channel is silent.
   [[nodiscard]] STEREOFIELD_INLINE T correlation() const noexcept {
-    return static_cast<T>(running_.sums().correlation());
+    return static_cast<T>(this->sums().correlation());
   }
 
-  /// Right over left, limited to ±120.
-  [[nodiscard]] T balance_db() const noexcept {
-    return static_cast<T>(running_.sums().balance_db());
-  }
+  /// Right over left, limited to +-120.
+  [[nodiscard]] T balance_db() const noexcept { return static_cast<T>(this->sums().balance_db()); }
 
   /// Mean channel power over the mid's: 0 for mono, 3.01 for uncorrelated, at most 120.
   [[nodiscard]] T mono_loss_db() const noexcept {
-    return static_cast<T>(running_.sums().mono_loss_db());
+    return static_cast<T>(this->sums().mono_loss_db());
   }
 
   [[nodiscard]] Signal signal() const noexcept {
-    const Sums& sums = running_.sums();
-    const bool left = sums.ll > detail::maximum(Sums::silence, sums.rr / 10'000'000);
-    const bool right = sums.rr > detail::maximum(Sums::silence, sums.ll / 10'000'000);
+    const auto& all = this->sums();
+    const bool left = all.ll > detail::maximum(all.silence, all.rr / 10'000'000);
+    const bool right = all.rr > detail::maximum(all.silence, all.ll / 10'000'000);
     if (left) {
       return right ? Signal::both : Signal::left_only;
     }
@@ -84,10 +67,7 @@ public:
   }
 
 private:
-  using Sums = detail::PowerSums<detail::Wide<T>>;
-
-  detail::RunningSums<detail::Wide<T>> running_;
-  detail::Window<T> window_{50};
+  friend detail::Meter<T, CorrelationMeter>;
 };
 
 } // namespace STEREOFIELD_ABI

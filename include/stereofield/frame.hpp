@@ -12,7 +12,9 @@ struct Frame {
   T left;
   T right;
 
+  STEREOFIELD_DETAIL_BEGIN_EXACT
   STEREOFIELD_INLINE friend constexpr bool operator==(const Frame&, const Frame&) = default;
+  STEREOFIELD_DETAIL_END_EXACT
 };
 
 template <std::floating_point T>

@@ -3,8 +3,8 @@
 #include <concepts>
 #include <cstddef>
 
-#include "detail/driver.hpp"
-#include "detail/mixer.hpp"
+#include "detail/block/driver.hpp"
+#include "detail/block/mixer.hpp"
 #include "frame.hpp"
 #include "views.hpp"
 
@@ -16,7 +16,8 @@ namespace stereofield::inline STEREOFIELD_ABI {
 ///   right = rl * L + rr * R
 ///
 /// Join the `matrix()` of several processors with `then` to run them in one pass. It does not
-/// glide: for a setting that moves, use the processor. Copying, negating and muting are exact.
+/// glide: for a setting that moves, use its processor or `MatrixMixer`. Copying, negating and
+/// muting are exact.
 template <std::floating_point T>
 struct StereoMatrix {
   T ll = 1;
@@ -30,6 +31,15 @@ struct StereoMatrix {
   [[nodiscard]] static constexpr StereoMatrix invert_right() noexcept { return {1, 0, 0, -1}; }
   [[nodiscard]] static constexpr StereoMatrix invert_both() noexcept { return {-1, 0, 0, -1}; }
 
+  [[nodiscard]] static constexpr StereoMatrix gains(T left, T right) noexcept {
+    return {left, 0, 0, right};
+  }
+
+  /// Gains on (L + R) / 2 and (L - R) / 2.
+  [[nodiscard]] static constexpr StereoMatrix mid_side_gains(T mid, T side) noexcept {
+    return {(mid + side) / 2, (mid - side) / 2, (mid - side) / 2, (mid + side) / 2};
+  }
+
   /// This matrix first, `next` after it.
   [[nodiscard]] StereoMatrix then(const StereoMatrix& next) const noexcept {
     const Frame<T> from_left = next.process(Frame<T>{ll, rl});
@@ -38,14 +48,14 @@ struct StereoMatrix {
   }
 
   [[nodiscard]] Frame<T> process(Frame<T> frame) const noexcept {
-    return mixer().template with_kernel<detail::Shape::dense>(
+    return detail::to_mixer(*this).template with_kernel<detail::Shape::dense>(
         [&](const auto& kernel) { return detail::map_frame(kernel, frame); });
   }
 
   /// Returns the frames done: the shorter view's.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t process(In in, Out out) const noexcept {
-    return mixer().template with_kernel<detail::Shape::dense>(
+    return detail::to_mixer(*this).template with_kernel<detail::Shape::dense>(
         [&](const auto& kernel)
             STEREOFIELD_INLINE_LAMBDA { return detail::map_views(kernel, in, out); });
   }
@@ -55,12 +65,9 @@ struct StereoMatrix {
     return process(in_out, in_out);
   }
 
+  STEREOFIELD_DETAIL_BEGIN_EXACT
   friend constexpr bool operator==(const StereoMatrix&, const StereoMatrix&) = default;
-
-private:
-  [[nodiscard]] STEREOFIELD_INLINE detail::Mixer<T> mixer() const noexcept {
-    return detail::Mixer<T>(detail::Matrix<T>{ll, lr, rl, rr});
-  }
+  STEREOFIELD_DETAIL_END_EXACT
 };
 
 template <std::floating_point T>

@@ -4,7 +4,8 @@
 #include <cstddef>
 #include <numbers>
 
-#include "detail/driver.hpp"
+#include "detail/block/driver.hpp"
+#include "detail/block/mixer.hpp"
 #include "frame.hpp"
 #include "views.hpp"
 
@@ -12,7 +13,7 @@ namespace stereofield {
 
 enum class MidSideScale {
   half,        ///< M = (L + R) / 2 and L = M + S. Exact for 16- and 24-bit PCM values
-  orthonormal, ///< M = (L + R) / √2 and L = (M + S) / √2. Keeps power
+  orthonormal, ///< M = (L + R) / sqrt(2) and L = (M + S) / sqrt(2). Keeps power
 };
 
 template <std::floating_point T>
@@ -20,32 +21,21 @@ struct MidSideFrame {
   T mid;
   T side;
 
+  STEREOFIELD_DETAIL_BEGIN_EXACT
   STEREOFIELD_INLINE friend constexpr bool operator==(const MidSideFrame&,
                                                       const MidSideFrame&) = default;
+  STEREOFIELD_DETAIL_END_EXACT
 };
 
 template <std::floating_point T>
 MidSideFrame(T, T) -> MidSideFrame<T>;
 
 inline namespace STEREOFIELD_ABI {
-namespace detail {
-
-template <std::floating_point T>
-struct SumAndDifference {
-  T gain;
-
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
-    return {(in.left + in.right) * gain, (in.left - in.right) * gain};
-  }
-};
-
-} // namespace detail
 
 /// Converts left/right to mid/side and back. In a block, the mid takes the left channel's place.
 ///
-/// A round trip is within 3ε of the larger input. To only scale the side, use `StereoWidth`: it is
-/// one pass, and exact at width 1.
+/// A round trip is within 3 epsilon of the larger input. To only scale the side, use `StereoWidth`:
+/// it is one pass, and exact at width 1.
 template <std::floating_point T>
 class MidSide {
 public:
@@ -54,11 +44,11 @@ public:
 
   void set_scale(MidSideScale convention) noexcept {
     const bool half = convention == MidSideScale::half;
-    encoder_.gain = half ? static_cast<T>(0.5) : root_half;
-    decoder_.gain = half ? 1 : root_half;
+    encoder_.sum = encoder_.difference = half ? static_cast<T>(0.5) : root_half;
+    decoder_.sum = decoder_.difference = half ? 1 : root_half;
   }
   [[nodiscard]] MidSideScale scale() const noexcept {
-    return decoder_.gain == 1 ? MidSideScale::half : MidSideScale::orthonormal;
+    return decoder_.sum < 1 ? MidSideScale::orthonormal : MidSideScale::half;
   }
 
   [[nodiscard]] MidSideFrame<T> encode(Frame<T> frame) const noexcept {
@@ -94,8 +84,8 @@ public:
 private:
   static constexpr T root_half = std::numbers::sqrt2_v<T> / 2;
 
-  detail::SumAndDifference<T> encoder_{static_cast<T>(0.5)};
-  detail::SumAndDifference<T> decoder_{1};
+  detail::SumAndDifference<T> encoder_{static_cast<T>(0.5), static_cast<T>(0.5)};
+  detail::SumAndDifference<T> decoder_{1, 1};
 };
 
 } // namespace STEREOFIELD_ABI

@@ -5,10 +5,9 @@
 #include <cstddef>
 #include <span>
 
-#include "detail/driver.hpp"
-#include "detail/measure.hpp"
-#include "detail/power_sums.hpp"
-#include "detail/window.hpp"
+#include "detail/block/driver.hpp"
+#include "detail/block/mixer.hpp"
+#include "detail/meter/meter.hpp"
 #include "frame.hpp"
 #include "views.hpp"
 
@@ -22,16 +21,6 @@ struct MonoReport {
 };
 
 inline namespace STEREOFIELD_ABI {
-namespace detail {
-
-struct Mid {
-  template <class P>
-  STEREOFIELD_INLINE P operator()(const Stereo<P>& in) const noexcept {
-    return (in.left + in.right) * static_cast<typename P::Sample>(0.5);
-  }
-};
-
-} // namespace detail
 
 /// Tells whether a signal will cancel in mono, from the reading of `CorrelationMeter`.
 ///
@@ -39,53 +28,34 @@ struct Mid {
 /// a few frames swings wildly, so at the start and after silence there is no warning or verdict
 /// until about half a window of sound has passed.
 template <std::floating_point T>
-class MonoChecker {
+class MonoChecker : public detail::BroadbandMeter<T, MonoChecker<T>> {
 public:
-  /// False, with nothing changed, unless the rate is from 1 kHz to 1536 kHz.
-  bool prepare(double sample_rate) noexcept {
-    const bool valid = window_.prepare(sample_rate);
-    if (valid) {
-      reset();
-    }
-    return valid;
-  }
-
-  void reset() noexcept {
-    running_ = {};
-    heard_ = 0;
-  }
-
   /// -1 to 1, default -0.3.
   void set_threshold(T correlation) noexcept {
     threshold_ = threshold_range.accept(correlation, threshold_);
   }
   [[nodiscard]] T threshold() const noexcept { return threshold_; }
 
-  /// 1 to 10000, default 50.
-  void set_window_ms(double ms) noexcept { window_.set_ms(ms); }
-  [[nodiscard]] double window_ms() const noexcept { return window_.ms(); }
-
   MonoReport<T> process(Frame<T> frame) noexcept {
-    add(Sums::of(detail::sanitized(frame)), 1);
-    return report(running_.sums().correlation(), has_heard_enough());
+    hear(this->sums_of(frame), 1);
+    return report(this->sums().correlation(), has_heard_enough());
   }
 
   template <StereoInput<T> In>
   MonoReport<T> process(In in) noexcept {
     // A power of two, so that stretches fill whole packs.
-    const std::size_t eighth = std::bit_floor(static_cast<std::size_t>(window_.frames()) / 8 | 1);
+    const std::size_t eighth =
+        std::bit_floor(static_cast<std::size_t>(this->window().frames()) / 8 | 1);
     constexpr Wide no_verdict = 2;
     Wide worst = no_verdict;
-    detail::for_each_stretch(in, detail::minimum(eighth, window_.longest_stretch()),
-                             [&](auto stream, std::size_t frames) {
-                               add(detail::measure(frames, stream, window_.weights(frames)),
-                                   frames);
-                               if (has_heard_enough()) {
-                                 worst = detail::minimum(worst, running_.sums().correlation());
-                               }
-                             });
+    this->each_stretch(in, eighth, [&](auto stream, std::size_t frames) {
+      hear(this->sums_of(stream, frames), frames);
+      if (has_heard_enough()) {
+        worst = detail::minimum(worst, this->sums().correlation());
+      }
+    });
     return worst < no_verdict ? report(worst, true)
-                              : report(running_.sums().correlation(), has_heard_enough());
+                              : report(this->sums().correlation(), has_heard_enough());
   }
 
   /// Also writes (L + R) / 2 to `mono`, which may be a channel of `in`. The shorter counts.
@@ -93,33 +63,40 @@ public:
   MonoReport<T> process(In in, std::span<T> mono) noexcept {
     in.frames = detail::minimum(in.frames, mono.size());
     const MonoReport<T> result = process(in);
-    detail::map(in.frames, detail::Mid{}, detail::ChannelStream<T>{mono.data()},
+    detail::map(in.frames, detail::ToMid{}, detail::ChannelStream<T>{mono.data()},
                 detail::reader(in));
     return result;
   }
 
 private:
+  friend detail::Meter<T, MonoChecker>;
+
   using Wide = detail::Wide<T>;
   using Sums = detail::PowerSums<Wide>;
 
   static constexpr detail::Range<T> threshold_range{-1, 1, static_cast<T>(-0.3L)};
 
-  STEREOFIELD_INLINE void add(const Sums& stretch, std::size_t frames) noexcept {
+  void clear() noexcept {
+    detail::BroadbandMeter<T, MonoChecker>::clear();
+    heard_ = 0;
+  }
+
+  STEREOFIELD_INLINE void hear(const Sums& stretch, std::size_t frames) noexcept {
     const auto count = static_cast<Wide>(static_cast<int>(frames));
     const Wide power = stretch.energy() / count;
-    const Wide past = running_.sums().energy();
+    const Wide past = this->sums().energy();
     // Beside a stretch that is 30 dB louder, what went before was silence.
     if (power * heard_ > past * 1'000 || heard_ < detail::negligible<Wide>) {
       heard_ = 0;
     }
     // And so is a stretch that is 40 dB below what the window still holds.
-    const bool sounding = power * static_cast<Wide>(10'000 * window_.frames()) > past;
-    heard_ = heard_ * window_.decay(frames) + (sounding ? count : 0);
-    running_.add(stretch, window_.decay(frames));
+    const bool sounding = power * static_cast<Wide>(10'000 * this->window().frames()) > past;
+    heard_ = heard_ * this->window().decay(frames) + (sounding ? count : 0);
+    this->add(stretch, frames);
   }
 
   [[nodiscard]] STEREOFIELD_INLINE bool has_heard_enough() const noexcept {
-    return heard_ >= static_cast<Wide>(0.4 * window_.frames());
+    return heard_ >= static_cast<Wide>(0.4 * this->window().frames());
   }
 
   [[nodiscard]] MonoReport<T> report(Wide reading, bool verdict) const noexcept {
@@ -128,10 +105,8 @@ private:
             verdict && correlation < threshold_};
   }
 
-  detail::RunningSums<Wide> running_;
   Wide heard_ = 0; ///< frames of sound, fading as the sums do
   T threshold_ = threshold_range.initial;
-  detail::Window<T> window_{50};
 };
 
 } // namespace STEREOFIELD_ABI

@@ -1,53 +1,55 @@
 #pragma once
 
 #include <concepts>
+#include <cstddef>
 
-#include "detail/decorrelator.hpp"
-#include "detail/recursive.hpp"
-#include "mid_side.hpp"
+#include "detail/filter/decorrelator.hpp"
+#include "detail/motion/processor.hpp"
+#include "mid_side.hpp" // programs rely on it coming with this header
 
 namespace stereofield::inline STEREOFIELD_ABI {
-namespace detail {
-
-template <std::floating_point T>
-class WideningFilter {
-public:
-  static constexpr Range<T> range{0, 1, static_cast<T>(0.5)};
-
-  explicit WideningFilter(double sample_rate) : decorrelator_(sample_rate) {}
-
-  void reset() noexcept { decorrelator_.reset(); }
-
-  STEREOFIELD_INLINE Frame<T> step(Frame<T> frame, T amount) noexcept {
-    // It runs at amount 0 too, so that a rising amount finds it in step with the signal.
-    const Scalar<Wide<T>> copy =
-        decorrelator_.step(MidSide<Wide<T>>{}.encode(sanitized(frame)).mid);
-    if (amount == 0) {
-      return frame;
-    }
-    const Scalar<T> side = Scalar<T>(static_cast<T>(copy.value())) * amount;
-    return to_frame<T>({frame.left + side, frame.right - side});
-  }
-
-private:
-  Decorrelator<Wide<T>> decorrelator_;
-};
-
-} // namespace detail
 
 /// Widens any signal, mono too, at no cost in mono: L + amount * D(M), R - amount * D(M), where
 /// D(M) is a decorrelated copy of the mid above 200 Hz.
 ///
 /// The copy cancels in the mono sum, where `HaasWidener` leaves a comb. Each channel gains up to 3
-/// dB of power. Amount 0 returns the input bit for bit. `prepare` allocates.
+/// dB of power. A single note can lean to one side; `PhaseWidener` prevents that, with latency.
+/// Amount 0 returns the input bit for bit. `prepare` allocates.
 template <std::floating_point T>
-class MonoSafeWidener : public detail::Recursive<T, detail::WideningFilter<T>> {
+class MonoSafeWidener : public detail::Processor<T, MonoSafeWidener<T>> {
 public:
   MonoSafeWidener() = default;
 
   /// 0 to 1, default 0.5. At 1, mono noise comes out uncorrelated.
-  void set_amount(T value) noexcept { this->set_setting(value); }
-  [[nodiscard]] T amount() const noexcept { return this->setting(); }
+  void set_amount(T value) noexcept { this->change(amount_, value); }
+  [[nodiscard]] T amount() const noexcept { return amount_.target(); }
+
+private:
+  friend detail::Processor<T, MonoSafeWidener>;
+
+  static constexpr bool allocates = true;
+
+  void adopt(double rate) { decorrelator_ = detail::Decorrelator<T>(rate); }
+  void clear() noexcept { decorrelator_.clear(); }
+  void each_motion(const auto& visit) noexcept { visit(amount_); }
+
+  STEREOFIELD_INLINE static std::size_t room() noexcept {
+    return detail::scratch_frames<detail::Wide<T>>;
+  }
+
+  void in_motion(const auto& pass) noexcept { at_rest(pass); }
+
+  template <class Pass>
+  void at_rest(const Pass& pass) noexcept {
+    // It runs at amount 0 too, so that a rising amount finds it in step with the signal.
+    detail::ScratchFor<Pass, T, 1> copy;
+    decorrelator_.run(pass, copy.channel(0).samples);
+    amount_.rests_at(0) ? pass(detail::Bypass{})
+                        : pass(detail::AddSide{}, copy.channel(0), amount_.ramp());
+  }
+
+  detail::Glide<T> amount_{{0, 1, static_cast<T>(0.5)}};
+  detail::Decorrelator<T> decorrelator_{detail::default_sample_rate};
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI

@@ -2,9 +2,10 @@
 
 #include <concepts>
 
-#include "detail/math.hpp"
-#include "detail/range.hpp"
-#include "detail/sine.hpp"
+#include "detail/block/pass.hpp"
+#include "detail/motion/range.hpp"
+#include "detail/simd/math.hpp"
+#include "detail/simd/sine.hpp"
 #include "frame.hpp"
 
 namespace stereofield {
@@ -12,11 +13,11 @@ namespace stereofield {
 /// The curve g(x). The right gain is g((1 + pan) / 2), the left gain g((1 - pan) / 2).
 enum class PanLaw {
   linear,               ///< x: -6.02 dB at the center
-  constant_power,       ///< sin(πx/2): -3.01 dB
-  constant_power_4_5db, ///< (x + sin(πx/2)) / 2: -4.39 dB, not quite its name
+  constant_power,       ///< sin(pi x/2): -3.01 dB
+  constant_power_4_5db, ///< (x + sin(pi x/2)) / 2: -4.39 dB, not quite its name
   constant_power_6db,   ///< x: the same curve as `linear`
-  sine_4_5db,           ///< sin(πx/2)^1.5: -4.52 dB
-  sine_6db,             ///< sin(πx/2)^2: -6.02 dB
+  sine_4_5db,           ///< sin(pi x/2)^1.5: -4.52 dB
+  sine_6db,             ///< sin(pi x/2)^2: -6.02 dB
   square_root_3db,      ///< x^0.5: -3.01 dB
   square_root_4_5db,    ///< x^0.75: -4.52 dB
   balanced,             ///< min(1, 2x): 0 dB
@@ -29,80 +30,119 @@ enum class Unity {
 };
 
 inline namespace STEREOFIELD_ABI {
+
+/// The gains that `Panner` applies to mono input. `pan` is clamped to -1 to 1, and NaN is the
+/// center.
+template <std::floating_point T>
+[[nodiscard]] Frame<T> pan_gains(PanLaw law, T pan, Unity unity = Unity::edge) noexcept;
+
 namespace detail {
 
 template <std::floating_point T>
 inline constexpr Range<T> pan_range{-1, 1, 0};
 
-/// The laws that shape a quarter sine.
-template <class P>
-STEREOFIELD_INLINE P bend_sine(PanLaw law, const P& x, const P& sine) noexcept {
-  switch (law) {
-  case PanLaw::constant_power_4_5db: return (x + sine) * static_cast<typename P::Sample>(0.5);
-  case PanLaw::sine_4_5db: return sine * square_root(sine);
-  default: return sine * sine;
-  }
-}
-
-template <class P>
-STEREOFIELD_INLINE Stereo<P> law_gains(PanLaw law, const P& pan) noexcept {
-  const P half = static_cast<typename P::Sample>(0.5);
-  const P offset = pan * half;
-  const Stereo<P> x{half - offset, half + offset};
-
-  if (law == PanLaw::constant_power || law == PanLaw::constant_power_4_5db ||
-      law == PanLaw::sine_4_5db || law == PanLaw::sine_6db) [[likely]] {
-    const Stereo<P> sine = quarter_sine(x, pan);
-    if (law == PanLaw::constant_power) [[likely]] {
-      return sine;
-    }
-    return {bend_sine(law, x.left, sine.left), bend_sine(law, x.right, sine.right)};
-  }
-  switch (law) {
-  case PanLaw::square_root_3db: return {square_root(x.left), square_root(x.right)};
-  case PanLaw::square_root_4_5db:
-    return {square_root(x.left * square_root(x.left)), square_root(x.right * square_root(x.right))};
-  case PanLaw::balanced: return {minimum(x.left + x.left, P(1)), minimum(x.right + x.right, P(1))};
-  default: return x;
-  }
-}
-
-/// A law and the place of its unity gain.
-template <std::floating_point T>
-class PanCurve {
-public:
-  PanCurve(PanLaw law, Unity unity) noexcept : law_(law), unity_(unity) {
-    if (unity == Unity::center) {
-      center_gain_ = law_gains(law, Scalar<T>{}).left.value();
-    }
-  }
-
-  [[nodiscard]] PanLaw law() const noexcept { return law_; }
-  [[nodiscard]] Unity unity() const noexcept { return unity_; }
-
+/// The kernel from a pan to both gains.
+template <PanLaw Law>
+struct LawGains {
   template <class P>
-  [[nodiscard]] STEREOFIELD_INLINE Stereo<P> gains(const P& pan) const noexcept {
-    const Stereo<P> edge = law_gains(law_, pan);
-    if (unity_ == Unity::center) [[unlikely]] {
-      // A division, so that the center is exactly 1.
-      return {edge.left / center_gain_, edge.right / center_gain_};
-    }
-    return edge;
+  STEREOFIELD_INLINE Stereo<P> operator()(const P& pan) const noexcept {
+    const P half = static_cast<typename P::Sample>(0.5);
+    const P offset = pan * half;
+    const Stereo<P> x{half - offset, half + offset};
+    const Stereo<P> sine = has_sine ? quarter_sine(x, pan) : x;
+    return {curve(x.left, sine.left), curve(x.right, sine.right)};
   }
 
 private:
-  PanLaw law_;
-  Unity unity_;
-  T center_gain_ = 1;
+  static constexpr bool has_sine = Law == PanLaw::constant_power ||
+                                   Law == PanLaw::constant_power_4_5db ||
+                                   Law == PanLaw::sine_4_5db || Law == PanLaw::sine_6db;
+
+  template <class P>
+  STEREOFIELD_INLINE static P curve([[maybe_unused]] const P& x,
+                                    [[maybe_unused]] const P& sine) noexcept {
+    if constexpr (Law == PanLaw::constant_power_4_5db) {
+      return (x + sine) * static_cast<typename P::Sample>(0.5);
+    } else if constexpr (Law == PanLaw::sine_4_5db) {
+      return sine * square_root(sine);
+    } else if constexpr (Law == PanLaw::sine_6db) {
+      return sine * sine;
+    } else if constexpr (Law == PanLaw::square_root_3db) {
+      return square_root(x);
+    } else if constexpr (Law == PanLaw::square_root_4_5db) {
+      return square_root(x * square_root(x));
+    } else if constexpr (Law == PanLaw::balanced) {
+      return minimum(x + x, P(1));
+    } else {
+      return sine;
+    }
+  }
+};
+
+/// Returns `run(kernel)` with the law's kernel, so that no loop has to choose.
+template <class Run>
+STEREOFIELD_INLINE auto with_law(PanLaw law, const Run& run) noexcept {
+  switch (law) {
+  case PanLaw::constant_power: return run(LawGains<PanLaw::constant_power>{});
+  case PanLaw::constant_power_4_5db: return run(LawGains<PanLaw::constant_power_4_5db>{});
+  case PanLaw::sine_4_5db: return run(LawGains<PanLaw::sine_4_5db>{});
+  case PanLaw::sine_6db: return run(LawGains<PanLaw::sine_6db>{});
+  case PanLaw::square_root_3db: return run(LawGains<PanLaw::square_root_3db>{});
+  case PanLaw::square_root_4_5db: return run(LawGains<PanLaw::square_root_4_5db>{});
+  case PanLaw::balanced: return run(LawGains<PanLaw::balanced>{});
+  case PanLaw::linear:
+  case PanLaw::constant_power_6db: break;
+  }
+  return run(LawGains<PanLaw::linear>{});
+}
+
+/// A division, so that the center is exactly 1.
+template <std::floating_point T>
+struct UnityAtCenter {
+  T center_gain;
+
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& gains) const noexcept {
+    return {gains.left / center_gain, gains.right / center_gain};
+  }
+};
+
+/// A law and the place of its unity gain.
+struct PanCurve {
+  PanLaw law = PanLaw::constant_power;
+  Unity unity = Unity::edge;
+
+  friend bool operator==(const PanCurve&, const PanCurve&) = default;
+
+  template <std::floating_point T>
+  [[nodiscard]] Frame<T> gains_at(T pan) const noexcept {
+    const Frame<T> gains =
+        to_frame(with_law(law, [&](auto kernel) { return kernel(Scalar<T>(pan)); }));
+    return unity == Unity::center ? map_frame(centering<T>(), gains) : gains;
+  }
+
+  /// In a pass of their own, which every layout and caller shares.
+  template <class AnyPass, std::floating_point T, class Pans>
+  STEREOFIELD_INLINE void render(const AnyPass& pass, PlanarStream<T> gains,
+                                 const Pans& pans) const noexcept {
+    with_law(law, [&](auto kernel) STEREOFIELD_INLINE_LAMBDA { pass.fill(gains, kernel, pans); });
+    if (unity == Unity::center) {
+      pass.fill(gains, centering<T>(), gains);
+    }
+  }
+
+private:
+  template <std::floating_point T>
+  [[nodiscard]] UnityAtCenter<T> centering() const noexcept {
+    return {PanCurve{law, Unity::edge}.gains_at(T{0}).left};
+  }
 };
 
 } // namespace detail
 
-/// The gains that `Panner` applies to mono input. `pan` is clamped to ±1, and NaN is the center.
 template <std::floating_point T>
-[[nodiscard]] Frame<T> pan_gains(PanLaw law, T pan, Unity unity = Unity::edge) noexcept {
-  const detail::Scalar<T> position = detail::pan_range<T>.accept(pan, 0);
-  return detail::to_frame(detail::PanCurve<T>(law, unity).gains(position));
+Frame<T> pan_gains(PanLaw law, T pan, Unity unity) noexcept {
+  return detail::PanCurve{law, unity}.gains_at(detail::pan_range<T>.accept(pan, 0));
 }
 
 } // namespace STEREOFIELD_ABI

@@ -6,9 +6,7 @@
 #include <cstdint>
 #include <type_traits>
 
-#include "detail/measure.hpp"
-#include "detail/power_sums.hpp"
-#include "detail/range.hpp"
+#include "detail/meter/meter.hpp"
 #include "frame.hpp"
 #include "views.hpp"
 
@@ -36,23 +34,11 @@ inline namespace STEREOFIELD_ABI {
 ///
 /// Every 10 ms it judges the last 50 ms with equal weights, so edges depend on neither the level
 /// nor the block size. Below -80 dBFS is silence, which is no segment; a pause of under 250 ms does
-/// not end one. A segment is reported once it has ended, from within `process` or `finish`.
+/// not end one. A segment is reported once it has ended, from within `process` or `finish`;
+/// `reset` forgets an open one.
 template <std::floating_point T>
-class PhaseLog {
+class PhaseLog : public detail::Meter<T, PhaseLog<T>> {
 public:
-  /// False, with nothing changed, unless the rate is from 1 kHz to 1536 kHz.
-  bool prepare(double sample_rate) noexcept {
-    if (!detail::is_valid_sample_rate(sample_rate)) {
-      return false;
-    }
-    sample_rate_ = sample_rate;
-    reset();
-    return true;
-  }
-
-  /// Forgets an open segment without reporting it.
-  void reset() noexcept { state_ = {}; }
-
   /// Shorter segments are dropped. 0 to one hour, default 500.
   void set_min_duration_ms(double ms) noexcept {
     min_duration_ms_ = duration_range.accept(ms, min_duration_ms_);
@@ -68,7 +54,8 @@ public:
       const std::size_t count = detail::minimum(
           detail::minimum(in.frames - done, slice - state_.filled), detail::longest_measure);
       Sums& sums = state_.slices[state_.newest];
-      sums = sums + detail::measure(count, detail::reader(in).from(done), detail::EqualWeights{});
+      sums = sums +
+             detail::measure(count, detail::reader(in).from(done), detail::ConstantStream<T>{1});
       done += count;
       state_.frames += static_cast<std::int64_t>(count);
       state_.filled += count;
@@ -95,10 +82,12 @@ public:
       state_.segment.frames = state_.frames - state_.segment.first_frame;
     }
     close(on_segment);
-    reset();
+    this->reset();
   }
 
 private:
+  friend detail::Meter<T, PhaseLog>;
+
   using Wide = detail::Wide<T>;
   using Sums = detail::PowerSums<Wide>;
 
@@ -117,8 +106,10 @@ private:
     bool open = false;
   };
 
+  void clear() noexcept { state_ = {}; }
+
   [[nodiscard]] std::size_t slice_frames() const noexcept {
-    return detail::nearest_frames(10, sample_rate_);
+    return detail::nearest_frames(10, this->sample_rate());
   }
 
   /// `held` is the looser test, for a segment that is already open.
@@ -178,7 +169,8 @@ private:
     const bool was_open = state_.open;
     state_.open = false;
     const auto frames = static_cast<double>(state_.segment.frames);
-    if (was_open && frames > 0 && frames >= detail::ms_to_frames(min_duration_ms_, sample_rate_)) {
+    if (was_open && frames > 0 &&
+        frames >= detail::ms_to_frames(min_duration_ms_, this->sample_rate())) {
       on_segment(Segment{state_.segment});
     }
   }
@@ -187,7 +179,6 @@ private:
                                     SegmentKind::out_of_phase, SegmentKind::mono};
 
   State state_{};
-  double sample_rate_ = detail::default_sample_rate;
   double min_duration_ms_ = duration_range.initial;
 };
 

@@ -2,108 +2,119 @@
 
 #include <concepts>
 
-#include "detail/memoryless.hpp"
+#include "detail/block/mixer.hpp"
+#include "detail/motion/processor.hpp"
 #include "matrix.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI {
-namespace detail {
 
-/// Gains on L + R and on L - R.
-template <class Gain>
-struct MidSideGains {
-  Gain sum;
-  Gain difference;
-
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
-    const P mid = (in.left + in.right) * sum;
-    const P side = (in.left - in.right) * difference;
-    return {mid + side, mid - side};
-  }
-};
-
-/// Width 0 at rest: the same bits on both channels, whatever the input.
-template <std::floating_point T>
-struct MidOnly {
-  T sum;
-
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
-    const P mid = (in.left + in.right) * sum;
-    return {mid, mid};
-  }
-};
-
-struct MovingWidth {
-  bool compensated = false;
-
-  template <class P>
-  [[nodiscard]] STEREOFIELD_INLINE MidSideGains<P> gains(const P& width) const noexcept {
-    const P half = static_cast<typename P::Sample>(0.5);
-    const P gain = compensated ? square_root(half / (P(1) + width * width)) : half;
-    return {gain, gain * width};
-  }
-
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const P& width) const noexcept {
-    // The trip through mid and side rounds, so width 1 takes the input instead.
-    const Stereo<P> out = gains(width)(in);
-    const P distance = magnitude(width - P(1));
-    return {select_less(P{}, distance, out.left, in.left),
-            select_less(P{}, distance, out.right, in.right)};
-  }
-};
-
-template <std::floating_point T>
-struct WidthFormula {
-  static constexpr Range<T> range{0, 2, 1};
-
-  MovingWidth moving{};
-  MidSideGains<T> resting{};
-  bool plain = false; ///< neither width 0 nor width 1
-
-  void rest_at(T width) noexcept {
-    const MidSideGains<Scalar<T>> gains = moving.gains(Scalar<T>(width));
-    resting = {gains.sum.value(), gains.difference.value()};
-    plain = width != 0 && width != 1;
-  }
-
-  STEREOFIELD_INLINE auto at_rest(const auto& run) const noexcept {
-    if (plain) [[likely]] {
-      return run(resting);
-    }
-    return resting.difference == 0 ? run(MidOnly<T>{resting.sum}) : run(Bypass{});
-  }
-  auto in_motion(const auto& run) const noexcept { return run(moving); }
-};
-
-} // namespace detail
-
-/// Narrows or widens what is already stereo: M ± width * S, with M = (L + R) / 2, S = (L - R) / 2.
+/// Narrows or widens what is already stereo: M +- width * S, with M = (L + R) / 2, S = (L - R) / 2.
 ///
 /// Width 1 returns the input bit for bit, width 0 gives two identical channels, and mono input
 /// passes every uncompensated width unchanged. To widen a mono signal, use `MonoSafeWidener`.
 template <std::floating_point T>
-class StereoWidth : public detail::Memoryless<T, detail::WidthFormula<T>> {
+class StereoWidth : public detail::Automatable<T, StereoWidth<T>> {
 public:
-  StereoWidth() noexcept = default;
+  StereoWidth() noexcept : detail::Automatable<T, StereoWidth>({0, 2, 1}) {}
 
   /// 0 (mono) to 2, default 1.
-  void set_width(T value) noexcept { this->set_setting(value); }
-  [[nodiscard]] T width() const noexcept { return this->setting(); }
+  void set_width(T value) noexcept { this->change(this->setting(), value); }
+  [[nodiscard]] T width() const noexcept { return this->setting().target(); }
 
-  /// Multiplies by √(2 / (1 + width²)), which holds the power of uncorrelated input. Acts at once.
-  void set_compensated(bool on) noexcept {
-    this->formula().moving.compensated = on;
-    this->refresh();
+  /// Multiplies by sqrt(2 / (1 + width^2)), which holds the power of uncorrelated input.
+  void set_compensated(bool on) noexcept { this->change(compensated_, on, crossfade_ms_); }
+  [[nodiscard]] bool compensated() const noexcept { return compensated_.on(); }
+
+  /// For a change of compensation: 0 (default, at once) to 10000.
+  void set_crossfade_ms(double ms) noexcept {
+    crossfade_ms_ = detail::glide_time_range.accept(ms, crossfade_ms_);
   }
-  [[nodiscard]] bool compensated() const noexcept { return this->formula().moving.compensated; }
+  [[nodiscard]] double crossfade_ms() const noexcept { return crossfade_ms_; }
 
   /// The same mix at the target width, within rounding.
   [[nodiscard]] StereoMatrix<T> matrix() const noexcept {
-    const auto [own, other] = detail::map_frame(this->formula().resting, Frame<T>{1, 0});
+    const auto [own, other] = detail::map_frame(at_target(), Frame<T>{1, 0});
     return {own, other, other, own};
   }
+
+private:
+  friend detail::Processor<T, StereoWidth>;
+
+  static constexpr T half = static_cast<T>(0.5);
+
+  template <class Gain>
+  struct Scale {
+    detail::SumAndDifference<Gain> gains;
+
+    template <class P>
+    STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in) const noexcept {
+      return detail::from_mid_side(gains(in));
+    }
+  };
+
+  /// Width 0 at rest: the same bits on both channels, whatever the input.
+  struct MidOnly {
+    detail::SumAndDifference<T> gains;
+
+    template <class P>
+    STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in) const noexcept {
+      const P mid = gains(in).left;
+      return {mid, mid};
+    }
+  };
+
+  template <class P>
+  STEREOFIELD_INLINE static P compensation(const P& amount) noexcept {
+    return square_root(half / (P(1) + amount * amount));
+  }
+
+  /// Takes the share of the compensation, unless there is none.
+  struct Moving {
+    template <class P, class... Share>
+    STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in, const P& amount,
+                                                    const Share&... share) const noexcept {
+      P gain = half;
+      ((gain = detail::blend(gain, compensation(amount), share)), ...);
+      // The trip through mid and side rounds, so width 1 takes the input instead.
+      const detail::Stereo<P> out = Scale<P>{{gain, gain * amount}}(in);
+      const P distance = magnitude(amount - P(1));
+      return {select_less(P{}, distance, out.left, in.left),
+              select_less(P{}, distance, out.right, in.right)};
+    }
+  };
+
+  void each_motion(const auto& visit) noexcept {
+    visit(this->setting());
+    visit(compensated_);
+  }
+
+  [[nodiscard]] Scale<T> at_target() const noexcept {
+    const T gain = compensated() ? compensation(detail::Scalar<T>(width())).value() : half;
+    return {{gain, gain * width()}};
+  }
+
+  void settle() noexcept {
+    resting_ = at_target();
+    plain_ = !detail::equal(width(), 0) && !detail::equal(width(), 1);
+  }
+
+  STEREOFIELD_INLINE void at_rest(const auto& pass) const noexcept {
+    if (plain_) [[likely]] {
+      pass(resting_);
+    } else {
+      width() < 1 ? pass(MidOnly{resting_.gains}) : pass(detail::Bypass{});
+    }
+  }
+
+  void in_motion(const auto& pass, const auto&... values) const noexcept {
+    const auto widths = this->values_or_ramp(values...);
+    compensated_.rests_at(0) ? pass(Moving{}, widths) : pass(Moving{}, widths, compensated_.ramp());
+  }
+
+  Scale<T> resting_{};
+  bool plain_ = false; ///< neither width 0 nor width 1
+  detail::Switch<T> compensated_{false};
+  double crossfade_ms_ = 0;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI

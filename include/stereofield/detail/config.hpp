@@ -34,6 +34,15 @@
 #define STEREOFIELD_DETAIL_INTRINSIC STEREOFIELD_INLINE
 #endif
 
+// For short loops over packs, which must end up in registers.
+#ifdef STEREOFIELD_DETAIL_GNU
+#define STEREOFIELD_DETAIL_UNROLL _Pragma("GCC unroll 8")
+#define STEREOFIELD_DETAIL_UNROLL_TWICE _Pragma("GCC unroll 2")
+#else
+#define STEREOFIELD_DETAIL_UNROLL
+#define STEREOFIELD_DETAIL_UNROLL_TWICE
+#endif
+
 // Exact comparisons are the point of this library. Projects that warn of them must not hear of it.
 #ifdef STEREOFIELD_DETAIL_GNU
 #define STEREOFIELD_DETAIL_BEGIN_EXACT \

@@ -44,7 +44,7 @@ template <std::floating_point T, class Loop, class... Arguments>
 STEREOFIELD_INLINE auto dispatch(const Loop& loop, std::size_t count,
                                  const Arguments&... arguments) noexcept {
   return with_target<T>(count, [&]<class Target>(Target /*target*/) STEREOFIELD_INLINE_LAMBDA {
-    return Target::template run<Loop, T>(loop, count, arguments...);
+    return Target::template run<Loop, T, std::size_t, Arguments...>(loop, count, arguments...);
   });
 }
 

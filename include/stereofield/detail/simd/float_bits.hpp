@@ -2,6 +2,7 @@
 
 // Tests on the bits of a number. Fast-math flags remove `std::isnan` and comparisons with NaN.
 
+#include <cmath>
 #include <concepts>
 #include <cstdint>
 #include <cstring>
@@ -45,6 +46,16 @@ STEREOFIELD_INLINE bool is_nan(T value) noexcept {
 template <std::floating_point T>
 STEREOFIELD_INLINE bool is_finite(T value) noexcept {
   return magnitude_bits(value) < infinity_bits<T>;
+}
+
+/// Through the C function, since the linker shares C++'s overloads between instruction sets.
+template <std::floating_point T>
+STEREOFIELD_INLINE T without_sign(T value) noexcept {
+  if constexpr (std::same_as<T, long double>) {
+    return std::fabs(value);
+  } else {
+    return static_cast<T>(std::fabs(static_cast<double>(value)));
+  }
 }
 
 STEREOFIELD_DETAIL_BEGIN_EXACT

@@ -18,7 +18,7 @@ public:
   using Sample = T;
   static constexpr std::size_t lanes = sizeof(typename Isa::Vector) / sizeof(T);
 
-  STEREOFIELD_INLINE IntrinsicPack() noexcept : IntrinsicPack(T{0}) {}
+  STEREOFIELD_INLINE IntrinsicPack() noexcept = default;
   STEREOFIELD_INLINE IntrinsicPack(T value) noexcept { Isa::broadcast(vector_, value); }
 
   // Spelled out, so that a pack is never passed in a register that the caller may lack.
@@ -29,8 +29,6 @@ public:
     return *this;
   }
   // NOLINTEND(modernize-use-equals-default,cert-oop54-cpp)
-
-  STEREOFIELD_INLINE static IntrinsicPack lane_indices() noexcept { return load(indices); }
 
   template <std::floating_point Stored>
   STEREOFIELD_INLINE static IntrinsicPack load(const Stored* from) noexcept {
@@ -116,6 +114,12 @@ public:
     return a * b + c;
   }
 
+  STEREOFIELD_INLINE friend IntrinsicPack magnitude(const IntrinsicPack& a) noexcept {
+    IntrinsicPack result = a;
+    Isa::drop_sign(result.vector_);
+    return result;
+  }
+
   STEREOFIELD_INLINE friend IntrinsicPack square_root(const IntrinsicPack& a) noexcept {
     IntrinsicPack result = a;
     Isa::square_root(result.vector_);
@@ -149,9 +153,6 @@ public:
   }
 
 private:
-  // NOLINTNEXTLINE(*-avoid-c-arrays): std::array's members are calls at -O0
-  static constexpr T indices[]{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-
   typename Isa::Vector vector_;
 };
 

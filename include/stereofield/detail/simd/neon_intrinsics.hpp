@@ -34,6 +34,9 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
   STEREOFIELD_DETAIL_OP negate(Vector& v) noexcept { \
     v = vnegq_##type(v); \
   } \
+  STEREOFIELD_DETAIL_OP drop_sign(Vector& v) noexcept { \
+    v = vabsq_##type(v); \
+  } \
   STEREOFIELD_DETAIL_OP add(Vector& v, const Vector& w) noexcept { \
     v = vaddq_##type(v, w); \
   } \

@@ -18,11 +18,8 @@ using Wide = std::common_type_t<T, double>;
 enum class FrameOrder { in_sequence, any };
 
 // Unrolled, or without a vectorizer the lanes would live in memory.
-#ifdef STEREOFIELD_DETAIL_GNU
-#define STEREOFIELD_DETAIL_EACH_LANE _Pragma("GCC unroll 4") for (std::size_t i = 0; i < Lanes; ++i)
-#else
-#define STEREOFIELD_DETAIL_EACH_LANE for (std::size_t i = 0; i < Lanes; ++i)
-#endif
+#define STEREOFIELD_DETAIL_EACH_LANE \
+  STEREOFIELD_DETAIL_UNROLL for (std::size_t i = 0; i < Lanes; ++i)
 
 // Declares `result`, whose lane `i` is `expression`. A macro, since a lambda for each operation is
 // slow to compile.
@@ -40,6 +37,7 @@ public:
   using Sample = T;
   static constexpr std::size_t lanes = Lanes;
 
+  /// `Pack{}` is zero, and a bare declaration is not initialized.
   STEREOFIELD_INLINE PortablePack() noexcept = default;
 
   /// Implicit, so that formulas can mix packs and constants.
@@ -47,11 +45,6 @@ public:
     STEREOFIELD_DETAIL_EACH_LANE {
       lanes_[i] = rounded(value);
     }
-  }
-
-  STEREOFIELD_INLINE static PortablePack lane_indices() noexcept {
-    STEREOFIELD_DETAIL_LANEWISE(static_cast<T>(i))
-    return result;
   }
 
   /// Memory may hold `float` for a pack of `double`, here and in the three that follow.
@@ -131,6 +124,11 @@ public:
     return result;
   }
 
+  STEREOFIELD_INLINE friend PortablePack magnitude(const PortablePack& a) noexcept {
+    STEREOFIELD_DETAIL_LANEWISE(without_sign(a.lanes_[i]))
+    return result;
+  }
+
   /// The root of a `float`, taken in `double`, rounds to the same bits as a `float` root.
   STEREOFIELD_INLINE friend PortablePack square_root(const PortablePack& a) noexcept {
     STEREOFIELD_DETAIL_LANEWISE(static_cast<T>(std::sqrt(static_cast<Wide<T>>(a.lanes_[i]))))
@@ -176,7 +174,7 @@ private:
 #endif
   }
 
-  T lanes_[Lanes]{}; // NOLINT(*-avoid-c-arrays): std::array's members are calls at -O0
+  T lanes_[Lanes]; // NOLINT(*-avoid-c-arrays): std::array's members are calls at -O0
 };
 
 #undef STEREOFIELD_DETAIL_LANEWISE

@@ -4,6 +4,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <type_traits>
 
 #include "../config.hpp"
 #include "portable_pack.hpp"
@@ -17,6 +18,10 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
+/// In registers if it fits. Copying a larger value to the stack would stall on its fresh fields.
+template <class Argument>
+using Passed = std::conditional_t<sizeof(Argument) <= 2 * sizeof(void*), Argument, const Argument&>;
+
 template <std::size_t Bytes>
 struct PortableTarget {
   static constexpr const char* name = "portable";
@@ -25,7 +30,7 @@ struct PortableTarget {
   using Pack = PortablePack<T, (Bytes / sizeof(T) > 1 ? Bytes / sizeof(T) : 1)>;
 
   template <class Loop, std::floating_point T, class... Arguments>
-  STEREOFIELD_NOINLINE static auto run(const Loop& loop, Arguments... arguments) noexcept {
+  STEREOFIELD_NOINLINE static auto run(const Loop& loop, Passed<Arguments>... arguments) noexcept {
     return loop.template run<Pack<T>>(arguments...);
   }
 };
@@ -49,7 +54,7 @@ struct Leaving {
 \
     template <class Loop, std::floating_point T, class... Arguments> \
     attributes STEREOFIELD_DETAIL_FLATTEN STEREOFIELD_NOINLINE static auto \
-    run(const Loop& loop, Arguments... arguments) noexcept { \
+    run(const Loop& loop, Passed<Arguments>... arguments) noexcept { \
       const Leaving<Name##Registers> leaving; \
       return loop.template run<Pack<T>>(arguments...); \
     } \

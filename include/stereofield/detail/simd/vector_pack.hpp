@@ -49,10 +49,6 @@ public:
   }
   // NOLINTEND(modernize-use-equals-default,cert-oop54-cpp)
 
-  STEREOFIELD_INLINE static VectorPack lane_indices() noexcept {
-    return indices(std::make_index_sequence<lanes>{});
-  }
-
   template <std::floating_point Stored>
   STEREOFIELD_INLINE static VectorPack load(const Stored* from) noexcept {
     Vector vector;
@@ -125,6 +121,11 @@ public:
     return VectorPack(a.vector_ * b.vector_ + c.vector_);
   }
 
+  STEREOFIELD_INLINE friend VectorPack magnitude(const VectorPack& a) noexcept {
+    return VectorPack(
+        reinterpret_cast<Vector>(reinterpret_cast<Bits>(a.vector_) & magnitude_mask<T>));
+  }
+
   STEREOFIELD_INLINE friend VectorPack square_root(const VectorPack& a) noexcept {
     Vector root = a.vector_;
     Target::square_root(root);
@@ -151,11 +152,6 @@ public:
 
 private:
   STEREOFIELD_INLINE explicit VectorPack(const Vector& vector) noexcept : vector_(vector) {}
-
-  template <std::size_t... Lane>
-  STEREOFIELD_INLINE static VectorPack indices(std::index_sequence<Lane...> /*lanes*/) noexcept {
-    return VectorPack(Vector{static_cast<T>(Lane)...});
-  }
 
   /// The lanes of `b` count on from those of `a`.
   template <std::size_t... Source>
@@ -193,7 +189,7 @@ private:
     return shuffle<(Lane ^ Distance)...>(*this, *this);
   }
 
-  Vector vector_{};
+  Vector vector_;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -87,10 +87,13 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
     v = result; \
   }
 
-// Signs are flipped as integers, since fast-math takes a constant -0 for +0.
-#define STEREOFIELD_DETAIL_NEGATE(mm, type, bits, sign) \
+// As integers, since fast-math takes a constant -0 for +0.
+#define STEREOFIELD_DETAIL_SIGNS(mm, type, bits, sign) \
   STEREOFIELD_DETAIL_OP negate(Vector& v) noexcept { \
     v = mm##_cast##bits##_##type(mm##_xor_##bits(mm##_cast##type##_##bits(v), sign)); \
+  } \
+  STEREOFIELD_DETAIL_OP drop_sign(Vector& v) noexcept { \
+    v = mm##_cast##bits##_##type(mm##_andnot_##bits(sign, mm##_cast##type##_##bits(v))); \
   }
 
 #define STEREOFIELD_DETAIL_OP \
@@ -98,7 +101,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 struct Sse2Floats {
   STEREOFIELD_DETAIL_FLOATS(__m128, _mm)
-  STEREOFIELD_DETAIL_NEGATE(_mm, ps, si128, _mm_set1_epi32(INT32_MIN))
+  STEREOFIELD_DETAIL_SIGNS(_mm, ps, si128, _mm_set1_epi32(INT32_MIN))
   STEREOFIELD_DETAIL_TAKE_IF_LESS(_mm_or_ps(_mm_and_ps(_mm_cmplt_ps(a, b), then),
                                             _mm_andnot_ps(_mm_cmplt_ps(a, b), v)))
   STEREOFIELD_DETAIL_OP leave() noexcept {}
@@ -106,7 +109,7 @@ struct Sse2Floats {
 
 struct Sse2Doubles {
   STEREOFIELD_DETAIL_DOUBLES(__m128d, _mm)
-  STEREOFIELD_DETAIL_NEGATE(_mm, pd, si128, _mm_set1_epi64x(INT64_MIN))
+  STEREOFIELD_DETAIL_SIGNS(_mm, pd, si128, _mm_set1_epi64x(INT64_MIN))
   STEREOFIELD_DETAIL_TAKE_IF_LESS(_mm_or_pd(_mm_and_pd(_mm_cmplt_pd(a, b), then),
                                             _mm_andnot_pd(_mm_cmplt_pd(a, b), v)))
   STEREOFIELD_DETAIL_OP load(Vector& v, const float* from) noexcept {
@@ -125,7 +128,7 @@ using Sse2Registers = IntrinsicRegisters<Sse2Floats, Sse2Doubles>;
 
 struct Avx2Floats {
   STEREOFIELD_DETAIL_FLOATS(__m256, _mm256)
-  STEREOFIELD_DETAIL_NEGATE(_mm256, ps, si256, _mm256_set1_epi32(INT32_MIN))
+  STEREOFIELD_DETAIL_SIGNS(_mm256, ps, si256, _mm256_set1_epi32(INT32_MIN))
   STEREOFIELD_DETAIL_TAKE_IF_LESS(_mm256_blendv_ps(v, then, _mm256_cmp_ps(a, b, _CMP_LT_OQ)))
   STEREOFIELD_DETAIL_OP sort(Vector& v) noexcept {
     v = _mm256_castpd_ps(_mm256_permute4x64_pd(_mm256_castps_pd(v), 0xD8));
@@ -138,7 +141,7 @@ struct Avx2Floats {
 
 struct Avx2Doubles {
   STEREOFIELD_DETAIL_DOUBLES(__m256d, _mm256)
-  STEREOFIELD_DETAIL_NEGATE(_mm256, pd, si256, _mm256_set1_epi64x(INT64_MIN))
+  STEREOFIELD_DETAIL_SIGNS(_mm256, pd, si256, _mm256_set1_epi64x(INT64_MIN))
   STEREOFIELD_DETAIL_TAKE_IF_LESS(_mm256_blendv_pd(v, then, _mm256_cmp_pd(a, b, _CMP_LT_OQ)))
   STEREOFIELD_DETAIL_OP sort(Vector& v) noexcept { v = _mm256_permute4x64_pd(v, 0xD8); }
   STEREOFIELD_DETAIL_OP unsort(Vector& v) noexcept { sort(v); }
@@ -158,7 +161,7 @@ using Avx2Registers = IntrinsicRegisters<Avx2Floats, Avx2Doubles>;
 
 struct Avx512Doubles {
   STEREOFIELD_DETAIL_DOUBLES(__m512d, _mm512)
-  STEREOFIELD_DETAIL_NEGATE(_mm512, pd, si512, _mm512_set1_epi64(INT64_MIN))
+  STEREOFIELD_DETAIL_SIGNS(_mm512, pd, si512, _mm512_set1_epi64(INT64_MIN))
   STEREOFIELD_DETAIL_TAKE_IF_LESS(_mm512_mask_blend_pd(_mm512_cmp_pd_mask(a, b, _CMP_LT_OQ), v,
                                                        then))
   STEREOFIELD_DETAIL_OP sort(Vector& v) noexcept {
@@ -177,7 +180,7 @@ struct Avx512Doubles {
 
 struct Avx512Floats {
   STEREOFIELD_DETAIL_FLOATS(__m512, _mm512)
-  STEREOFIELD_DETAIL_NEGATE(_mm512, ps, si512, _mm512_set1_epi32(INT32_MIN))
+  STEREOFIELD_DETAIL_SIGNS(_mm512, ps, si512, _mm512_set1_epi32(INT32_MIN))
   STEREOFIELD_DETAIL_TAKE_IF_LESS(_mm512_mask_blend_ps(_mm512_cmp_ps_mask(a, b, _CMP_LT_OQ), v,
                                                        then))
   STEREOFIELD_DETAIL_OP sort(Vector& v) noexcept {
@@ -198,7 +201,7 @@ using Avx512Registers = IntrinsicRegisters<Avx512Floats, Avx512Doubles>;
 // NOLINTEND(bugprone-macro-parentheses,portability-simd-intrinsics)
 
 #undef STEREOFIELD_DETAIL_OP
-#undef STEREOFIELD_DETAIL_NEGATE
+#undef STEREOFIELD_DETAIL_SIGNS
 #undef STEREOFIELD_DETAIL_TAKE_IF_LESS
 #undef STEREOFIELD_DETAIL_DOUBLES
 #undef STEREOFIELD_DETAIL_FLOATS

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "../math.hpp"
+#include "../simd/math.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 

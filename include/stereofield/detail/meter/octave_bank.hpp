@@ -6,10 +6,10 @@
 #include <cstddef>
 #include <numbers>
 
-#include "../frame.hpp"
-#include "filters.hpp"
+#include "../../frame.hpp"
+#include "../filter/sections.hpp"
+#include "../simd/dispatch.hpp"
 #include "power_sums.hpp"
-#include "simd/dispatch.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
@@ -53,33 +53,29 @@ private:
   /// Bands, padded to whole packs of any width. A padding lane has no gain.
   using Lanes = std::array<T, 16>;
 
-  struct Section {
-    Lanes frequency;
-    Lanes damping;
-    Lanes scale;
-
-    template <class P>
-    [[nodiscard]] STEREOFIELD_INLINE SvfTuning<P> load(std::size_t band) const noexcept {
-      return {P::load(&frequency[band]), P::load(&damping[band]), P::load(&scale[band])};
+  template <class P, std::size_t Count>
+  STEREOFIELD_INLINE static Packs<P, Count> load(const Packs<Lanes, Count>& from,
+                                                 std::size_t band) noexcept {
+    Packs<P, Count> packs;
+    STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < Count; ++n) {
+      packs[n] = P::load(&from[n][band]);
     }
-  };
+    return packs;
+  }
 
-  struct State {
-    Lanes first;
-    Lanes second;
+  /// Of a channel's two sections.
+  using State = Packs<Lanes, 4>;
 
-    template <class P>
-    [[nodiscard]] STEREOFIELD_INLINE Svf<P> load(std::size_t band) const noexcept {
-      return {P::load(&first[band]), P::load(&second[band])};
+  template <class P>
+  STEREOFIELD_INLINE static void store(State& to, std::size_t band,
+                                       const Packs<P, 4>& state) noexcept {
+    STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < 4; n += 2) {
+      Packs<P, 2> section{state[n], state[n + 1]};
+      flush(section);
+      section[0].store(&to[n][band]);
+      section[1].store(&to[n + 1][band]);
     }
-
-    template <class P>
-    STEREOFIELD_INLINE void store(std::size_t band, Svf<P>& svf) noexcept {
-      svf.flush();
-      svf.first.store(&first[band]);
-      svf.second.store(&second[band]);
-    }
-  };
+  }
 
   struct Loop {
     template <class P>
@@ -94,26 +90,25 @@ private:
   template <class P>
   STEREOFIELD_INLINE void run_lanes(std::size_t band, const Frame<T>* frames, std::size_t count,
                                     const P& decay) noexcept {
-    const SvfTuning<P> lower = sections_[0].template load<P>(band);
-    const SvfTuning<P> upper = sections_[1].template load<P>(band);
-    Svf<P> left_lower = left_[0].template load<P>(band);
-    Svf<P> left_upper = left_[1].template load<P>(band);
-    Svf<P> right_lower = right_[0].template load<P>(band);
-    Svf<P> right_upper = right_[1].template load<P>(band);
+    const Packs<P, 3> lower = load<P>(tunings_[0], band);
+    const Packs<P, 3> upper = load<P>(tunings_[1], band);
+    const auto filtered = [&](Packs<P, 4>& state, const P& in) STEREOFIELD_INLINE_LAMBDA {
+      return svf_step(state[2], state[3], svf_step(state[0], state[1], in, lower).band, upper).band;
+    };
+    Packs<P, 4> left_state = load<P>(left_, band);
+    Packs<P, 4> right_state = load<P>(right_, band);
     P ll{};
     P rr{};
     P lr{};
     for (std::size_t i = 0; i < count; ++i) {
-      const P left = left_upper.step(left_lower.step(frames[i].left, lower).band, upper).band;
-      const P right = right_upper.step(right_lower.step(frames[i].right, lower).band, upper).band;
+      const P left = filtered(left_state, frames[i].left);
+      const P right = filtered(right_state, frames[i].right);
       ll = multiply_add(ll, decay, left * left);
       rr = multiply_add(rr, decay, right * right);
       lr = multiply_add(lr, decay, left * right);
     }
-    left_[0].store(band, left_lower);
-    left_[1].store(band, left_upper);
-    right_[0].store(band, right_lower);
-    right_[1].store(band, right_upper);
+    store(left_, band, left_state);
+    store(right_, band, right_state);
     ll.store(&ll_[band]);
     rr.store(&rr_[band]);
     lr.store(&lr_[band]);
@@ -124,28 +119,33 @@ private:
   void tune(std::size_t band, double sample_rate) noexcept {
     constexpr T root_two = std::numbers::sqrt2_v<T>;
     const auto center_hz = static_cast<T>(octave_center_hz(band));
-    const T low = prewarp(center_hz / root_two, sample_rate);
-    const T high = prewarp(center_hz * root_two, sample_rate);
+    const auto prewarped = [&](T hz) {
+      const CosineSine<Scalar<T>> angle = half_angle(Scalar<T>(hz), sample_rate);
+      return (angle.sine / angle.cosine).value();
+    };
+    const T low = prewarped(center_hz / root_two);
+    const T high = prewarped(center_hz * root_two);
     const T center = std::sqrt(low * high);
     const T width = (high - low) / center;
     const T squared = width * width;
     const T sum =
         std::sqrt((squared + 4 + std::sqrt(squared * squared + 16)) / 2); // spread + 1 / spread
     const T spread = (sum + std::sqrt(sum * sum - 4)) / 2;
-    for (std::size_t n = 0; n < sections_.size(); ++n) {
-      const auto tuning = SvfTuning<Scalar<T>>::of(n == 0 ? center / spread : center * spread,
-                                                   root_two * width / sum);
-      sections_[n].frequency[band] = tuning.frequency.value();
-      sections_[n].damping[band] = tuning.damping.value();
-      sections_[n].scale[band] = tuning.scale.value();
+    for (std::size_t n = 0; n < 2; ++n) {
+      const T tangent = n == 0 ? center / spread : center * spread;
+      const T cosine = 1 / std::sqrt(1 + tangent * tangent);
+      const auto tuning = svf_tuning<Scalar<T>>({cosine, tangent * cosine}, root_two * width / sum);
+      for (std::size_t k = 0; k < 3; ++k) {
+        tunings_[n][k][band] = tuning[k].value();
+      }
     }
     power_gain_[band] = squared * squared;
   }
 
   std::size_t size_ = 0;
-  std::array<Section, 2> sections_{};
-  std::array<State, 2> left_{};
-  std::array<State, 2> right_{};
+  Packs<Packs<Lanes, 3>, 2> tunings_{};
+  State left_{};
+  State right_{};
   Lanes power_gain_{};
   Lanes ll_{};
   Lanes rr_{};

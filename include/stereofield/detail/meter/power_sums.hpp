@@ -3,11 +3,11 @@
 #include <cmath>
 #include <concepts>
 
-#include "math.hpp"
+#include "../simd/math.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// Sums of L², R² and LR, and every reading that follows from them.
+/// Sums of L^2, R^2 and LR, and every reading that follows from them.
 template <std::floating_point T>
 struct PowerSums {
   /// A sum at or below this is silence.
@@ -43,7 +43,7 @@ struct PowerSums {
   [[nodiscard]] T mono_loss_db() const noexcept { return ratio_db(energy(), (energy() + lr) / 2); }
 
 private:
-  /// Limited to ±120, and 0 in silence.
+  /// Limited to +-120, and 0 in silence.
   [[nodiscard]] T ratio_db(T above, T below) const noexcept {
     constexpr auto limit = static_cast<T>(1e12);
     if (ll <= silence && rr <= silence) {

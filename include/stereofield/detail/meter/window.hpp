@@ -5,11 +5,11 @@
 #include <concepts>
 #include <cstddef>
 
-#include "../averaging.hpp"
-#include "math.hpp"
+#include "../../averaging.hpp"
+#include "../block/streams.hpp"
+#include "../motion/range.hpp"
+#include "../simd/math.hpp"
 #include "measure.hpp"
-#include "range.hpp"
-#include "streams.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
@@ -20,19 +20,14 @@ class Window {
 public:
   explicit Window(double ms) noexcept : ms_(ms) { tabulate(); }
 
-  /// False, with nothing changed, for an invalid rate.
-  bool prepare(double sample_rate) noexcept {
-    if (!is_valid_sample_rate(sample_rate)) {
-      return false;
-    }
+  void set_sample_rate(double sample_rate) noexcept {
     sample_rate_ = sample_rate;
     tabulate();
-    return true;
   }
 
   void set_ms(double ms) noexcept {
     const double accepted = Range<double>{1, 10'000, 0}.accept(ms, ms_);
-    if (accepted != ms_) {
+    if (!equal(accepted, ms_)) {
       ms_ = accepted;
       tabulate();
     }
@@ -64,6 +59,12 @@ public:
     return {weights_.data() + (longest_measure - stretch)};
   }
 
+  /// The sum of `weights(stretch)`.
+  [[nodiscard]] Wide<T> total_weight(std::size_t stretch) const noexcept {
+    return averaging_ == Averaging::window ? (1 - decays_[stretch]) / (1 - decays_[1])
+                                           : static_cast<Wide<T>>(stretch);
+  }
+
 private:
   void tabulate() noexcept {
     frames_ = ms_to_frames(ms_, sample_rate_);
@@ -85,14 +86,5 @@ private:
   std::array<Wide<T>, longest_measure + 1> decays_{};
   std::array<T, longest_measure> weights_{};
 };
-
-/// Calls `visit(stream, count)` for consecutive stretches of a view, none longer than `longest`.
-template <class View, class Visit>
-STEREOFIELD_INLINE void for_each_stretch(const View& view, std::size_t longest,
-                                         const Visit& visit) noexcept {
-  for (std::size_t done = 0; done < view.frames; done += longest) {
-    visit(reader(view).from(done), minimum(view.frames - done, longest));
-  }
-}
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -5,13 +5,14 @@
 #include <cstddef>
 #include <limits>
 
-#include "streams.hpp"
+#include "math.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-// With x + y = 1 and p = x - y:  sin(πx/2) = x + xy (E(p²) + p O(p²)).
-// Around the center, sin(πx/2) = (cos(πp/4) + sin(πp/4)) / √2. Coefficient j of E is -4 times the
-// sum of the Taylor coefficients of the cosine part after the j-th, and O likewise of the sine.
+// With x + y = 1 and p = x - y:  sin(pi x/2) = x + xy (E(p^2) + p O(p^2)).
+// Around the center, sin(pi x/2) = (cos(pi p/4) + sin(pi p/4)) / sqrt(2). Coefficient j of E is -4
+// times the sum of the Taylor coefficients of the cosine part after the j-th, and O likewise of the
+// sine.
 inline constexpr std::array sine_even_terms{
     8.28427124746190097603377448419396157e-1L,  -4.39309002086698441663176686017795041e-2L,
     9.11957095601542374661171880798991852e-4L,  -1.00871998310804763732422614971005511e-5L,
@@ -49,8 +50,8 @@ STEREOFIELD_INLINE P sine_polynomial(const P& z) noexcept {
   }
 }
 
-/// sin(πx/2) of two shares that add up to 1, so also the cosine and sine of the right one.
-/// Within 1ε, exact at 0 and 1, never negative, and swapping the shares swaps the results.
+/// sin(pi x/2) of two shares that add up to 1, so also the cosine and sine of the right one.
+/// Within 1 epsilon, exact at 0 and 1, never negative, and swapping the shares swaps the results.
 /// `difference` is right minus left.
 template <class P>
 STEREOFIELD_INLINE Stereo<P> quarter_sine(const Stereo<P>& shares, const P& difference) noexcept {

@@ -3,7 +3,7 @@
 #include <concepts>
 #include <cstddef>
 
-#include "math.hpp"
+#include "../simd/math.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
@@ -20,6 +20,25 @@ struct Range {
     return is_nan(value) ? present : clamp(value, low, high);
   }
 };
+
+/// The caller's per-frame values of a setting: clamped, with the default for NaN.
+template <std::floating_point T>
+struct SettingStream {
+  static constexpr bool moving = true;
+
+  const T* values;
+  Range<T> range;
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t i) const noexcept {
+    return clamp(replace_nan(P::load(values + i), P(range.initial)), range.low, range.high);
+  }
+  [[nodiscard]] STEREOFIELD_INLINE SettingStream from(std::size_t i) const noexcept {
+    return {values + i, range};
+  }
+};
+
+inline constexpr Range<double> glide_time_range{0, 10'000, 0};
 
 inline constexpr double default_sample_rate = 48'000;
 

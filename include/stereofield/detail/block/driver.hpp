@@ -6,8 +6,8 @@
 #include <concepts>
 #include <cstddef>
 
-#include "../frame.hpp"
-#include "simd/dispatch.hpp"
+#include "../../frame.hpp"
+#include "../simd/dispatch.hpp"
 #include "streams.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -29,6 +29,8 @@ struct MapLoop {
     const std::size_t last = frames - P::lanes;
     const auto opening = formula(in.template load<P>(0)...);
     const auto ending = formula(in.template load<P>(last)...);
+    // Or its speed would depend on where the linker puts so short a loop.
+    STEREOFIELD_DETAIL_UNROLL_TWICE
     for (std::size_t i = P::lanes - out.frame_address() % P::lanes; i < last; i += P::lanes) {
       out.store(i, formula(in.template load<P>(i)...));
     }
@@ -42,9 +44,9 @@ struct MapLoop {
   STEREOFIELD_INLINE void run(std::size_t frames, Out out, In... in) const noexcept {
     const Kernel formula = kernel;
     const std::size_t last = frames - P::lanes;
-    Stereo<P> previous{P{}, P{}};
+    decltype(formula(in.template load<P>(0)...)) previous{};
     for (std::size_t i = 0;; i += P::lanes) {
-      const Stereo<P> result = formula(in.template load<P>(minimum(i, last))...);
+      const auto result = formula(in.template load<P>(minimum(i, last))...);
       if (i > 0) [[likely]] {
         out.store(i - P::lanes, previous);
       }
@@ -75,11 +77,10 @@ STEREOFIELD_INLINE void map(std::size_t frames, const Kernel& kernel,
               InterleavedStream<const T, FrameOrder::any>{in.samples});
 }
 
-/// `map` for one frame. Further streams are read at their start.
-template <std::floating_point T, class Kernel, class... In>
-STEREOFIELD_INLINE Frame<T> map_frame(const Kernel& kernel, Frame<T> frame,
-                                      const In&... in) noexcept {
-  return to_frame(kernel(to_stereo(frame), in.template load<Scalar<T>>(0)...));
+/// `map` for one frame.
+template <std::floating_point T, class Kernel>
+STEREOFIELD_INLINE Frame<T> map_frame(const Kernel& kernel, Frame<T> frame) noexcept {
+  return to_frame(kernel(to_stereo(frame)));
 }
 
 /// An output that `map` adds to instead of overwriting.

@@ -5,7 +5,7 @@
 #include <cstring>
 #include <new>
 
-#include "config.hpp"
+#include "../config.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 

@@ -4,9 +4,9 @@
 #include <concepts>
 #include <cstddef>
 
-#include "buffer.hpp"
-#include "math.hpp"
-#include "streams.hpp"
+#include "../block/buffer.hpp"
+#include "../block/streams.hpp"
+#include "../simd/math.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 

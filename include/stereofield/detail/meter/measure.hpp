@@ -3,23 +3,15 @@
 #include <concepts>
 #include <cstddef>
 
-#include "math.hpp"
+#include "../block/streams.hpp"
+#include "../simd/dispatch.hpp"
+#include "../simd/math.hpp"
 #include "power_sums.hpp"
-#include "simd/dispatch.hpp"
-#include "streams.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The most frames for one `measure`. Sums in `float` lanes lose precision over more.
 inline constexpr std::size_t longest_measure = 512;
-
-/// The weights of a plain sum.
-struct EqualWeights {
-  template <class P>
-  [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t /*i*/) const noexcept {
-    return P(1);
-  }
-};
 
 template <class P>
 struct LaneSums {

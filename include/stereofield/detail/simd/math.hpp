@@ -4,14 +4,30 @@
 // which take no packs, clash with <windows.h>, and are shared between files with different flags.
 
 #include <concepts>
+#include <cstddef>
 #include <type_traits>
 
-#include "../frame.hpp"
-#include "config.hpp"
-#include "simd/float_bits.hpp"
-#include "simd/portable_pack.hpp"
+#include "../config.hpp"
+#include "float_bits.hpp"
+#include "portable_pack.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// A pack of each channel.
+template <class P>
+struct Stereo {
+  P left;
+  P right;
+};
+
+/// A few packs or numbers. Not a `std::array`, whose members are calls at -O0.
+template <class P, std::size_t Count>
+struct Packs {
+  P at[Count]; // NOLINT(*-avoid-c-arrays)
+
+  STEREOFIELD_INLINE P& operator[](std::size_t n) noexcept { return at[n]; }
+  STEREOFIELD_INLINE const P& operator[](std::size_t n) const noexcept { return at[n]; }
+};
 
 template <class Number>
   requires std::is_arithmetic_v<Number>
@@ -42,23 +58,13 @@ STEREOFIELD_INLINE P flip_sign(const P& value, const std::type_identity_t<P>& si
   return select_less(sign, P{}, -value, value);
 }
 
-template <class P>
-STEREOFIELD_INLINE P magnitude(const P& value) noexcept {
-  return flip_sign(value, value);
+template <std::floating_point T>
+STEREOFIELD_INLINE T magnitude(T value) noexcept {
+  return without_sign(value);
 }
 
 /// State below this (-400 dB) becomes zero, long before it could turn subnormal and slow.
 template <std::floating_point T>
 inline constexpr T negligible = static_cast<T>(1e-20L);
-
-/// Silence in place of a frame that would poison a filter or a sum: NaN, or beyond 2^40.
-template <std::floating_point T>
-STEREOFIELD_INLINE Frame<Wide<T>> sanitized(Frame<T> frame) noexcept {
-  constexpr auto limit = static_cast<T>(0x1p40);
-  if (is_within(frame.left, limit) && is_within(frame.right, limit)) [[likely]] {
-    return {static_cast<Wide<T>>(frame.left), static_cast<Wide<T>>(frame.right)};
-  }
-  return {0, 0};
-}
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -6,23 +6,15 @@
 
 #include <concepts>
 #include <cstddef>
-
+#include <limits>
 #include <type_traits>
 
-#include "../frame.hpp"
-#include "../views.hpp"
-#include "math.hpp"
-#include "range.hpp"
-#include "simd/address.hpp"
+#include "../../frame.hpp"
+#include "../../views.hpp"
+#include "../simd/address.hpp"
+#include "../simd/math.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
-
-/// A pack of each channel.
-template <class P>
-struct Stereo {
-  P left;
-  P right;
-};
 
 template <std::floating_point T>
 STEREOFIELD_INLINE Frame<T> to_frame(const Stereo<Scalar<T>>& stereo) noexcept {
@@ -32,6 +24,37 @@ STEREOFIELD_INLINE Frame<T> to_frame(const Stereo<Scalar<T>>& stereo) noexcept {
 template <std::floating_point T>
 STEREOFIELD_INLINE Stereo<Scalar<T>> to_stereo(Frame<T> frame) noexcept {
   return {frame.left, frame.right};
+}
+
+/// A larger sample, like NaN, would poison a filter or a sum. Its frame counts as silence.
+inline constexpr float loudest_sample = 0x1p40F;
+
+template <std::floating_point T>
+STEREOFIELD_INLINE Frame<Wide<T>> sanitized(Frame<T> frame) noexcept {
+  constexpr auto limit = static_cast<T>(loudest_sample);
+  if (is_within(frame.left, limit) && is_within(frame.right, limit)) [[likely]] {
+    return {static_cast<Wide<T>>(frame.left), static_cast<Wide<T>>(frame.right)};
+  }
+  return {0, 0};
+}
+
+/// For packs of `Wide` numbers.
+template <class P>
+STEREOFIELD_INLINE Stereo<P> sanitized(const Stereo<P>& in) noexcept {
+  using T = typename P::Sample;
+  if constexpr (P::lanes == 1) {
+    return to_stereo(sanitized(to_frame(in)));
+  } else {
+    const P beyond = static_cast<T>(loudest_sample) * (1 + std::numeric_limits<T>::epsilon());
+#ifdef STEREOFIELD_DETAIL_FAST_MATH
+    const Stereo<P> size{magnitude(replace_nan(in.left, beyond)),
+                         magnitude(replace_nan(in.right, beyond))};
+#else
+    const Stereo<P> size{magnitude(in.left), magnitude(in.right)}; // NaN is not less than anything
+#endif
+    const P worst = select_less(size.left, beyond, size.right, beyond);
+    return {select_less(worst, beyond, in.left, P{}), select_less(worst, beyond, in.right, P{})};
+  }
 }
 
 template <std::floating_point T>
@@ -94,14 +117,29 @@ struct ChannelStream {
   STEREOFIELD_INLINE void store(std::size_t i, const P& values) const noexcept {
     values.store(samples + i);
   }
+  [[nodiscard]] STEREOFIELD_INLINE ChannelStream from(std::size_t i) const noexcept {
+    return {samples + i};
+  }
   [[nodiscard]] STEREOFIELD_INLINE std::size_t frame_address() const noexcept {
     return address_of(samples) / sizeof(T);
+  }
+};
+
+/// The same number for every frame.
+template <std::floating_point T>
+struct ConstantStream {
+  T value;
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t /*i*/) const noexcept {
+    return value;
   }
 };
 
 /// One channel, read as the same signal on both.
 template <std::floating_point T>
 struct MonoStream {
+  using Sample = T;
   const T* samples;
 
   template <class P>
@@ -111,20 +149,6 @@ struct MonoStream {
   }
   [[nodiscard]] STEREOFIELD_INLINE MonoStream from(std::size_t i) const noexcept {
     return {samples + i};
-  }
-};
-
-/// The caller's per-frame values of a setting: clamped, with the default for NaN.
-template <std::floating_point T>
-struct SettingStream {
-  static constexpr bool moving = true;
-
-  const T* values;
-  Range<T> range;
-
-  template <class P>
-  [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t i) const noexcept {
-    return clamp(replace_nan(P::load(values + i), P(range.initial)), range.low, range.high);
   }
 };
 

@@ -4,7 +4,7 @@
 
 #include <concepts>
 
-#include "math.hpp"
+#include "../simd/math.hpp"
 #include "streams.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -32,6 +32,73 @@ struct Gains {
   template <class P>
   STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
     return {in.left * left, in.right * right};
+  }
+};
+
+/// L + R and L - R, each with a gain. With gains of a half they are the mid and the side.
+template <class Gain>
+struct SumAndDifference {
+  Gain sum;
+  Gain difference;
+
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
+    return {(in.left + in.right) * sum, (in.left - in.right) * difference};
+  }
+};
+
+/// The mid in the left channel's place, and the side in the right's.
+struct ToMidSide {
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
+    constexpr auto half = static_cast<typename P::Sample>(0.5);
+    return SumAndDifference<P>{half, half}(in);
+  }
+};
+
+struct ToMid {
+  template <class P>
+  STEREOFIELD_INLINE P operator()(const Stereo<P>& in) const noexcept {
+    return ToMidSide{}(in).left;
+  }
+};
+
+template <class P>
+STEREOFIELD_INLINE Stereo<P> from_mid_side(const Stereo<P>& in) noexcept {
+  return {in.left + in.right, in.left - in.right};
+}
+
+/// Adds a signal to the side, where it cancels in mono.
+struct AddSide {
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const P& signal,
+                                          const P& gain) const noexcept {
+    const P side = signal * gain;
+    return {in.left + side, in.right - side};
+  }
+};
+
+/// Applies gains that come from a stream.
+struct ApplyGains {
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in,
+                                          const Stereo<P>& gains) const noexcept {
+    return Gains<P>{gains.left, gains.right}(in);
+  }
+};
+
+/// Applies a matrix that comes from streams: where each input goes, or its four entries.
+struct ApplyMatrix {
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const Stereo<P>& from_left,
+                                          const Stereo<P>& from_right) const noexcept {
+    return Matrix<P>{from_left.left, from_right.left, from_left.right, from_right.right}(in);
+  }
+
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const P& ll, const P& lr,
+                                          const P& rl, const P& rr) const noexcept {
+    return Matrix<P>{ll, lr, rl, rr}(in);
   }
 };
 
@@ -66,7 +133,7 @@ public:
     if (routes(matrix.ll, matrix.lr) && routes(matrix.rr, matrix.rl)) {
       shape_ = Shape::routing;
     } else {
-      shape_ = matrix.lr == 0 && matrix.rl == 0 ? Shape::gains : Shape::dense;
+      shape_ = equal(matrix.lr, 0) && equal(matrix.rl, 0) ? Shape::gains : Shape::dense;
     }
   }
 
@@ -98,11 +165,17 @@ private:
 
   STEREOFIELD_INLINE static bool routes(T own, T other) noexcept {
     const T sum = own + other;
-    return (own == 0 || other == 0) && (sum == 0 || sum == 1 || sum == -1);
+    return (equal(own, 0) || equal(other, 0)) && (equal(sum, 0) || equal(sum, 1) || equal(sum, -1));
   }
 
   Matrix<T> matrix_{1, 0, 0, 1};
   Shape shape_ = Shape::routing;
 };
+
+/// From anything with the four entries.
+template <class Entries>
+STEREOFIELD_INLINE auto to_mixer(const Entries& mix) noexcept {
+  return Mixer<decltype(mix.ll)>(Matrix<decltype(mix.ll)>{mix.ll, mix.lr, mix.rl, mix.rr});
+}
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -1,0 +1,125 @@
+#pragma once
+
+#include <cstddef>
+#include <numbers>
+
+#include "../block/mixer.hpp"
+#include "../block/pass.hpp"
+#include "../simd/exponential.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// Bauer's crossfeed as a design and three paths for a `FilterBank`. With F the feed in dB:
+///
+///   lo = 10^((-5F/6 - 3) / 20)    hi = 1 - 10^((F/6 - 3) / 20)    g = 1 / (1 - hi + lo)
+///   X = g lo P(cutoff)            D = g (1 - hi P(cutoff * 2^(20 log10(lo / hi) / 12)))
+///
+/// P(f) is the one-pole low-pass with its pole at exp(-2 pi f / rate).
+struct Bauer {
+  static constexpr std::size_t settings = 2;
+  static constexpr std::size_t coefficients = 5;
+
+  /// g lo, g hi, g, and one less each pole.
+  enum Coefficient : std::size_t { cross, cut, gain, cross_pace, cut_pace };
+
+  double sample_rate;
+
+  /// The three gains, and the ratio of the two frequencies.
+  struct Levels {
+    template <class P>
+    STEREOFIELD_INLINE Packs<P, 4> operator()(const P& feed_db) const noexcept {
+      using T = typename P::Sample;
+      constexpr T per_db = std::numbers::ln10_v<T> / 20;
+      const P lo = P(1) + exp_minus_one(feed_db * (-5 * per_db / 6) - 3 * per_db);
+      const P hi = -exp_minus_one(feed_db * (per_db / 6) - 3 * per_db);
+      const P scale = P(1) / (P(1) - hi + lo);
+      // lo / hi is from 1.9 to 3, so within a quarter of 2.4.
+      constexpr auto log_of_center = static_cast<T>(0.875468737353899935628950146612691201L);
+      const P log_ratio = log_near_one(lo / (hi * static_cast<T>(2.4L))) + log_of_center;
+      return {scale * lo, scale * hi, scale,
+              P(1) + exp_minus_one(log_ratio * (std::numbers::ln2_v<T> / 12 / per_db))};
+    }
+  };
+
+  template <class P>
+  STEREOFIELD_INLINE Packs<P, 5> operator()(const P& hz, const Packs<P, 4>& levels) const noexcept {
+    using T = typename P::Sample;
+    const P exponent = hz * (-2 * std::numbers::pi_v<T> / static_cast<T>(sample_rate));
+    return {levels[0], levels[1], levels[2], -exp_minus_one(exponent),
+            -exp_minus_one(exponent * levels[3])};
+  }
+
+  template <class P>
+  STEREOFIELD_INLINE Packs<P, 5> operator()(const P& hz, const P& feed_db) const noexcept {
+    return (*this)(hz, Levels{}(feed_db));
+  }
+
+  template <class T>
+  struct FixedLevels {
+    Packs<Scalar<T>, 4> levels;
+
+    template <class P>
+    [[nodiscard]] STEREOFIELD_INLINE Packs<P, 4> load(std::size_t /*i*/) const noexcept {
+      return {levels[0].value(), levels[1].value(), levels[2].value(), levels[3].value()};
+    }
+  };
+
+  template <class AnyPass, class Tunings, class Setting>
+  void render(const AnyPass& pass, const Tunings& tunings, const Setting& hz,
+              const Setting& feed_db) const noexcept {
+    using T = typename Tunings::Sample;
+    if (feed_db.moving()) {
+      ScratchFor<AnyPass, T, 4> levels;
+      pass.fill(levels.all(), Levels{}, feed_db.ramp());
+      pass.fill(tunings, *this, hz.ramp(), levels.all());
+    } else {
+      pass.fill(tunings, *this, hz.ramp(), FixedLevels<T>{Levels{}(Scalar<T>(feed_db.target()))});
+    }
+  }
+
+  /// Runs both poles, and returns D and X of the input.
+  template <class P>
+  STEREOFIELD_INLINE static Stereo<P> direct_and_cross(P* state, const P& in,
+                                                       const Packs<P, 5>& tuning) noexcept {
+    state[0] = state[0] + tuning[cut_pace] * (in - state[0]);
+    state[1] = state[1] + tuning[cross_pace] * (in - state[1]);
+    return {tuning[gain] * in - tuning[cut] * state[0], tuning[cross] * state[1]};
+  }
+
+  /// D + X
+  struct Mid {
+    static constexpr std::size_t states = 2;
+
+    template <class P>
+    STEREOFIELD_INLINE static P step(P* state, const P& in, const Packs<P, 5>& tuning) noexcept {
+      return from_mid_side(direct_and_cross(state, in, tuning)).left;
+    }
+  };
+
+  /// D - X
+  struct Side {
+    static constexpr std::size_t states = 2;
+
+    template <class P>
+    STEREOFIELD_INLINE static P step(P* state, const P& in, const Packs<P, 5>& tuning) noexcept {
+      return from_mid_side(direct_and_cross(state, in, tuning)).right;
+    }
+  };
+
+  /// (D - X) / (D + X): it solves for the sample that `Mid` would turn into the input.
+  struct SideOverMid {
+    static constexpr std::size_t states = 2;
+
+    template <class P>
+    STEREOFIELD_INLINE static P step(P* state, const P& in, const Packs<P, 5>& tuning) noexcept {
+      const P cut_now = tuning[cut] * tuning[cut_pace];
+      const P cross_now = tuning[cross] * tuning[cross_pace];
+      const P from_past =
+          (tuning[cross] - cross_now) * state[1] - (tuning[cut] - cut_now) * state[0];
+      return Side::step(state, (in - from_past) * (P(1) / (tuning[gain] - cut_now + cross_now)),
+                        tuning);
+    }
+  };
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

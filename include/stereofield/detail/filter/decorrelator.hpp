@@ -1,0 +1,98 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+
+#include "../block/mixer.hpp"
+#include "../block/pass.hpp"
+#include "../motion/range.hpp"
+#include "delay_line.hpp"
+#include "filter_bank.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// Gives a signal with the mid's spectrum above 200 Hz and none of its waveform: a high-pass, a
+/// delay, then four Schroeder allpasses. The delay removes the allpasses' direct path.
+template <std::floating_point T>
+class Decorrelator {
+public:
+  /// The lengths were picked by a search for equal left and right levels in every octave and third
+  /// of an octave, from 32 kHz to 192 kHz, with a short tail.
+  explicit Decorrelator(double rate)
+      : high_pass_(rate), delay_(line(6.3, rate)),
+        allpasses_{line(0.9, rate), line(1.1, rate), line(1.4, rate), line(1.5, rate)} {}
+
+  void clear() noexcept {
+    high_pass_.clear();
+    delay_.clear();
+    for (Line& allpass : allpasses_.at) {
+      allpass.clear();
+    }
+  }
+
+  /// At most `scratch_frames<Wide<T>>`.
+  template <class AnyPass>
+  STEREOFIELD_INLINE void run(const AnyPass& pass, T* out) noexcept {
+    pass.fill(ChannelStream<Wide<T>>{delay_.now()}, CleanMid{}, pass.in);
+    high_pass_.run(pass, {delay_.now()}, cutoff_hz_);
+    // No lane may need another of its own pack.
+    AnyPass::template run<Wide<T>>(Loop{}, allpasses_[0].length(), pass.frames, this, out);
+    delay_.advance(pass.frames);
+    for (Line& allpass : allpasses_.at) {
+      allpass.advance(pass.frames);
+    }
+  }
+
+private:
+  using Line = DelayLine<Wide<T>>;
+
+  static constexpr std::size_t stages = 4;
+
+  static Line line(double ms, double rate) { return Line(maximum(nearest_frames(ms, rate), 1)); }
+
+  struct CleanMid {
+    template <class P>
+    STEREOFIELD_INLINE P operator()(const Stereo<P>& in) const noexcept {
+      return ToMid{}(sanitized(in));
+    }
+  };
+
+  struct Loop {
+    template <class P>
+    STEREOFIELD_INLINE void run(std::size_t /*lanes*/, std::size_t frames, Decorrelator* owner,
+                                T* out) const noexcept {
+      Packs<Wide<T>*, stages> cells{};
+      Packs<const Wide<T>*, stages> past{};
+      STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < stages; ++n) {
+        cells[n] = owner->allpasses_[n].now();
+        past[n] = cells[n] - owner->allpasses_[n].length();
+      }
+      const Wide<T>* const in = owner->delay_.now() - owner->delay_.length();
+      const auto step = [&]<class Q>(Q signal, std::size_t i) STEREOFIELD_INLINE_LAMBDA {
+        constexpr auto feedback = static_cast<Wide<T>>(0.5);
+        STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < stages; ++n) {
+          const Q delayed = Q::load(past[n] + i);
+          const Q fed = signal + delayed * feedback;
+          signal = delayed - fed * feedback;
+          select_less(Q(negligible<Wide<T>> * negligible<Wide<T>>), fed * fed, fed, Q{})
+              .store(cells[n] + i);
+        }
+        signal.store(out + i);
+      };
+      std::size_t i = 0;
+      for (; i + P::lanes <= frames; i += P::lanes) {
+        step(P::load(in + i), i);
+      }
+      for (; P::lanes > 1 && i < frames; ++i) {
+        step(Scalar<Wide<T>>::load(in + i), i);
+      }
+    }
+  };
+
+  Glide<Wide<T>> cutoff_hz_{{200, 200, 200}};
+  FilterBank<Wide<T>, Butterworth, LinkwitzRileyHighPass> high_pass_;
+  Line delay_;
+  Packs<Line, stages> allpasses_;
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

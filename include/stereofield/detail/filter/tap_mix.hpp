@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <concepts>
+#include <cstddef>
+
+#include "../motion/crossfade.hpp"
+#include "history.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// For each channel, the weighted sum of its taps and the sum of their weights.
+template <class P>
+struct TapMix {
+  Stereo<P> signal{P{}, P{}};
+  Stereo<P> weight{P{}, P{}};
+  bool on_left = false;
+  bool on_right = false;
+};
+
+/// A stream of `TapMix` through a crossfade.
+template <std::floating_point T>
+class TapMixStream {
+public:
+  TapMixStream(const Crossfade<T, Tap>& fade, const History<T>& history) noexcept {
+    fade.each_heard([&](Tap tap, const Share<T>& share) {
+      sources_[count_++] = {history.read(tap), tap.on_left, share};
+    });
+  }
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE TapMix<P> load(std::size_t i) const noexcept {
+    const P done = sources_[0].share.progress.template load<P>(i);
+    TapMix<P> mix;
+    for (std::size_t n = 0; n < count_; ++n) {
+      const Source& source = sources_[n];
+      const P weight = source.share.at(done);
+      const P signal = source.samples.template load<P>(i) * weight;
+      if (source.on_left) {
+        mix.signal.left = mix.signal.left + signal;
+        mix.weight.left = mix.weight.left + weight;
+        mix.on_left = true;
+      } else {
+        mix.signal.right = mix.signal.right + signal;
+        mix.weight.right = mix.weight.right + weight;
+        mix.on_right = true;
+      }
+    }
+    return mix;
+  }
+
+private:
+  struct Source {
+    ChannelStream<const T> samples;
+    bool on_left;
+    Share<T> share;
+  };
+
+  std::array<Source, most_heard> sources_{};
+  std::size_t count_ = 0;
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

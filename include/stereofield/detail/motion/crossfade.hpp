@@ -1,0 +1,136 @@
+#pragma once
+
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+
+#include "glide.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// The choices that can be heard at once.
+inline constexpr std::size_t most_heard = 4;
+
+/// A stream of one choice's share in a crossfade.
+template <std::floating_point T>
+struct Share {
+  Ramp<T> progress;
+  T start;
+  T change;
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE P at(const P& done) const noexcept {
+    return start + done * change;
+  }
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t i) const noexcept {
+    return at(progress.template load<P>(i));
+  }
+};
+
+/// Adds one choice's part to the sum of a crossfade.
+struct AddShare {
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& sum, const Stereo<P>& part,
+                                          const P& share) const noexcept {
+    return {sum.left + part.left * share, sum.right + part.right * share};
+  }
+};
+
+/// Moves between choices without a step. A new target fades in against whatever mix is being heard.
+/// If that already holds `most_heard`, the latest target waits for the running fade to end.
+template <std::floating_point T, class Choice>
+class Crossfade {
+public:
+  using Value = Choice;
+
+  explicit Crossfade(Choice initial) noexcept : target_(initial) { finish(); }
+
+  bool set(Choice choice, std::int32_t frames) noexcept {
+    const bool changed = choice != target_ || !settled();
+    target_ = choice;
+    frames_ = frames;
+    if (frames <= 1) {
+      finish();
+    } else if (choice != heard_[0].choice) {
+      start();
+    }
+    return changed;
+  }
+
+  void finish() noexcept {
+    heard_[0] = {target_, 1};
+    count_ = 1;
+    progress_.finish();
+  }
+
+  [[nodiscard]] STEREOFIELD_INLINE Choice target() const noexcept { return target_; }
+  [[nodiscard]] bool settled() const noexcept { return progress_.settled(); }
+
+  /// While a target waits, the running fade's last frame is not at rest either.
+  [[nodiscard]] std::size_t frames_in_motion() const noexcept {
+    return maximum(progress_.frames_in_motion(), heard_[0].choice != target_ ? 1 : 0);
+  }
+  [[nodiscard]] bool moving() const noexcept { return frames_in_motion() > 0; }
+
+  /// Calls `visit(choice, share)` for each choice in the mix.
+  template <class Visit>
+  STEREOFIELD_INLINE void each_heard(const Visit& visit) const noexcept {
+    for (std::size_t n = 0; n < count_; ++n) {
+      visit(heard_[n].choice, share(n));
+    }
+  }
+
+  void advance(std::size_t frames) noexcept {
+    progress_.advance(frames);
+    if (settled() && count_ > 1) {
+      heard_[0].weight = 1;
+      count_ = 1;
+      set(target_, frames_);
+    }
+  }
+
+private:
+  struct Heard {
+    Choice choice;
+    T weight; ///< at the start of the fade
+  };
+
+  [[nodiscard]] Share<T> share(std::size_t n) const noexcept {
+    return {progress_.ramp(), heard_[n].weight, (n == 0 ? T{1} : T{0}) - heard_[n].weight};
+  }
+
+  void start() noexcept {
+    std::size_t slot = 0;
+    while (slot < count_ && heard_[slot].choice != target_) {
+      ++slot;
+    }
+    if (slot == most_heard) {
+      return;
+    }
+    const Scalar<T> done = progress_.current();
+    for (std::size_t n = 0; n < count_; ++n) {
+      heard_[n].weight = share(n).at(done).value();
+    }
+    // A target that was replaced before its first frame gives its place back.
+    if (slot == count_ && equal(heard_[0].weight, 0)) {
+      slot = 0;
+    }
+    const T weight = slot < count_ && slot > 0 ? heard_[slot].weight : 0;
+    count_ = maximum(count_, slot + 1);
+    heard_[slot] = heard_[0];
+    heard_[0] = {target_, weight};
+    progress_.set(0, 0);
+    progress_.set(1, frames_);
+  }
+
+  Choice target_;
+  Glide<T> progress_{{0, 1, 1}};
+  std::int32_t frames_ = 0; ///< of the target's fade
+  std::array<Heard, most_heard> heard_{};
+  std::size_t count_ = 1;
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+
+#include "math.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// e^x - 1 for x from -40 to 2, within 1e-14. The same bits everywhere, unlike libm's.
+template <class P>
+STEREOFIELD_INLINE P exp_minus_one(const P& x) noexcept {
+  using T = typename P::Sample;
+  // A Taylor series at x / 64, then six doublings.
+  const P small = x * static_cast<T>(1.0 / 64);
+  const P square = small * small;
+  constexpr Packs<T, 10> terms = [] {
+    Packs<T, 10> inverse_factorials{};
+    long double value = 1;
+    for (int n = 0; n < 10; ++n) {
+      inverse_factorials.at[n] = static_cast<T>(value /= n + 1);
+    }
+    return inverse_factorials;
+  }();
+  P sum = terms[8] + small * terms[9];
+  STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 8; n > 0; n -= 2) {
+    sum = (terms[n - 2] + small * terms[n - 1]) + square * sum;
+  }
+  sum = sum * small;
+  STEREOFIELD_DETAIL_UNROLL for (int n = 0; n < 6; ++n) {
+    sum = sum * (sum + P(2));
+  }
+  return sum;
+}
+
+/// ln(x) for x from 0.8 to 1.3, within 1e-14.
+template <class P>
+STEREOFIELD_INLINE P log_near_one(const P& x) noexcept {
+  using T = typename P::Sample;
+  const P z = (x - P(1)) / (x + P(1));
+  const P square = z * z;
+  P sum = T{2} / 15;
+  STEREOFIELD_DETAIL_UNROLL for (int n = 13; n > 0; n -= 2) {
+    sum = T{2} / static_cast<T>(n) + square * sum;
+  }
+  return sum * z;
+}
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

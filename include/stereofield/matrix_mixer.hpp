@@ -1,0 +1,63 @@
+#pragma once
+
+#include <concepts>
+#include <limits>
+
+#include "detail/block/mixer.hpp"
+#include "detail/motion/processor.hpp"
+#include "matrix.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI {
+
+/// A `StereoMatrix` that glides: each entry moves in a straight line. For trim, mute, solo,
+/// polarity and swap without a click. At rest it gives the bits of `StereoMatrix::process`.
+///
+/// Power is not held on the way, so to move a pan or an angle use its own processor.
+template <std::floating_point T>
+class MatrixMixer : public detail::Processor<T, MatrixMixer<T>> {
+public:
+  MatrixMixer() noexcept = default;
+
+  /// The identity by default. A matrix with a non-finite entry is ignored.
+  void set_matrix(const StereoMatrix<T>& mix) noexcept {
+    using detail::is_finite;
+    if (is_finite(mix.ll) && is_finite(mix.lr) && is_finite(mix.rl) && is_finite(mix.rr)) {
+      this->change(ll_, mix.ll);
+      this->change(lr_, mix.lr);
+      this->change(rl_, mix.rl);
+      this->change(rr_, mix.rr);
+      resting_ = detail::to_mixer(mix);
+    }
+  }
+  [[nodiscard]] StereoMatrix<T> matrix() const noexcept {
+    return detail::to_stereo_matrix(resting_);
+  }
+
+private:
+  friend detail::Processor<T, MatrixMixer>;
+
+  static constexpr T largest = -std::numeric_limits<T>::lowest();
+
+  void each_motion(const auto& visit) noexcept {
+    visit(ll_);
+    visit(lr_);
+    visit(rl_);
+    visit(rr_);
+  }
+
+  STEREOFIELD_INLINE void at_rest(const auto& pass) const noexcept {
+    resting_.template with_kernel<detail::Shape::dense>(pass);
+  }
+
+  void in_motion(const auto& pass) const noexcept {
+    pass(detail::ApplyMatrix{}, ll_.ramp(), lr_.ramp(), rl_.ramp(), rr_.ramp());
+  }
+
+  detail::Mixer<T> resting_;
+  detail::Glide<T> ll_{{-largest, largest, 1}};
+  detail::Glide<T> lr_{{-largest, largest, 0}};
+  detail::Glide<T> rl_{{-largest, largest, 0}};
+  detail::Glide<T> rr_{{-largest, largest, 1}};
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI

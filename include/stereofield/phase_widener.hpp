@@ -1,0 +1,97 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+
+#include "detail/block/mixer.hpp"
+#include "detail/filter/delay_line.hpp"
+#include "detail/motion/processor.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI {
+
+/// Widens any signal, mono too, and no note leans to a side: the delayed input, plus and minus
+/// amount * Q(M). Q is a sparse antisymmetric filter around that delay (Zotter and Frank, 2013).
+///
+/// Q(M) is a quarter cycle from the mid at every frequency, so both channels get the same level,
+/// and it cancels in the mono sum. Amount 0 is the delayed input bit for bit. Where latency is not
+/// acceptable, use `MonoSafeWidener`. `prepare` allocates.
+template <std::floating_point T>
+class PhaseWidener : public detail::Processor<T, PhaseWidener<T>> {
+public:
+  PhaseWidener() = default;
+
+  /// 0 to 1, default 0.5.
+  void set_amount(T value) noexcept { this->change(amount_, value); }
+  [[nodiscard]] T amount() const noexcept { return amount_.target(); }
+
+  /// At most 5 ms, and fixed by the sample rate.
+  [[nodiscard]] std::size_t latency_frames() const noexcept { return past_.left.length(); }
+
+private:
+  friend detail::Processor<T, PhaseWidener>;
+
+  static constexpr bool allocates = true;
+
+  struct Past {
+    explicit Past(double rate)
+        : left(4 * static_cast<std::size_t>(rate / 800)), right(left.length()),
+          mid(2 * left.length()) {}
+
+    detail::DelayLine<T> left;
+    detail::DelayLine<T> right;
+    detail::DelayLine<T> mid;
+  };
+
+  /// The stream of Q(M), with pairs of taps 1.25, 2.5 and 5 ms from the center. The gains give the
+  /// most side for a peak of 1, with little of it below 50 Hz.
+  struct Quadrature {
+    const T* center;
+    std::size_t spacing;
+
+    template <class P>
+    [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t i) const noexcept {
+      const auto pair = [&](std::size_t distance, double gain) STEREOFIELD_INLINE_LAMBDA {
+        return (P::load(center + i + distance) - P::load(center + i - distance)) *
+               static_cast<T>(gain / 2);
+      };
+      return pair(spacing, 1.0) + pair(2 * spacing, -0.23) + pair(4 * spacing, -0.14);
+    }
+  };
+
+  void adopt(double rate) { past_ = Past(rate); }
+  void each_motion(const auto& visit) noexcept { visit(amount_); }
+
+  void clear() noexcept {
+    past_.left.clear();
+    past_.right.clear();
+    past_.mid.clear();
+  }
+
+  STEREOFIELD_INLINE static std::size_t room() noexcept { return detail::scratch_frames<T>; }
+
+  void at_rest(const auto& pass) noexcept { run(pass, detail::ConstantStream<T>{amount()}); }
+  void in_motion(const auto& pass) noexcept { run(pass, amount_.ramp()); }
+
+  void run(const auto& pass, const auto& amounts) noexcept {
+    const std::size_t latency = latency_frames();
+    pass.fill(detail::PlanarStream<T>{past_.left.now(), past_.right.now()}, detail::Bypass{},
+              pass.in);
+    pass.fill(detail::ChannelStream<T>{past_.mid.now()}, detail::ToMid{}, pass.in);
+    const detail::PlanarStream<const T> delayed{past_.left.now() - latency,
+                                                past_.right.now() - latency};
+    if (amount_.rests_at(0)) {
+      pass.fill(pass.out, detail::Bypass{}, delayed);
+    } else {
+      pass.fill(pass.out, detail::AddSide{}, delayed,
+                Quadrature{past_.mid.now() - latency, latency / 4}, amounts);
+    }
+    past_.left.advance(pass.frames);
+    past_.right.advance(pass.frames);
+    past_.mid.advance(pass.frames);
+  }
+
+  detail::Glide<T> amount_{{0, 1, static_cast<T>(0.5)}};
+  Past past_{detail::default_sample_rate};
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI
