@@ -9,6 +9,7 @@ target_compile_definitions(stereofield-test-settings INTERFACE STEREOFIELD_DETAI
 add_executable(stereofield-tests
   main.cpp headline.cpp contract.cpp layouts.cpp sequences.cpp parity.cpp views.cpp glide.cpp
   panner.cpp mid_side.cpp width.cpp rotator.cpp matrix.cpp haas.cpp bass_mono.cpp mono_safe_widener.cpp
+  dual_panner.cpp matrix_mixer.cpp multiband_width.cpp crossfeed.cpp phase_widener.cpp
   correlation_meter.cpp mono_checker.cpp band_meter.cpp phase_log.cpp breakpoints.cpp breakpoint_file.cpp)
 target_link_libraries(stereofield-tests PRIVATE stereofield-test-settings)
 
@@ -20,9 +21,9 @@ foreach(sample float double)
 endforeach()
 
 set(instruction_sets portable)
-if(NOT MSVC AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   list(APPEND instruction_sets sse2 avx2 avx512)
-elseif(NOT MSVC AND CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64|ARM64")
   list(APPEND instruction_sets neon)
 endif()
 foreach(simd IN LISTS instruction_sets)

@@ -2,6 +2,7 @@
 
 #include "support/audio.hpp"
 #include "support/catch.hpp"
+#include "support/filters.hpp"
 
 namespace test {
 namespace {
@@ -70,6 +71,34 @@ TEMPLATE_TEST_CASE("the cutoff glides without a step, and is stable at the lowes
 
   bass.prepare(1000);
   CHECK(worst_difference(processed(bass, noise<T>(5000)), Audio<T>(5000)) < 3);
+}
+
+TEMPLATE_TEST_CASE("with keep_mid the side is a Butterworth high-pass, at the price of leakage", "",
+                   float, double) {
+  sf::BassMono<TestType> bass;
+  const MidSideResponse<TestType> plain(bass, 48'000);
+  bass.set_keep_mid(true);
+  const MidSideResponse<TestType> kept(bass, 48'000);
+  WorstError error;
+  for (const double hz : {10.0, 60.0, 120.0, 240.0, 1200.0, 20'000.0}) {
+    const std::complex s{0.0, warped_ratio(hz, 120, 48'000)};
+    error.add(std::abs(kept.side_at(hz) - s * s / (s * s + std::numbers::sqrt2 * s + 1.0)), 0);
+  }
+  CHECK(error.value() <= 1e-6L);
+  // How much of a hard-left tone reaches the right.
+  const auto leak = [](const auto& filter, double hz) {
+    return decibels(std::norm((filter.mid_at(hz) - filter.side_at(hz)) / 2.0));
+  };
+  CHECK((close(leak(plain, 240), -30.6, 0.1) && close(leak(kept, 240), -8.8, 0.1)));
+  CHECK((close(leak(plain, 1200), -86, 0.5) && close(leak(kept, 1200), -23, 0.1)));
+}
+
+TEMPLATE_TEST_CASE("bass mono switches without a click or stale audio, and is stable", "", float,
+                   double) {
+  check_enabling<TestType>(sf::BassMono<TestType>{});
+  check_keeping_mid<TestType>(sf::BassMono<TestType>{});
+  check_stable<TestType>(sf::BassMono<TestType>{},
+                         [](auto& bass, bool high) { bass.set_cutoff_hz(high ? 500 : 20); });
 }
 
 } // namespace

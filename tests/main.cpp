@@ -23,7 +23,8 @@ bool machine_has([[maybe_unused]] const std::string& simd) {
   return (simd != "avx2" || __builtin_cpu_supports("avx2")) &&
          (simd != "avx512" || __builtin_cpu_supports("avx512f"));
 #else
-  return true;
+  return (simd != "avx2" || detail::detect_level() >= detail::avx2_level) &&
+         (simd != "avx512" || detail::detect_level() >= detail::avx512_level);
 #endif
 }
 

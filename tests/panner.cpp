@@ -2,6 +2,7 @@
 
 #include "support/audio.hpp"
 #include "support/catch.hpp"
+#include "support/clicks.hpp"
 #include "support/reference.hpp"
 
 namespace test {
@@ -123,6 +124,45 @@ TEMPLATE_TEST_CASE("the panner's setters clamp and ignore NaN", "", float, doubl
   panner.set_pan(not_a_number<TestType>);
   CHECK(panner.pan() == 1);
   CHECK(sf::pan_gains(sf::PanLaw::linear, TestType{-7}) == sf::Frame<TestType>{1, 0});
+}
+
+TEMPLATE_TEST_CASE(
+    "with a crossfade, a change of law, unity or mode makes no click, in a glide too", "", float,
+    double) {
+  using Panner = sf::Panner<TestType>;
+  Panner panner = gliding(Panner{});
+  panner.set_pan(static_cast<TestType>(0.6));
+  panner.set_stereo_mode(sf::StereoMode::per_channel);
+  const auto mode = [](Panner& p, bool on) {
+    p.set_stereo_mode(on ? sf::StereoMode::web_audio : sf::StereoMode::per_channel);
+  };
+  CHECK(worst_switch_click<TestType>(panner, mode) > 10);
+
+  panner.set_crossfade_ms(20);
+  CHECK(worst_switch_click<TestType>(panner, mode) <= 2);
+  CHECK(worst_switch_click<TestType>(panner, [](Panner& p, bool on) {
+          p.set_unity(on ? sf::Unity::center : sf::Unity::edge);
+        }) <= 2);
+  CHECK(worst_switch_click<TestType>(panner, [](Panner& p, bool on) {
+          p.set_law(on ? sf::PanLaw::balanced : sf::PanLaw::sine_6db);
+        }) <= 2);
+  CHECK(worst_click<TestType>(
+            panner, [](Panner& p) { p.set_pan(-1); }, [&](Panner& p) { mode(p, true); }) <= 2);
+}
+
+TEMPLATE_TEST_CASE("a crossfade is a straight line between two laws, and ends exactly", "", float,
+                   double) {
+  using T = TestType;
+  sf::Panner<T> panner{sf::PanLaw::linear};
+  CHECK(panner.crossfade_ms() == 0);
+  panner.prepare(1000);
+  panner.set_crossfade_ms(4);
+  panner.set_crossfade_ms(not_a_number<double>);
+  panner.process_mono(1);
+  panner.set_law(sf::PanLaw::balanced);
+  for (const double gain : {0.625, 0.75, 0.875, 1.0, 1.0}) {
+    CHECK(panner.process_mono(1).left == gain);
+  }
 }
 
 } // namespace

@@ -2,6 +2,7 @@
 
 #include "support/audio.hpp"
 #include "support/catch.hpp"
+#include "support/clicks.hpp"
 #include "support/reference.hpp"
 
 namespace test {
@@ -88,6 +89,19 @@ TEST_CASE("width is clamped, and NaN ignored") {
   CHECK(width_of<float>(3).width() == 2);
   CHECK(width_of<float>(-1).width() == 0);
   CHECK(width_of<float>(not_a_number<double>).width() == 1);
+}
+
+TEMPLATE_TEST_CASE("with a crossfade, a change of compensation makes no click, in a glide too", "",
+                   float, double) {
+  using Width = sf::StereoWidth<TestType>;
+  Width width = gliding(Width{});
+  width.set_width(2);
+  const auto compensate = [](Width& w, bool on) { w.set_compensated(on); };
+  CHECK(worst_switch_click<TestType>(width, compensate) > 10);
+  width.set_crossfade_ms(20);
+  CHECK(worst_switch_click<TestType>(width, compensate) <= 2);
+  CHECK(worst_click<TestType>(
+            width, [](Width& w) { w.set_width(0); }, [&](Width& w) { compensate(w, true); }) <= 2);
 }
 
 } // namespace

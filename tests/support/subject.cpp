@@ -21,6 +21,7 @@ struct Dice {
 
 template <class T>
 void shuffle(sf::Panner<T>& panner, Dice<T>& dice) {
+  panner.set_crossfade_ms(dice.one_in(2) ? 0 : static_cast<double>(dice(0, 12)));
   panner.set_pan(dice(-1, 1));
   if (dice.one_in(2)) {
     panner.set_law(reference::all_laws[dice.random.below(reference::all_laws.size())]);
@@ -31,6 +32,7 @@ void shuffle(sf::Panner<T>& panner, Dice<T>& dice) {
 
 template <class T>
 void shuffle(sf::StereoWidth<T>& width, Dice<T>& dice) {
+  width.set_crossfade_ms(dice.one_in(2) ? 0 : static_cast<double>(dice(0, 12)));
   width.set_width(dice(0, 2));
   width.set_compensated(dice.one_in(3));
 }
@@ -57,8 +59,52 @@ void shuffle(sf::MonoSafeWidener<T>& widener, Dice<T>& dice) {
 }
 
 template <class T>
+void shuffle(sf::PhaseWidener<T>& widener, Dice<T>& dice) {
+  widener.set_amount(dice(0, 1));
+}
+
+template <class T>
 void shuffle(sf::BassMono<T>& bass, Dice<T>& dice) {
-  bass.set_cutoff_hz(dice(20, 500));
+  bass.set_enabled(!dice.one_in(5));
+  bass.set_keep_mid(dice.one_in(3));
+  if (!dice.one_in(4)) {
+    bass.set_cutoff_hz(dice(20, 500));
+  }
+}
+
+template <class T>
+void shuffle(sf::Crossfeed<T>& crossfeed, Dice<T>& dice) {
+  crossfeed.set_enabled(!dice.one_in(5));
+  crossfeed.set_keep_mid(dice.one_in(3));
+  dice.one_in(2) ? crossfeed.set_cutoff_hz(dice(300, 2000)) : crossfeed.set_feed_db(dice(1, 15));
+}
+
+template <std::floating_point T>
+using FourBands = sf::MultibandWidth<T>;
+
+template <class T>
+void shuffle(FourBands<T>& bands, Dice<T>& dice) {
+  bands.set_enabled(!dice.one_in(5));
+  bands.set_width(dice.random.below(5), dice(0, 2));
+  if (dice.one_in(2)) {
+    bands.set_crossover_hz(dice.random.below(4), dice(20, 20'000));
+  }
+}
+
+template <class T>
+void shuffle(sf::DualPanner<T>& panner, Dice<T>& dice) {
+  dice.one_in(2) ? panner.set_left_pan(dice(-1, 1))
+                 : panner.set_position_and_width(dice(-1, 1), dice(-1, 1));
+  if (dice.one_in(2)) {
+    panner.set_law(reference::all_laws[dice.random.below(reference::all_laws.size())]);
+  }
+}
+
+template <class T>
+void shuffle(sf::MatrixMixer<T>& mixer, Dice<T>& dice) {
+  mixer.set_matrix(dice.one_in(3)
+                       ? sf::StereoMatrix<T>::swap()
+                       : sf::StereoMatrix<T>{dice(-1, 1), dice(-1, 1), dice(-1, 1), dice(-1, 1)});
 }
 
 template <class T>
@@ -185,6 +231,11 @@ std::vector<std::unique_ptr<Subject<T>>> all_subjects() {
   add<T, sf::HaasWidener>(subjects, "HaasWidener");
   add<T, sf::MonoSafeWidener>(subjects, "MonoSafeWidener");
   add<T, sf::BassMono>(subjects, "BassMono");
+  add<T, sf::PhaseWidener>(subjects, "PhaseWidener");
+  add<T, sf::Crossfeed>(subjects, "Crossfeed");
+  add<T, FourBands>(subjects, "MultibandWidth");
+  add<T, sf::DualPanner>(subjects, "DualPanner");
+  add<T, sf::MatrixMixer>(subjects, "MatrixMixer");
   add<T, sf::StereoMatrix>(subjects, "StereoMatrix");
   add<T, sf::MidSide, Call::encode>(subjects, "MidSide::encode");
   add<T, sf::MidSide, Call::decode>(subjects, "MidSide::decode");
