@@ -11,9 +11,44 @@ target_compile_options(stereofield-rivals PRIVATE ${native})
 target_compile_features(stereofield-rivals PRIVATE cxx_std_20)
 target_link_libraries(stereofield-rivals PRIVATE benchmark::benchmark)
 
-add_executable(stereofield-bench main.cpp panner.cpp processors.cpp meters.cpp frames.cpp)
+add_executable(stereofield-bench main.cpp panner.cpp processors.cpp filters.cpp meters.cpp frames.cpp)
 target_compile_options(stereofield-bench PRIVATE -O2)
+# This lets a case choose its instruction set.
+target_compile_definitions(stereofield-bench PRIVATE STEREOFIELD_DETAIL_TESTING)
 target_link_libraries(stereofield-bench PRIVATE stereofield::stereofield stereofield-rivals benchmark::benchmark)
+
+# Adds cases from a source that needs options of its own.
+function(add_cases name source)
+  add_library(stereofield-bench-${name} OBJECT ${source})
+  target_compile_options(stereofield-bench-${name} PRIVATE ${ARGN})
+  target_compile_features(stereofield-bench-${name} PRIVATE cxx_std_20)
+  target_link_libraries(stereofield-bench-${name} PRIVATE benchmark::benchmark)
+  target_link_libraries(stereofield-bench PRIVATE stereofield-bench-${name})
+endfunction()
+
+add_cases(scalar scalar.cpp -O2 -fno-tree-vectorize -fno-tree-slp-vectorize -DSTEREOFIELD_NO_SIMD "-I${PROJECT_SOURCE_DIR}/include")
+
+include(CheckCXXSourceRuns)
+foreach(level sse2 avx2 avx512)
+  string(REPLACE 512 512f feature ${level})
+  check_cxx_source_runs("int main() { return !__builtin_cpu_supports(\"${feature}\"); }" STEREOFIELD_HAS_${level})
+  if(STEREOFIELD_HAS_${level})
+    add_cases(${level} level_rivals.cpp -O3 -m${feature} -mprefer-vector-width=512 -ffp-contract=off
+              "-DSTEREOFIELD_BENCH_LEVEL=\"${level}\"")
+  endif()
+endforeach()
+
+find_package(PkgConfig)
+pkg_check_modules(rivals IMPORTED_TARGET volk libbs2b)
+if(rivals_FOUND)
+  add_cases(libraries library_rivals.cpp -O2)
+  target_link_libraries(stereofield-bench-libraries PRIVATE PkgConfig::rivals)
+endif()
+
+# bench/run unpacks these from the history.
+if(EXISTS "${PROJECT_BINARY_DIR}/released/include")
+  add_cases(released released.cpp -O2 -Dstereofield=released "-I${PROJECT_BINARY_DIR}/released/include")
+endif()
 
 if(STEREOFIELD_JUCE_MODULES)
   stereofield_add_juce(stereofield-juce-native juce_core juce_audio_basics juce_audio_formats juce_dsp)

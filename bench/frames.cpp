@@ -47,6 +47,8 @@ void add_ours() {
   rotator.set_degrees(30);
   add_per_frame("rotate", calling(rotator));
   add_per_frame("haas", calling(sf::HaasWidener<float>{}));
+  add_per_frame("bass_mono", calling(sf::BassMono<float>{}));
+  add_per_frame("widener", calling(sf::MonoSafeWidener<float>{}));
   add_per_frame("meter", [meter = sf::CorrelationMeter<float>{}](Frame in) mutable {
     return Frame{meter.process(in), 0};
   });

@@ -1,7 +1,8 @@
 #pragma once
 
 // What every case shares, ours or a rival's: buffers, names and the timing loop.
-// A case is named what/type/layout/frames, and reports frames per second.
+// A case is named what/type/layout/frames, then @level unless that is the machine's widest. It
+// reports frames per second.
 
 #include <benchmark/benchmark.h>
 
@@ -57,14 +58,22 @@ private:
   std::vector<T> storage_;
 };
 
+/// This machine's instruction sets, widest first.
+std::vector<std::string> levels();
+
+/// For the library's next calls. Empty is the widest.
+void use_level(const std::string& level);
+
 /// `make(buffers)` returns the call to time, which does `calls` blocks.
 template <std::floating_point T, class Make>
 void add(const std::string& what, const std::string& layout, std::size_t frames, const Make& make,
-         std::size_t calls = 1) {
+         std::size_t calls = 1, const std::string& level = "") {
   const std::string type = std::same_as<T, float> ? "float" : "double";
-  const std::string name = what + "/" + type + "/" + layout + "/" + std::to_string(frames);
+  const std::string name = what + "/" + type + "/" + layout + "/" + std::to_string(frames) +
+                           (level.empty() ? "" : "@" + level);
   const std::size_t offset_bytes = layout == "offset" ? 16 : 0;
   benchmark::RegisterBenchmark(name.c_str(), [=](benchmark::State& state) {
+    use_level(level);
     const Buffers<T> buffers(frames, offset_bytes);
     auto call = make(buffers);
     benchmark::DoNotOptimize(&call); // settings must not become constants

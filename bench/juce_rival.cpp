@@ -28,7 +28,58 @@ void add_juce(const char* what, std::size_t frames, bool moving) {
   });
 }
 
+using Filter = juce::dsp::LinkwitzRileyFilter<float>;
+
+Filter filter(Filter::Type type, float hz) {
+  Filter result;
+  result.setType(type);
+  result.setCutoffFrequency(hz);
+  result.prepare({48'000, usual_frames, 2});
+  return result;
+}
+
+/// `step(mid, side)` filters one frame in place.
+template <class Step>
+void add_mid_side(const char* what, const Step& step) {
+  add<float>(what, "planar", usual_frames, [=](const Buffers<float>& b) {
+    return [&b, each = step]() mutable {
+      for (std::size_t i = 0; i < b.frames; ++i) {
+        float mid = (b.in_left[i] + b.in_right[i]) / 2;
+        float side = (b.in_left[i] - b.in_right[i]) / 2;
+        each(mid, side);
+        b.out_left[i] = mid + side;
+        b.out_right[i] = mid - side;
+      }
+    };
+  });
+}
+
+void add_filters() {
+  constexpr Filter::Type allpass = Filter::Type::allpass;
+  constexpr Filter::Type highpass = Filter::Type::highpass;
+  add_mid_side("juce_bass_mono", [phase = filter(allpass, 120),
+                                  above = filter(highpass, 120)](float& mid, float& side) mutable {
+    mid = phase.processSample(0, mid);
+    side = above.processSample(0, side);
+  });
+  add_mid_side(
+      "juce_multiband",
+      [phases = std::array{filter(allpass, 100), filter(allpass, 750), filter(allpass, 5000)},
+       splits = std::array{filter(highpass, 100), filter(highpass, 750), filter(highpass, 5000)},
+       widths = std::array{1.0F, 1.5F, 1.0F, 1.0F}](float& mid, float& side) mutable {
+        float sum = 0;
+        for (std::size_t n = 0; n < splits.size(); ++n) {
+          float low = 0;
+          splits[n].processSample(0, side, low, side);
+          sum = (n > 0 ? phases[n].processSample(1, sum) : 0) + widths[n] * low;
+          mid = phases[n].processSample(0, mid);
+        }
+        side = sum + widths[3] * side;
+      });
+}
+
 const Cases cases([] {
+  add_filters();
   add_juce("juce_pan", usual_frames, false);
   add_juce("juce_pan", 32, false);
   add_juce("juce_pan_glide", usual_frames, true);

@@ -13,21 +13,37 @@ namespace sf = stereofield;
 /// Adds `call(object, in, out, values)` on a copy of `object`, in the planar layout.
 template <std::floating_point T, class Object, class Call>
 void add_planar(const std::string& what, const std::string& layout, std::size_t frames,
-                const Object& object, Call call) {
-  add<T>(what, layout, frames, [=](const Buffers<T>& b) {
-    const sf::Planar<T> in{b.in_left, b.in_right, b.frames};
-    const sf::Planar<T> out =
-        layout == "in_place" ? in : sf::Planar<T>{b.out_left, b.out_right, b.frames};
-    return [=, copy = object, values = std::span<const T>(b.values, b.frames)]() mutable {
-      call(copy, in, out, values);
-    };
-  });
+                const Object& object, Call call, const std::string& level = "") {
+  add<T>(
+      what, layout, frames,
+      [=](const Buffers<T>& b) {
+        const sf::Planar<T> in{b.in_left, b.in_right, b.frames};
+        const sf::Planar<T> out =
+            layout == "in_place" ? in : sf::Planar<T>{b.out_left, b.out_right, b.frames};
+        return [=, copy = object, values = std::span<const T>(b.values, b.frames)]() mutable {
+          call(copy, in, out, values);
+        };
+      },
+      1, level);
 }
 
-/// The same planar, off alignment and interleaved, at the usual block size.
+/// The same on every instruction set.
+template <class Object, class Call>
+void add_levels(const std::string& what, const Object& object, Call call,
+                std::size_t frames = usual_frames) {
+  for (const std::string& level : levels()) {
+    add_planar<float>(what, "planar", frames, object, call, level);
+  }
+}
+
+/// The same planar, off alignment and interleaved, at the usual block size. `float` runs on every
+/// set.
 template <std::floating_point T, class Object, class Call>
 void add_layouts(const std::string& what, const Object& object, Call call) {
   add_planar<T>(what, "planar", usual_frames, object, call);
+  if constexpr (std::same_as<T, float>) {
+    add_levels(what, object, call);
+  }
   add_planar<T>(what, "offset", usual_frames, object, call);
   add<T>(what, "interleaved", usual_frames, [=](const Buffers<T>& b) {
     const sf::Interleaved<T> in{b.in_left, b.frames};
@@ -44,6 +60,12 @@ inline constexpr auto process = [](auto& processor, auto in, auto out, auto /*va
 
 inline constexpr auto process_values = [](auto& processor, auto in, auto out, auto values) {
   processor.process(in, out, values);
+};
+
+/// A new target before each block keeps it moving.
+inline constexpr auto glide_pan = [](auto& panner, auto in, auto out, auto /*values*/) {
+  panner.set_pan(-panner.pan());
+  panner.process(in, out);
 };
 
 } // namespace bench

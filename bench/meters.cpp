@@ -62,6 +62,8 @@ const Cases cases([] {
   add_minutes<sf::MonoChecker<float>>("checker", measure);
   add_minutes<sf::BandMeter<float>>("bands", measure);
   add_minutes<sf::BassMono<float>>("bass_mono", process);
+  add_minutes<sf::MultibandWidth<float>>("multiband", process);
+  add_minutes<sf::Crossfeed<float>>("crossfeed", process);
   add_minutes<sf::MonoSafeWidener<float>>("widener", process);
 });
 

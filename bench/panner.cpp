@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include <stereofield/dual_panner.hpp>
 #include <stereofield/panner.hpp>
 
 #include "layouts.hpp"
@@ -64,8 +65,21 @@ void add_panner() {
   add_planar<T>("pan", "planar", 32, panner, process);
   add_layouts<T>("pan_values", panner, process_values);
   panner.set_glide_ms(50);
-  add_layouts<T>("pan_glide", panner, [](auto& p, auto in, auto out, auto) {
-    p.set_pan(-p.pan());
+  add_layouts<T>("pan_glide", panner, glide_pan);
+
+  panner.set_crossfade_ms(50);
+  add_layouts<T>("pan_crossfade", panner, [](auto& p, auto in, auto out, auto) {
+    p.set_law(p.law() == sf::PanLaw::linear ? sf::PanLaw::constant_power : sf::PanLaw::linear);
+    p.process(in, out);
+  });
+
+  sf::DualPanner<T> dual;
+  dual.set_position_and_width(static_cast<T>(0.2), static_cast<T>(0.5));
+  add_layouts<T>("dual_pan", dual, process);
+  dual.set_glide_ms(50);
+  add_layouts<T>("dual_pan_glide", dual, [](auto& p, auto in, auto out, auto) {
+    p.set_left_pan(-p.left_pan());
+    p.set_right_pan(-p.right_pan());
     p.process(in, out);
   });
 

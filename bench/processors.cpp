@@ -40,6 +40,15 @@ void add_memoryless() {
   add_layouts<T>("matrix",
                  chain.width.matrix().then(chain.rotator.matrix()).then(chain.panner.matrix()),
                  process);
+  sf::MatrixMixer<T> mixer;
+  mixer.set_matrix(chain.rotator.matrix());
+  add_layouts<T>("mixer", mixer, process);
+  mixer.set_glide_ms(50);
+  add_layouts<T>("mixer_glide", mixer, [](auto& m, auto in, auto out, auto) {
+    const auto [ll, lr, rl, rr] = m.matrix();
+    m.set_matrix({rl, rr, ll, lr});
+    m.process(in, out);
+  });
   add_layouts<T>("chain", chain, [](auto& c, auto in, auto out, auto) {
     c.width.process(in, out);
     c.rotator.process(out);
@@ -56,8 +65,6 @@ void add_with_history() {
     h.set_delay_ms(20 - h.delay_ms());
     h.process(in, out);
   });
-  add_layouts<T>("widener", sf::MonoSafeWidener<T>{}, process);
-  add_layouts<T>("bass_mono", sf::BassMono<T>{}, process);
 }
 
 const Cases cases([] {
