@@ -10,6 +10,7 @@ add_executable(stereofield-tests
   main.cpp headline.cpp contract.cpp layouts.cpp sequences.cpp parity.cpp views.cpp glide.cpp
   panner.cpp mid_side.cpp width.cpp rotator.cpp matrix.cpp haas.cpp bass_mono.cpp mono_safe_widener.cpp
   dual_panner.cpp matrix_mixer.cpp multiband_width.cpp crossfeed.cpp phase_widener.cpp
+  channel_aligner.cpp delay_finder.cpp remove_dc.cpp goniometer.cpp snapshot.cpp
   correlation_meter.cpp mono_checker.cpp band_meter.cpp phase_log.cpp breakpoints.cpp breakpoint_file.cpp)
 target_link_libraries(stereofield-tests PRIVATE stereofield-test-settings)
 

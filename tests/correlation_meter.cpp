@@ -166,5 +166,16 @@ TEST_CASE("an average since reset keeps frames that are tiny beside its total") 
   CHECK(close(meter.correlation(), 1 - 0x1p-31L, 1e-13));
 }
 
+TEMPLATE_TEST_CASE("position is the constant-power pan that gives the balance", "", float, double) {
+  using T = TestType;
+  CHECK(sf::CorrelationMeter<T>{}.position() == 0);
+  for (const double pan : {-1.0, -0.3, 0.0, 0.9, 1.0}) {
+    const auto [left, right] = reference::gains(sf::PanLaw::constant_power, pan);
+    sf::CorrelationMeter<T> meter;
+    meter.process(sine<T>(999, 440, static_cast<double>(left), static_cast<double>(right)).view());
+    CHECK(close(meter.position(), pan, 1e-6));
+  }
+}
+
 } // namespace
 } // namespace test

@@ -19,8 +19,9 @@ inline namespace STEREOFIELD_ABI {
 /// How alike the channels are: LR / sqrt(LL * RR), which is +1 for mono and -1 for inverted.
 ///
 /// Each sum follows s = product + d * s, with d = exp(-1 / window in frames), 50 ms by default. DC
-/// counts as signal. A frame with a NaN, an infinity or a sample beyond 2^40 counts as silence. For
-/// a verdict on a whole block use `MonoChecker`, and for a reading by octave `BandMeter`.
+/// counts as signal, unless `set_remove_dc` is on. A frame with a NaN, an infinity or a sample
+/// beyond 2^40 counts as silence. For a verdict on a whole block use `MonoChecker`, and for a
+/// reading by octave `BandMeter`.
 template <std::floating_point T>
 class CorrelationMeter : public detail::BroadbandMeter<T, CorrelationMeter<T>> {
 public:
@@ -55,6 +56,9 @@ public:
   [[nodiscard]] T mono_loss_db() const noexcept {
     return static_cast<T>(this->sums().mono_loss_db());
   }
+
+  /// The pan at which `PanLaw::constant_power` gives the present balance. 0 in silence.
+  [[nodiscard]] T position() const noexcept { return static_cast<T>(this->sums().position()); }
 
   [[nodiscard]] Signal signal() const noexcept {
     const auto& all = this->sums();

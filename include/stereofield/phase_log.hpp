@@ -39,6 +39,9 @@ inline namespace STEREOFIELD_ABI {
 template <std::floating_point T>
 class PhaseLog : public detail::Meter<T, PhaseLog<T>> {
 public:
+  using detail::Meter<T, PhaseLog>::remove_dc;
+  using detail::Meter<T, PhaseLog>::set_remove_dc;
+
   /// Shorter segments are dropped. 0 to one hour, default 500.
   void set_min_duration_ms(double ms) noexcept {
     min_duration_ms_ = duration_range.accept(ms, min_duration_ms_);
@@ -54,8 +57,8 @@ public:
       const std::size_t count = detail::minimum(
           detail::minimum(in.frames - done, slice - state_.filled), detail::longest_measure);
       Sums& sums = state_.slices[state_.newest];
-      sums = sums +
-             detail::measure(count, detail::reader(in).from(done), detail::ConstantStream<T>{1});
+      sums =
+          sums + this->sums_of(count, detail::reader(in).from(done), detail::ConstantStream<T>{1});
       done += count;
       state_.frames += static_cast<std::int64_t>(count);
       state_.filled += count;

@@ -59,6 +59,12 @@ void shuffle(sf::MonoSafeWidener<T>& widener, Dice<T>& dice) {
 }
 
 template <class T>
+void shuffle(sf::ChannelAligner<T>& aligner, Dice<T>& dice) {
+  aligner.set_offset_frames(static_cast<double>(dice(-100, 100)));
+  aligner.set_inverted(dice.one_in(3));
+}
+
+template <class T>
 void shuffle(sf::PhaseWidener<T>& widener, Dice<T>& dice) {
   widener.set_amount(dice(0, 1));
 }
@@ -232,6 +238,7 @@ std::vector<std::unique_ptr<Subject<T>>> all_subjects() {
   add<T, sf::MonoSafeWidener>(subjects, "MonoSafeWidener");
   add<T, sf::BassMono>(subjects, "BassMono");
   add<T, sf::PhaseWidener>(subjects, "PhaseWidener");
+  add<T, sf::ChannelAligner>(subjects, "ChannelAligner");
   add<T, sf::Crossfeed>(subjects, "Crossfeed");
   add<T, FourBands>(subjects, "MultibandWidth");
   add<T, sf::DualPanner>(subjects, "DualPanner");

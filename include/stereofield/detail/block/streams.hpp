@@ -30,20 +30,24 @@ STEREOFIELD_INLINE Stereo<Scalar<T>> to_stereo(Frame<T> frame) noexcept {
 inline constexpr float loudest_sample = 0x1p40F;
 
 template <std::floating_point T>
-STEREOFIELD_INLINE Frame<Wide<T>> sanitized(Frame<T> frame) noexcept {
+STEREOFIELD_INLINE bool is_sound(Frame<T> frame) noexcept {
   constexpr auto limit = static_cast<T>(loudest_sample);
-  if (is_within(frame.left, limit) && is_within(frame.right, limit)) [[likely]] {
+  return is_within(frame.left, limit) && is_within(frame.right, limit);
+}
+
+template <std::floating_point T>
+STEREOFIELD_INLINE Frame<Wide<T>> sanitized(Frame<T> frame) noexcept {
+  if (is_sound(frame)) [[likely]] {
     return {static_cast<Wide<T>>(frame.left), static_cast<Wide<T>>(frame.right)};
   }
   return {0, 0};
 }
 
-/// For packs of `Wide` numbers.
 template <class P>
 STEREOFIELD_INLINE Stereo<P> sanitized(const Stereo<P>& in) noexcept {
   using T = typename P::Sample;
   if constexpr (P::lanes == 1) {
-    return to_stereo(sanitized(to_frame(in)));
+    return is_sound(to_frame(in)) ? in : Stereo<P>{P{}, P{}};
   } else {
     const P beyond = static_cast<T>(loudest_sample) * (1 + std::numeric_limits<T>::epsilon());
 #ifdef STEREOFIELD_DETAIL_FAST_MATH
@@ -133,6 +137,9 @@ struct ConstantStream {
   template <class P>
   [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t /*i*/) const noexcept {
     return value;
+  }
+  [[nodiscard]] STEREOFIELD_INLINE ConstantStream from(std::size_t /*i*/) const noexcept {
+    return *this;
   }
 };
 

@@ -13,77 +13,126 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// The most frames for one `measure`. Sums in `float` lanes lose precision over more.
 inline constexpr std::size_t longest_measure = 512;
 
-template <class P>
+/// Stands for an offset where none is removed, so that the loop does nothing about one.
+struct NoOffset {};
+
+/// The weighted sums of a stretch, less an offset; and if there is one, the plain sums of what is
+/// left.
+template <std::floating_point T>
+struct Measured {
+  PowerSums<T> power{};
+  Frame<T> residue{0, 0};
+
+  STEREOFIELD_INLINE friend Measured operator+(const Measured& a, const Measured& b) noexcept {
+    return {a.power + b.power,
+            {a.residue.left + b.residue.left, a.residue.right + b.residue.right}};
+  }
+};
+
+template <class P, class Offset>
 struct LaneSums {
+  static constexpr bool centered = !std::same_as<Offset, NoOffset>;
+
   P ll{};
   P rr{};
   P lr{};
+  Stereo<P> residue{P{}, P{}};
 
-  template <class In, class Weights>
-  STEREOFIELD_INLINE void add(const In& in, const Weights& weights, std::size_t i) noexcept {
-    const Stereo<P> frames = in.template load<P>(i);
-    const P weight = weights.template load<P>(i);
+  STEREOFIELD_INLINE void add(Stereo<P> frames, const P& weight,
+                              [[maybe_unused]] const Offset& offset) noexcept {
+    if constexpr (centered) {
+      frames = {frames.left - offset.left, frames.right - offset.right};
+      residue = {residue.left + frames.left, residue.right + frames.right};
+    }
     const P left = weight * frames.left;
     ll = multiply_add(left, frames.left, ll);
     lr = multiply_add(left, frames.right, lr);
     rr = multiply_add(weight * frames.right, frames.right, rr);
   }
 
-  [[nodiscard]] STEREOFIELD_INLINE auto total() const noexcept {
+  [[nodiscard]] STEREOFIELD_INLINE auto total(const LaneSums& more = {}) const noexcept {
     using W = Wide<typename P::Sample>;
-    return PowerSums<W>{static_cast<W>(ll.sum()), static_cast<W>(rr.sum()),
-                        static_cast<W>(lr.sum())};
+    const auto sum = [](const P& a, const P& b)
+                         STEREOFIELD_INLINE_LAMBDA { return static_cast<W>((a + b).sum()); };
+    Measured<W> result{{sum(ll, more.ll), sum(rr, more.rr), sum(lr, more.lr)}};
+    if constexpr (centered) {
+      result.residue = {sum(residue.left, more.residue.left),
+                        sum(residue.right, more.residue.right)};
+    }
+    return result;
   }
 };
 
 struct MeasureLoop {
-  template <class P, class In, class Weights>
-  [[nodiscard]] STEREOFIELD_INLINE auto run(std::size_t frames, In in,
-                                            Weights weights) const noexcept {
+  template <class P, class In, class Weights, class Offset>
+  [[nodiscard]] STEREOFIELD_INLINE auto run(std::size_t frames, In in, Weights weights,
+                                            Offset offset) const noexcept {
+    const auto add = [&]<class Q>(LaneSums<Q, Offset>& sums, std::size_t at)
+                         STEREOFIELD_INLINE_LAMBDA {
+                           sums.add(in.template load<Q>(at), weights.template load<Q>(at), offset);
+                         };
     // Two sets of sums, so that an addition need not wait for the one before.
-    LaneSums<P> even;
-    LaneSums<P> odd;
+    LaneSums<P, Offset> even;
+    LaneSums<P, Offset> odd;
     std::size_t i = 0;
     for (; i + 2 * P::lanes <= frames; i += 2 * P::lanes) {
-      even.add(in, weights, i);
-      odd.add(in, weights, i + P::lanes);
+      add(even, i);
+      add(odd, i + P::lanes);
     }
     if (i + P::lanes <= frames) {
-      even.add(in, weights, i);
+      add(even, i);
       i += P::lanes;
     }
-    const auto body = LaneSums<P>{even.ll + odd.ll, even.rr + odd.rr, even.lr + odd.lr}.total();
+    const auto body = even.total(odd);
     if (i == frames) {
       return body;
     }
-    LaneSums<Scalar<typename P::Sample>> tail;
+    LaneSums<Scalar<typename P::Sample>, Offset> tail;
     for (; i < frames; ++i) {
-      tail.add(in, weights, i);
+      add(tail, i);
     }
     return body + tail.total();
   }
 };
 
-template <class In, class Weights, class T = typename In::Sample>
-STEREOFIELD_NOINLINE PowerSums<Wide<T>> measure_with_care(std::size_t frames, In in,
-                                                          Weights weights) noexcept {
-  PowerSums<Wide<T>> sums;
+/// One frame, less an offset. A bad one is silence.
+template <std::floating_point T, class Offset>
+STEREOFIELD_INLINE Measured<Wide<T>> measure(Frame<T> frame,
+                                             [[maybe_unused]] Offset offset) noexcept {
+  Frame<Wide<T>> clean = sanitized(frame);
+  if constexpr (std::same_as<Offset, NoOffset>) {
+    return {PowerSums<Wide<T>>::of(clean)};
+  } else {
+    if (is_sound(frame)) {
+      clean = {clean.left - static_cast<Wide<T>>(offset.left),
+               clean.right - static_cast<Wide<T>>(offset.right)};
+    }
+    return {PowerSums<Wide<T>>::of(clean), clean};
+  }
+}
+
+template <class In, class Weights, class Offset, class T = typename In::Sample>
+STEREOFIELD_NOINLINE Measured<Wide<T>> measure_with_care(std::size_t frames, In in, Weights weights,
+                                                         Offset offset) noexcept {
+  Measured<Wide<T>> sums;
   for (std::size_t i = 0; i < frames; ++i) {
-    const auto weight = static_cast<Wide<T>>(weights.template load<Scalar<T>>(i).value());
-    sums = sums + PowerSums<Wide<T>>::of(sanitized(frame_at(in, i))) * weight;
+    Measured<Wide<T>> one = measure(frame_at(in, i), offset);
+    one.power = one.power * static_cast<Wide<T>>(weights.template load<Scalar<T>>(i).value());
+    sums = sums + one;
   }
   return sums;
 }
 
 /// The weighted sums of the frames, with bad ones as silence. Weights are from 2^-6 to 1, so a bad
 /// sample shows in the result, and the fast loop need not look for one.
-template <class In, class Weights, class T = typename In::Sample>
-STEREOFIELD_INLINE PowerSums<Wide<T>> measure(std::size_t frames, In in, Weights weights) noexcept {
-  const PowerSums<Wide<T>> sums = dispatch<T>(MeasureLoop{}, frames, in, weights);
-  if (is_within(sums.ll + sums.rr, static_cast<Wide<T>>(0x1p73))) [[likely]] {
+template <class In, class Weights, class Offset, class T = typename In::Sample>
+STEREOFIELD_INLINE Measured<Wide<T>> measure(std::size_t frames, In in, Weights weights,
+                                             Offset offset) noexcept {
+  const Measured<Wide<T>> sums = dispatch<T>(MeasureLoop{}, frames, in, weights, offset);
+  if (is_within(sums.power.ll + sums.power.rr, static_cast<Wide<T>>(0x1p73))) [[likely]] {
     return sums;
   }
-  return measure_with_care(frames, in, weights);
+  return measure_with_care(frames, in, weights, offset);
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

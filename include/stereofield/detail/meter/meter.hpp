@@ -6,6 +6,7 @@
 #include "../../averaging.hpp"
 #include "../../views.hpp"
 #include "../motion/range.hpp"
+#include "dc_tracker.hpp"
 #include "measure.hpp"
 #include "power_sums.hpp"
 #include "window.hpp"
@@ -28,7 +29,10 @@ public:
   }
 
   /// Forgets all that it has heard.
-  void reset() noexcept { static_cast<Self&>(*this).clear(); }
+  void reset() noexcept {
+    dc_ = DcTracker<T>(sample_rate_);
+    static_cast<Self&>(*this).clear();
+  }
 
 protected:
   using Sums = PowerSums<Wide<T>>;
@@ -40,8 +44,27 @@ protected:
 
   [[nodiscard]] STEREOFIELD_INLINE double sample_rate() const noexcept { return sample_rate_; }
 
+  /// Whether to measure each channel without its constant offset. Default false.
+  void set_remove_dc(bool on) noexcept {
+    dc_ = on == remove_dc_ ? dc_ : DcTracker<T>(sample_rate_);
+    remove_dc_ = on;
+  }
+  [[nodiscard]] bool remove_dc() const noexcept { return remove_dc_; }
+
+  STEREOFIELD_INLINE Sums sums_of(Frame<T> frame) noexcept {
+    return remove_dc_ ? dc_.measure(frame) : measure(frame, NoOffset{}).power;
+  }
+
+  template <class In, class Weights>
+  STEREOFIELD_INLINE Sums sums_of(std::size_t frames, In in, Weights weights) noexcept {
+    return remove_dc_ ? dc_.measure(frames, in, weights)
+                      : measure(frames, in, weights, NoOffset{}).power;
+  }
+
 private:
+  bool remove_dc_ = false;
   double sample_rate_ = default_sample_rate;
+  DcTracker<T> dc_;
 };
 
 /// A meter whose past fades. `Weight` is the type of the samples that it sums.
@@ -80,6 +103,10 @@ private:
 /// A meter of the whole band, with one set of sums.
 template <std::floating_point T, class Self>
 class BroadbandMeter : public WindowedMeter<T, Self> {
+public:
+  using Meter<T, Self>::remove_dc;
+  using Meter<T, Self>::set_remove_dc;
+
 protected:
   using Sums = PowerSums<Wide<T>>;
 
@@ -89,13 +116,11 @@ protected:
 
   [[nodiscard]] STEREOFIELD_INLINE const Sums& sums() const noexcept { return running_.sums(); }
 
-  STEREOFIELD_INLINE static Sums sums_of(Frame<T> frame) noexcept {
-    return Sums::of(sanitized(frame));
-  }
+  using Meter<T, Self>::sums_of;
 
   template <class In>
   STEREOFIELD_INLINE Sums sums_of(const In& stream, std::size_t frames) noexcept {
-    return measure(frames, stream, this->window().weights(frames));
+    return sums_of(frames, stream, this->window().weights(frames));
   }
 
   STEREOFIELD_INLINE void add(const Sums& stretch, std::size_t frames) noexcept {

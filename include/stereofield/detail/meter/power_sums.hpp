@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <concepts>
+#include <numbers>
 
 #include "../simd/math.hpp"
 
@@ -41,6 +42,11 @@ struct PowerSums {
 
   [[nodiscard]] T balance_db() const noexcept { return ratio_db(rr, ll); }
   [[nodiscard]] T mono_loss_db() const noexcept { return ratio_db(energy(), (energy() + lr) / 2); }
+
+  [[nodiscard]] T position() const noexcept {
+    const T angle = std::atan2(std::sqrt(rr), std::sqrt(ll));
+    return ll <= silence && rr <= silence ? 0 : angle / std::numbers::pi_v<T> * 4 - 1;
+  }
 
 private:
   /// Limited to +-120, and 0 in silence.

@@ -46,9 +46,9 @@ class Crossfade {
 public:
   using Value = Choice;
 
-  explicit Crossfade(Choice initial) noexcept : target_(initial) { finish(); }
+  explicit Crossfade(const Choice& initial) noexcept : target_(initial) { finish(); }
 
-  bool set(Choice choice, std::int32_t frames) noexcept {
+  bool set(const Choice& choice, std::int32_t frames) noexcept {
     const bool changed = choice != target_ || !settled();
     target_ = choice;
     frames_ = frames;
@@ -66,7 +66,7 @@ public:
     progress_.finish();
   }
 
-  [[nodiscard]] STEREOFIELD_INLINE Choice target() const noexcept { return target_; }
+  [[nodiscard]] STEREOFIELD_INLINE const Choice& target() const noexcept { return target_; }
   [[nodiscard]] bool settled() const noexcept { return progress_.settled(); }
 
   /// While a target waits, the running fade's last frame is not at rest either.

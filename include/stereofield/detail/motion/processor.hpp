@@ -84,14 +84,14 @@ protected:
 
   /// What every setter does. The move takes `ms`, or else the glide time.
   template <class Motion>
-  void change(Motion& motion, typename Motion::Value target, double ms) noexcept {
+  void change(Motion& motion, const typename Motion::Value& target, double ms) noexcept {
     if (motion.set(target,
                    heard_ ? static_cast<std::int32_t>(nearest_frames(ms, sample_rate_)) : 0)) {
       settled_ = false;
     }
   }
   template <class Motion>
-  void change(Motion& motion, typename Motion::Value target) noexcept {
+  void change(Motion& motion, const typename Motion::Value& target) noexcept {
     change(motion, target, glide_ms_);
   }
 

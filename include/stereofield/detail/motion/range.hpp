@@ -55,4 +55,11 @@ inline std::size_t nearest_frames(double ms, double sample_rate) noexcept {
   return static_cast<std::size_t>(ms_to_frames(ms, sample_rate) + 0.5);
 }
 
+inline constexpr double default_offset_ms = 30;
+
+/// The largest offset between the channels that is found or undone, in whole frames.
+inline std::size_t offset_reach(double max_delay_ms, double sample_rate) noexcept {
+  return maximum(nearest_frames(clamp(max_delay_ms, 0.1, 100), sample_rate), 1);
+}
+
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

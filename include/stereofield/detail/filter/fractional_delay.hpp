@@ -1,0 +1,90 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <numbers>
+
+#include "../block/streams.hpp"
+#include "../simd/sine.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// A delay of any length: a copy if it is whole, else a sinc under a Kaiser window.
+template <std::floating_point T>
+class FractionalDelay {
+public:
+  /// Added to every delay, since the sinc looks ahead.
+  static constexpr std::size_t latency = 32;
+
+  FractionalDelay() noexcept = default;
+
+  /// 32 taps reach 20 kHz from a rate of 48 kHz up, and lower rates get 64.
+  FractionalDelay(double frames, double sample_rate) noexcept
+      : whole_(static_cast<std::size_t>(frames)) {
+    using Number = Scalar<double>;
+    const double fraction = frames - static_cast<double>(whole_);
+    count_ = fraction < 1e-9 ? 0 : sample_rate < 48'000 ? 64 : 32;
+    const CosineSine<Number> angle = cosine_sine(Number(fraction));
+    const Number half = static_cast<double>(count_) / 2;
+    Number sine =
+        angle.sine * angle.cosine * (2 / std::numbers::pi) / bessel(1); // of pi times the distance
+    for (std::size_t n = 0; n < count_; ++n, sine = -sine) {
+      const Number distance = Number(static_cast<double>(n)) - half + fraction;
+      taps_[n] = static_cast<T>(
+          (sine / distance * bessel(1 - distance * distance / (half * half))).value());
+    }
+  }
+
+  /// Where the frames delayed from `now` on are: in the past itself, or else in `scratch`.
+  template <class AnyPass>
+  const T* read(const AnyPass& pass, const T* now, ChannelStream<T> scratch) const noexcept {
+    const T* const center = now - latency - whole_;
+    if (count_ == 0) {
+      return center;
+    }
+    pass.fill(scratch, Same{}, Convolved{center - count_ / 2, this});
+    return scratch.samples;
+  }
+
+private:
+  /// I0(7.8 sqrt(x)), by its series in (7.8 / 2)^2 x.
+  static Scalar<double> bessel(const Scalar<double>& x) noexcept {
+    Scalar<double> sum = 1;
+    for (int k = 18; k > 0; --k) {
+      sum = 1 + sum * x * (Scalar<double>(15.21) / (k * k));
+    }
+    return sum;
+  }
+
+  struct Convolved {
+    static constexpr bool moving = true; ///< long enough to compile only once
+
+    const T* oldest;
+    const FractionalDelay* delay;
+
+    /// In four sums, so that an addition need not wait for the one before.
+    template <class P>
+    [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t i) const noexcept {
+      Packs<P, 4> sums{};
+      for (std::size_t n = 0; n < delay->count_; n += 4) {
+        STEREOFIELD_DETAIL_UNROLL for (std::size_t k = 0; k < 4; ++k) {
+          sums[k] = sums[k] + P::load(oldest + i + n + k) * delay->taps_[n + k];
+        }
+      }
+      return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    }
+  };
+
+  struct Same {
+    template <class P>
+    STEREOFIELD_INLINE P operator()(const P& value) const noexcept {
+      return value;
+    }
+  };
+
+  std::size_t whole_ = 0;
+  std::size_t count_ = 0;
+  Packs<T, 2 * latency> taps_{}; ///< oldest first
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -1,0 +1,234 @@
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <initializer_list>
+#include <numbers>
+
+#include "../block/buffer.hpp"
+#include "cross_spectrum.hpp"
+#include "fft.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+struct Lag {
+  double frames = 0;
+  double polarity = 0;    ///< 1 or -1; 0 if no lag stands out
+  double correlation = 0; ///< at that lag and polarity
+};
+
+/// Finds the lag at which a `CrossSpectrum`'s channels agree: first the one clear peak of their
+/// whitened correlation, then Newton steps on the phase, with each frequency weighted by its
+/// coherence.
+class LagSearch {
+public:
+  explicit LagSearch(std::size_t size)
+      : fft_(size), bins_(4 * (size / 2)), smooth_powers_(size / 2), lags_(2 * size) {}
+
+  /// `reach` is the largest lag to look for.
+  Lag find(const CrossSpectrum& spectrum, std::size_t reach, double sample_rate) noexcept {
+    bin_hz_ = sample_rate / static_cast<double>(size());
+    if (!load(spectrum)) {
+      return {};
+    }
+    Lag lag = peak(reach);
+    if (equal(lag.polarity, 0)) {
+      return {};
+    }
+    smooth_powers();
+    for (int step = 0; step < 3; ++step) {
+      lag.frames += newton_step(lag);
+    }
+    lag.correlation = correlation_at(lag);
+    return lag;
+  }
+
+private:
+  [[nodiscard]] std::size_t size() const noexcept { return fft_.size(); }
+  [[nodiscard]] std::size_t bin_count() const noexcept { return size() / 2; }
+  [[nodiscard]] double radians(std::size_t k) const noexcept {
+    return 2 * std::numbers::pi * static_cast<double>(k) / static_cast<double>(size());
+  }
+
+  [[nodiscard]] SpectrumBin bin(std::size_t k) const noexcept {
+    const double* const parts = bins_.data() + 4 * k;
+    return {parts[0], parts[1], parts[2], parts[3]};
+  }
+
+  /// False for silence, a dead channel, or too few frequencies to tell one cycle from the next.
+  bool load(const CrossSpectrum& spectrum) noexcept {
+    Frame<double> loudest{0, 0};
+    double strongest = 0;
+    for (std::size_t k = 0; k < bin_count(); ++k) {
+      const auto [left, right, real, imaginary] = spectrum.bin(k);
+      double* const parts = bins_.data() + 4 * k;
+      parts[0] = left;
+      parts[1] = right;
+      parts[2] = real;
+      parts[3] = imaginary;
+      loudest = {maximum(loudest.left, left), maximum(loudest.right, right)};
+      strongest = maximum(strongest, left * right);
+    }
+    const double silence = 1e-16 * static_cast<double>(size()) * spectrum.weight();
+    if (minimum(loudest.left, loudest.right) <=
+        silence + 1e-7 * maximum(loudest.left, loudest.right)) {
+      return false;
+    }
+    // 50 dB down. Below that are the windows' leakage and the rounding of the samples.
+    floor_ = 1e-5 * std::sqrt(strongest);
+    double bandwidth = 0;
+    for (std::size_t k = 1; k < bin_count(); ++k) {
+      const double power = std::sqrt(bin(k).left * bin(k).right);
+      bandwidth += power / (power + floor_);
+    }
+    return bandwidth >= minimum(300 / bin_hz_, static_cast<double>(size()) / 8);
+  }
+
+  /// Fills `lags_`, a real and an imaginary array, with the inverse transform of a + i b, where
+  /// `value(k)` gives a complex a, and `even(k)` a real b, for the positive frequencies.
+  template <class Value, class Even>
+  void to_lags(const Value& value, const Even& even) noexcept {
+    const PlanarStream<double> in = fft_.data();
+    in.left[0] = in.right[0] = in.left[bin_count()] = in.right[bin_count()] = 0;
+    for (std::size_t k = 1; k < bin_count(); ++k) {
+      const Frame<double> a = value(k);
+      in.left[k] = in.left[size() - k] = a.left;
+      in.right[k] = even(k) - a.right;
+      in.right[size() - k] = even(k) + a.right;
+    }
+    fft_.run();
+    for (std::size_t n = 0; n < size(); ++n) {
+      lags_.data()[n] = fft_.data().left[fft_.place_of(n)];
+      lags_.data()[size() + n] = fft_.data().right[fft_.place_of(n)];
+    }
+  }
+
+  static double none(std::size_t /*k*/) noexcept { return 0; }
+
+  /// Keeps the lags near 0, which smooths the spectrum, and transforms them back into `fft_`.
+  void smooth() noexcept {
+    const PlanarStream<double> in = fft_.data();
+    const std::size_t reach = size() / 32;
+    for (std::size_t n = 0; n < size(); ++n) {
+      const std::size_t distance = minimum(n, size() - n);
+      double weight = 0;
+      if (distance < reach) {
+        const double c = std::cos(16 * radians(distance));
+        weight = (0.34 + 0.5 * c + 0.16 * c * c) / static_cast<double>(size()); // Blackman
+      }
+      in.left[n] = lags_.data()[n] * weight;
+      in.right[n] = lags_.data()[size() + n] * weight;
+    }
+    fft_.run();
+  }
+
+  Lag peak(std::size_t reach) noexcept {
+    double energy = 0;
+    to_lags(
+        [&](std::size_t k) {
+          const auto [left, right, real, imaginary] = bin(k);
+          // The coherence squared, which leaves little of the frequencies where the channels
+          // differ.
+          const double power = std::sqrt(left * right) + floor_;
+          const double scale = std::sqrt(real * real + imaginary * imaginary) / (power * power);
+          energy += 2 * scale * scale * (real * real + imaginary * imaginary);
+          return Frame<double>{real * scale, imaginary * scale};
+        },
+        none);
+    const auto at = [&](std::ptrdiff_t lag) {
+      return lags_.data()[static_cast<std::size_t>(lag) & (size() - 1)];
+    };
+    const auto limit = static_cast<std::ptrdiff_t>(reach) + 1;
+    // Twice as far, so that a peak beyond the reach is not mistaken for one within.
+    const auto widest = minimum(2 * limit + 64, static_cast<std::ptrdiff_t>(size() / 4));
+    std::ptrdiff_t best = 0;
+    for (std::ptrdiff_t lag = -widest; lag <= widest; ++lag) {
+      best = magnitude(at(lag)) > magnitude(at(best)) ? lag : best;
+    }
+    double rival = 0;
+    for (const std::ptrdiff_t step : {-1, 1}) {
+      bool beyond_lobe = false;
+      for (std::ptrdiff_t lag = best; lag >= -widest && lag <= widest; lag += step) {
+        beyond_lobe = beyond_lobe || at(lag) * at(best) <= 0;
+        rival = beyond_lobe ? maximum(rival, magnitude(at(lag))) : rival;
+      }
+    }
+    // Unrelated channels peak at up to six times the root of the energy.
+    const double height = magnitude(at(best));
+    if (best < -limit || best > limit || height <= 7 * std::sqrt(energy) || rival > 0.8 * height) {
+      return {};
+    }
+    const double curvature = 2 * at(best) - at(best - 1) - at(best + 1);
+    const double between =
+        equal(curvature, 0) ? 0 : (at(best + 1) - at(best - 1)) / (2 * curvature);
+    return {static_cast<double>(best) + between, flip_sign(1.0, at(best))};
+  }
+
+  void smooth_powers() noexcept {
+    to_lags([&](std::size_t k) { return Frame<double>{bin(k).left, 0}; },
+            [&](std::size_t k) { return bin(k).right; });
+    smooth();
+    for (std::size_t k = 1; k < bin_count(); ++k) {
+      smooth_powers_.data()[k] =
+          magnitude(fft_.data().left[fft_.place_of(k)] * fft_.data().right[fft_.place_of(k)]);
+    }
+  }
+
+  /// Returns a function of each k in turn, from 1: the cross-spectrum with the lag undone.
+  [[nodiscard]] auto aligned(const Lag& lag) const noexcept {
+    const Frame<double> step{std::cos(radians(1) * lag.frames), std::sin(radians(1) * lag.frames)};
+    return [this, step, turn = Frame<double>{lag.polarity, 0}](std::size_t k) mutable {
+      turn = {turn.left * step.left - turn.right * step.right,
+              turn.left * step.right + turn.right * step.left};
+      const SpectrumBin cross = bin(k);
+      return Frame<double>{cross.real * turn.left - cross.imaginary * turn.right,
+                           cross.real * turn.right + cross.imaginary * turn.left};
+    };
+  }
+
+  double newton_step(const Lag& lag) noexcept {
+    auto next = aligned(lag);
+    to_lags([&](std::size_t k) { return next(k); }, none);
+    smooth();
+    double slope = 0;
+    double curvature = 0;
+    for (std::size_t k = 1; k < bin_count(); ++k) {
+      const double real = fft_.data().left[fft_.place_of(k)];
+      const double imaginary = fft_.data().right[fft_.place_of(k)];
+      const double power =
+          smooth_powers_.data()[k] / CrossSpectrum::window_correction + floor_ * floor_;
+      const double squared = real * real + imaginary * imaginary;
+      // Hannan and Thomson's weight, held short of infinity.
+      const double weight =
+          std::sqrt(squared) / (1.05 * maximum(power, squared) - squared) * radians(k);
+      slope += weight * imaginary;
+      curvature += weight * radians(k) * real;
+    }
+    return curvature > 0 ? clamp(-slope / curvature, -2, 2) : 0;
+  }
+
+  /// Of the signals themselves, not their differences, from about 200 Hz up.
+  [[nodiscard]] double correlation_at(const Lag& lag) const noexcept {
+    auto next = aligned(lag);
+    const double corner = 200 / bin_hz_ * radians(1);
+    SpectrumBin sums{};
+    for (std::size_t k = 1; k < bin_count(); ++k) {
+      const double square = radians(k) * radians(k);
+      const double weight =
+          1 / (square * (1 - square / 12 + square * square / 460) + corner * corner); // 2 - 2 cos
+      sums = {sums.left + bin(k).left * weight, sums.right + bin(k).right * weight,
+              sums.real + next(k).left * weight, 0};
+    }
+    return clamp(sums.real / std::sqrt(sums.left * sums.right / CrossSpectrum::window_correction),
+                 0, 1);
+  }
+
+  Fft fft_;
+  Buffer<double> bins_;          ///< in order, with the four parts of each together
+  Buffer<double> smooth_powers_; ///< left times right
+  Buffer<double> lags_;
+  double bin_hz_ = 0;
+  double floor_ = 0; ///< of the geometric mean of both powers
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -1,0 +1,120 @@
+#pragma once
+
+#include <atomic>
+#include <bit>
+#include <concepts>
+#include <cstddef>
+#include <numbers>
+#include <span>
+
+#include "detail/block/buffer.hpp"
+#include "detail/block/driver.hpp"
+#include "detail/block/mixer.hpp"
+#include "detail/motion/range.hpp"
+#include "frame.hpp"
+#include "views.hpp"
+
+namespace stereofield {
+
+/// Mono is upright, and the left channel leans left.
+template <std::floating_point T>
+struct ScopePoint {
+  T x; ///< (R - L) / sqrt(2)
+  T y; ///< (L + R) / sqrt(2)
+};
+
+inline namespace STEREOFIELD_ABI {
+
+/// Carries one point for each frame from the audio thread to one other, for a vectorscope.
+///
+/// It holds at least 100 ms. When it is full, new points are dropped and counted. `process` and
+/// `read` are wait-free. A frame with a NaN, an infinity or a sample beyond 2^40 is the origin.
+template <std::floating_point T>
+class Goniometer {
+public:
+  Goniometer() = default;
+
+  /// Allocates, and no other thread may be using the object. False, with nothing changed, unless
+  /// the rate is from 1 kHz to 1536 kHz.
+  bool prepare(double sample_rate) {
+    if (!detail::is_valid_sample_rate(sample_rate)) {
+      return false;
+    }
+    ring_ = ring_for(sample_rate);
+    reset();
+    return true;
+  }
+
+  /// Empties it. No other thread may be using the object.
+  void reset() noexcept {
+    written_ = 0;
+    taken_ = 0;
+    dropped_ = 0;
+  }
+
+  /// On the audio thread. Returns the frames done, dropped ones too.
+  template <StereoInput<T> In>
+  std::size_t process(In in) noexcept {
+    const std::size_t written = written_.load(std::memory_order_relaxed);
+    const std::size_t count =
+        detail::minimum(in.frames, capacity() - (written - taken_.load(std::memory_order_acquire)));
+    for (std::size_t done = 0; done < count;) {
+      const std::size_t at = (written + done) & (capacity() - 1);
+      const std::size_t stretch = detail::minimum(count - done, capacity() - at);
+      detail::map(stretch, ToPoint{}, detail::InterleavedStream<T>{ring_.data() + 2 * at},
+                  detail::reader(in).from(done));
+      done += stretch;
+    }
+    written_.store(written + count, std::memory_order_release);
+    dropped_.store(dropped() + (in.frames - count), std::memory_order_relaxed);
+    return in.frames;
+  }
+
+  void process(Frame<T> frame) noexcept { process(Planar{&frame.left, &frame.right, 1}); }
+
+  /// On one other thread. Takes the oldest points that fit, and returns their count.
+  std::size_t read(std::span<ScopePoint<T>> points) noexcept {
+    const std::size_t taken = taken_.load(std::memory_order_relaxed);
+    const std::size_t count =
+        detail::minimum(points.size(), written_.load(std::memory_order_acquire) - taken);
+    for (std::size_t i = 0; i < count; ++i) {
+      const T* const point = ring_.data() + 2 * ((taken + i) & (capacity() - 1));
+      points[i] = {point[0], point[1]};
+    }
+    taken_.store(taken + count, std::memory_order_release);
+    return count;
+  }
+
+  /// Since `prepare` or `reset`. For either thread.
+  [[nodiscard]] std::size_t dropped() const noexcept {
+    return dropped_.load(std::memory_order_relaxed);
+  }
+
+  /// The points that it can hold.
+  [[nodiscard]] std::size_t capacity() const noexcept { return ring_.size() / 2; }
+
+private:
+  static detail::Buffer<T> ring_for(double rate) {
+    return detail::Buffer<T>(2 * std::bit_ceil(detail::nearest_frames(100, rate) + 1));
+  }
+
+  struct ToPoint {
+    template <class P>
+    STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in) const noexcept {
+      constexpr T root_half = std::numbers::sqrt2_v<T> / 2;
+      const detail::Stereo<P> turned =
+          detail::SumAndDifference<T>{root_half, -root_half}(detail::sanitized(in));
+      return {turned.right, turned.left};
+    }
+  };
+
+  detail::Buffer<T> ring_ = ring_for(detail::default_sample_rate);
+
+  // Counts of points. They may wrap, since the capacity is a power of two.
+  std::atomic<std::size_t> written_{0};
+  std::atomic<std::size_t> taken_{0};
+  std::atomic<std::size_t> dropped_{0};
+};
+
+} // namespace STEREOFIELD_ABI
+} // namespace stereofield

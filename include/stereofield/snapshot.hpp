@@ -1,0 +1,42 @@
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <type_traits>
+
+#include "detail/config.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI {
+
+/// Hands the latest value, such as a meter's `Bands`, from one thread to one other. Both calls are
+/// wait-free, and a value never tears. For every point of a signal, use `Goniometer`.
+///
+/// Of three copies each thread owns one, and they trade theirs for the third.
+template <class Value>
+  requires std::is_trivially_copyable_v<Value> && std::is_default_constructible_v<Value>
+class Snapshot {
+public:
+  /// On the writing thread.
+  void publish(const Value& value) noexcept {
+    copies_[writing_] = value;
+    writing_ = spare_.exchange(writing_ | fresh, std::memory_order_acq_rel) & ~fresh;
+  }
+
+  /// On the reading thread. `Value{}` before the first `publish`.
+  [[nodiscard]] Value read() noexcept {
+    if ((spare_.load(std::memory_order_relaxed) & fresh) != 0) {
+      reading_ = spare_.exchange(reading_, std::memory_order_acq_rel) & ~fresh;
+    }
+    return copies_[reading_];
+  }
+
+private:
+  static constexpr unsigned fresh = 4; ///< marks a spare that has not been read
+
+  std::array<Value, 3> copies_{};
+  unsigned writing_ = 0;
+  unsigned reading_ = 1;
+  std::atomic<unsigned> spare_{2};
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI

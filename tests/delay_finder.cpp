@@ -1,0 +1,87 @@
+#include <optional>
+#include <utility>
+
+#include <stereofield/delay_finder.hpp>
+
+#include "support/audio.hpp"
+#include "support/catch.hpp"
+#include "support/delays.hpp"
+
+namespace test {
+namespace {
+
+template <std::floating_point T>
+std::optional<sf::ChannelOffset> offset_of(const Audio<T>& audio) {
+  sf::DelayFinder<T> finder;
+  finder.process(audio.view());
+  return finder.offset();
+}
+
+TEMPLATE_TEST_CASE("a second of noise gives the offset and polarity, 20 dB above other noise", "",
+                   float, double) {
+  using T = TestType;
+  const auto [late, gain] = GENERATE(std::pair{0.0, 1.0}, std::pair{2.5, -1.0},
+                                     std::pair{-239.27, 1.0}, std::pair{1438.4, -1.0});
+  const Audio<T> hiss = noise<T>(48'000, 9, 0.01 * std::sqrt(3.0));
+  const auto check = [&, late = late, gain = gain](const Audio<T>& audio, double tolerance) {
+    const auto offset = offset_of(audio);
+    REQUIRE(offset);
+    CAPTURE(late, offset->frames, offset->confidence);
+    CHECK(close(offset->frames, late, tolerance));
+    CHECK((offset->inverted == (gain < 0) && offset->confidence > 0.9));
+  };
+  check(mixed(offset_noise<T>(late, gain, white), hiss), 0.02);
+  check(mixed(offset_noise<T>(late, gain,
+                              [](double hz) { return 1 / std::sqrt(std::max(hz, 20.0)); }),
+              hiss),
+        0.02);
+  check(offset_noise<T>(late, gain, [](double hz) { return hz < 1000; }), 0.05);
+}
+
+TEST_CASE("there is no offset for silence, a dead channel, unrelated channels or a tone") {
+  CHECK_FALSE(sf::DelayFinder<float>{}.offset());
+  CHECK_FALSE(offset_of(Audio<float>(48'000)));
+  CHECK_FALSE(offset_of(Audio<float>(48'000, 1, 1)));
+  CHECK_FALSE(offset_of(related_noise<float>(48'000, 0)));
+  CHECK_FALSE(offset_of(offset_noise<float>(1700, 1, white)));
+  for (std::uint64_t seed = 1; seed <= 20; ++seed) {
+    CHECK_FALSE(offset_of(noise<float>(seed * 6000, seed)));
+  }
+  for (const double hz : {20.0, 100.0, 440.0, 1000.0, 9999.0}) {
+    Audio<float> tone = sine<float>(48'000, hz, 0.5, 0.5);
+    CHECK_FALSE(offset_of(tone));
+    std::rotate(tone.right.begin(), tone.right.begin() + 7, tone.right.end());
+    CHECK_FALSE(offset_of(mixed(tone, noise<float>(48'000, 1, 0.01))));
+  }
+}
+
+TEST_CASE("the finder follows a change within its window, for any split and after bad samples") {
+  const Audio<float> first = offset_noise<float>(10, 1, white);
+  const Audio<float> in =
+      awkward<float>() + first + first + first + offset_noise<float>(-3, 1, white, 2);
+  sf::DelayFinder<float> whole;
+  whole.set_window_ms(1);
+  CHECK(whole.window_ms() == 100);
+  sf::DelayFinder<float> split = whole;
+  whole.process(in.view());
+  for (std::size_t at = 0; at < in.size(); at += 38) {
+    split.process(in[at]);
+    split.process(in.part(at + 1, 37));
+  }
+  CHECK(close(whole.offset().value().frames, -3, 0.02));
+  CHECK(close(split.offset().value().frames, whole.offset().value().frames, 1e-9));
+
+  whole.set_averaging(sf::Averaging::since_reset);
+  CHECK_FALSE(whole.prepare(48'000, not_a_number<double>));
+  whole.reset();
+  CHECK_FALSE(whole.offset());
+  whole.process(in.view());
+  CHECK(close(whole.offset().value().frames, 10, 0.1));
+
+  REQUIRE(whole.prepare(8000, 100));
+  whole.process(offset_noise<float>(777.5, 1, white).view());
+  CHECK(close(whole.offset().value().frames, 777.5, 0.02));
+}
+
+} // namespace
+} // namespace test
