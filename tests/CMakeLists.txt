@@ -46,10 +46,14 @@ endif()
 # A program of its own, since it replaces operator new.
 if(NOT WIN32)
   add_executable(stereofield-real-time portability/real_time.cpp)
-  target_compile_options(stereofield-real-time PRIVATE -fno-exceptions -fno-rtti)
+  target_compile_options(stereofield-real-time PRIVATE -O0 -fno-exceptions -fno-rtti)
   target_link_libraries(stereofield-real-time PRIVATE stereofield::stereofield Threads::Threads)
   add_test(NAME real_time COMMAND stereofield-real-time)
 endif()
+
+add_executable(stereofield-threads portability/threads.cpp)
+target_link_libraries(stereofield-threads PRIVATE stereofield::stereofield Threads::Threads)
+add_test(NAME threads COMMAND stereofield-threads)
 
 if(STEREOFIELD_BUILD_EXAMPLES)
   add_subdirectory(examples)

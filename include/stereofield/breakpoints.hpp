@@ -104,8 +104,8 @@ private:
       ranked.push_back({point, ranked.size()});
     }
     std::sort(ranked.begin(), ranked.end(), [](const Ranked& a, const Ranked& b) {
-      return a.point.seconds == b.point.seconds ? a.rank < b.rank
-                                                : a.point.seconds < b.point.seconds;
+      return detail::equal(a.point.seconds, b.point.seconds) ? a.rank < b.rank
+                                                             : a.point.seconds < b.point.seconds;
     });
     for (std::size_t i = 0; i < ranked.size(); ++i) {
       points_[i] = ranked[i].point;

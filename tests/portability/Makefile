@@ -19,6 +19,22 @@ LLVM14 := $(OUT)/libc++-14/usr/lib/llvm-14
 LIBCXX14 := clang++-14 -nostdinc++ -nostdlib++ -isystem $(LLVM14)/include/c++/v1
 WASM := clang++-19 --target=wasm32-wasi -fno-exceptions -Wno-unused-command-line-argument -Wl,-z,stack-size=1048576
 
+AARCH64 := clang++-19 --target=aarch64-linux-gnu
+MINGW := x86_64-w64-mingw32-g++-posix
+MINGW_CLANG := clang++-19 --target=x86_64-w64-mingw32 -nostdinc++ $(addprefix -isystem /usr/lib/gcc/x86_64-w64-mingw32/12-posix/include/c++,/ /x86_64-w64-mingw32)
+WINE := WINEPREFIX=$(abspath $(OUT))/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree=;mshtml=' wine
+
+# The back end of MSVC. With _MSC_VER, Clang also takes the headers' branches for clang-cl.
+AS_MSVC := -DSTEREOFIELD_DETAIL_AS_MSVC
+AS_CLANG_CL := -D_MSC_VER=1938 -fms-extensions
+
+# What JUCE 7 recommends, beyond STRICT.
+JUCE := -Wsign-conversion -Wunreachable-code -Wcast-align -Wswitch-enum -Wfloat-equal -Woverloaded-virtual \
+  -Wzero-as-null-pointer-constant
+JUCE_GCC := $(JUCE) -Wredundant-decls
+JUCE_CLANG := $(JUCE) -Wshadow-all -Wconditional-uninitialized -Wextra-semi -Wshift-sign-overflow -Wmissing-prototypes \
+  -Wnullable-to-nonnull-conversion -Wdeprecated -Winconsistent-missing-destructor-override
+
 # build NAME, compiler, flags for the library, expected SIMD, runner, extra link inputs
 define build
 RESULTS += $(OUT)/$(1).txt
@@ -43,18 +59,36 @@ $(eval $(call build,gcc-O0,$(GCC),-O0,$(WIDEST)))
 $(eval $(call build,gcc-O2,$(GCC),-O2 $(STRICT),$(WIDEST)))
 $(eval $(call build,gcc-native,$(GCC),-O3 -march=native $(STRICT),$(WIDEST)))
 $(eval $(call build,gcc-native-no-simd,$(GCC),-O3 -march=native -DSTEREOFIELD_NO_SIMD $(STRICT),portable))
-$(eval $(call build,clang14-O2,clang++-14,-O2 $(STRICT),$(WIDEST)))
+$(eval $(call build,clang14-no-avx512,clang++-14,-O2 -DSTEREOFIELD_NO_AVX512 $(STRICT),$(firstword $(call has,avx2,avx2) sse2)))
+$(eval $(call build,clang19-no-avx2,clang++-19,-O1 -DSTEREOFIELD_NO_AVX2 $(STRICT),sse2))
+$(eval $(call build,gcc11,g++-11,-O2 $(STRICT),$(WIDEST)))
+$(eval $(call build,clang13,clang++-13,-O1 $(STRICT),$(WIDEST)))
+$(eval $(call build,clang22,clang++-22,-O2 $(STRICT),$(WIDEST)))
+$(eval $(call build,intrinsics-gcc,$(GCC),-O1 $(AS_MSVC) $(STRICT),$(WIDEST)))
+$(eval $(call build,intrinsics-clang-cl,clang++-14,-O2 -ffp-contract=fast $(AS_CLANG_CL),$(WIDEST)))
+$(eval $(call build,intrinsics-aarch64,$(AARCH64),-O2 -ffp-contract=fast $(AS_MSVC) $(STRICT),neon,qemu-aarch64,-static))
+$(eval $(call build,x87,i686-linux-gnu-g++ -static,-O2 $(STRICT),portable,qemu-i386))
+$(eval $(call build,mingw-gcc.exe,$(MINGW) -static,-O2 $(STRICT),sse2,$(WINE)))
 $(eval $(call build,clang14-libcxx-native,$(LIBCXX14),-O3 -march=native,$(WIDEST),,$(LLVM14)/lib/libc++.a -pthread))
 $(eval $(call build,clang19-O0,clang++-19,-O0,$(WIDEST)))
 $(eval $(call build,clang19-libcxx-O2,clang++-19 -stdlib=libc++,-O2 $(STRICT),$(WIDEST)))
 $(eval $(call build,clang19-native,clang++-19,-O3 -march=native -ffp-contract=fast,$(WIDEST)))
 $(eval $(call build,clang19-native-no-simd,clang++-19,-O3 -march=native -DSTEREOFIELD_NO_SIMD $(STRICT),portable))
 $(eval $(call build,aarch64-gcc,aarch64-linux-gnu-g++ -static,-O2 $(STRICT),neon,qemu-aarch64))
-$(eval $(call build,aarch64-clang19,clang++-19 --target=aarch64-linux-gnu,-O2 $(STRICT),neon,qemu-aarch64,-static))
+$(eval $(call build,aarch64-clang19,$(AARCH64),-O2 $(STRICT),neon,qemu-aarch64,-static))
 $(eval $(call build,wasm,$(WASM),-O2 -msimd128 $(STRICT),wasm,node --no-warnings wasi.mjs))
 $(eval $(call result,nehalem,gcc-O2,sse2,$(NEHALEM)))
 $(eval $(call result,haswell,gcc-O2,avx2,$(HASWELL)))
-RESULTS += $(OUT)/nehalem.txt $(OUT)/haswell.txt
+$(eval $(call result,intrinsics-nehalem,intrinsics-gcc,sse2,$(NEHALEM)))
+$(eval $(call result,intrinsics-haswell,intrinsics-gcc,avx2,$(HASWELL)))
+RESULTS += $(addprefix $(OUT)/,nehalem.txt haswell.txt intrinsics-nehalem.txt intrinsics-haswell.txt mingw-clang.exe.txt)
+
+# Clang's MinGW build has MSVC's back end and its cpuid intrinsics. Wine sets itself up once, alone.
+$(OUT)/mingw-clang.exe: $(SOURCES)
+	$(MINGW_CLANG) $(BASE) -O2 $(AS_MSVC) $(STRICT) -c probe.cpp -o $@.o
+	$(MINGW) -static $(BASE) -O1 conformance.cpp $@.o -o $@
+$(eval $(call result,mingw-clang.exe,mingw-clang.exe,$(WIDEST),$(WINE)))
+$(OUT)/mingw-clang.exe.txt: | $(OUT)/mingw-gcc.exe.txt
 
 # A copy built with -mavx2 must not lend its code to a plain one, whichever the linker sees first.
 define mixed
@@ -73,7 +107,7 @@ $(eval $(call mixed,clang19,clang++-19))
 $(OUT)/verdict.o: $(SOURCES)
 	$(GCC) $(BASE) -O2 -c conformance.cpp -o $@
 
-# These print the hash of the exact copy linked after them, which so must be unharmed too.
+# These are compared within rounding to an exact copy linked after them, which must be unharmed too.
 FAST := -DSTEREOFIELD_FAST_MATH_SUBJECT $(OUT)/witness.o
 $(eval $(call build,gcc-fast-math,$(GCC),-O3 -march=native -ffast-math,$(WIDEST),,$(FAST)))
 $(eval $(call build,clang19-fast-math,clang++-19,-O3 -march=native -ffast-math $(STRICT),$(WIDEST),,$(FAST)))
@@ -90,30 +124,47 @@ $(LLVM14):
 	for package in $(OUT)/libc++*-14-dev*.deb; do dpkg -x "$$package" $(OUT)/libc++-14; done
 
 # Built, not run.
-$(OUT)/mingw.o: $(SOURCES)
-	x86_64-w64-mingw32-g++-posix $(BASE) $(STRICT) -O1 -c instantiate.cpp -o $@
+$(OUT)/after-windows-h: $(SOURCES)
+	$(MINGW) $(BASE) $(STRICT) -fsyntax-only instantiate.cpp && touch $@
 $(OUT)/cortex-m7.o: $(SOURCES)
 	arm-none-eabi-g++ $(BASE) $(STRICT) -Wno-psabi -Os -mcpu=cortex-m7 -mfpu=fpv5-d16 -mfloat-abi=hard \
 	  -fno-exceptions -fno-rtti -c instantiate.cpp -o $@
 
 # Without address randomization, which newer kernels make too wide for the sanitizer.
-$(OUT)/threads: $(SOURCES)
-	$(GCC) $(BASE) -O0 -fsanitize=thread real_time.cpp -o $@
+$(OUT)/sanitized-%: %.cpp $(SOURCES)
+	clang++-19 $(BASE) -O0 -DSTEREOFIELD_NO_AVX512 -fsanitize=thread $< -o $@
 	setarch -R $@
 
-# Each header alone, then every template, under the strict warnings.
+# Each header alone. Before C++20, each public one that has code must say so first.
+$(OUT)/headers: $(SOURCES)
+	[ -z "$$(LC_ALL=C grep -lP '[^\x00-\x7F]' $(HEADERS))" ] || { echo "A header is not ASCII."; exit 1; }
+	for header in $(HEADERS); do echo "#include \"$$header\"" | $(GCC) $(BASE) $(STRICT) -fsyntax-only -x c++ -; done
+	for header in $(filter-out %/version.hpp %/averaging.hpp,$(wildcard ../../include/stereofield/*.hpp)); do \
+	  errors=$$($(GCC) -std=c++17 -fmax-errors=1 -fsyntax-only -x c++ $$header 2>&1 || true); \
+	  [[ $$(grep -m 1 'error:' <<<"$$errors") == *'needs C++20'* ]]; done
+	touch $@
+
+# Every template, under the strict warnings and JUCE's.
 define strict
+STRICT_RUNS += $(OUT)/strict-$(1)
 $(OUT)/strict-$(1): $(SOURCES)
-	for header in $(HEADERS); do echo "#include \"$$$$header\"" | $(1) $(BASE) $(STRICT) -fsyntax-only -x c++ -; done
-	$(1) $(BASE) $(STRICT) -fsyntax-only instantiate.cpp
+	$(2) $(BASE) $(STRICT) $(3) -fsyntax-only instantiate.cpp
 	touch $$@
 endef
-$(eval $(call strict,$(GCC)))
-$(eval $(call strict,clang++-19))
+$(eval $(call strict,gcc,$(GCC),$(JUCE_GCC)))
+$(eval $(call strict,clang19,clang++-19,$(JUCE_CLANG)))
+$(eval $(call strict,clang22-intrinsics,clang++-22,$(JUCE_CLANG) $(AS_MSVC)))
+
+# What a user runs. It is also the matrix's build with Clang at -O3.
+$(OUT)/self-check: $(SOURCES)
+	CXX=clang++-19 cmake -P self_check.cmake >$@.log 2>&1 || { cat $@.log; exit 1; }
+	grep -q same-bits $@.log && touch $@
+
+count = $$(grep -l $(1) $(RESULTS) | wc -l)
 
 .DEFAULT_GOAL := all
 .PHONY: all
-all: $(RESULTS) $(addprefix $(OUT)/,mingw.o cortex-m7.o threads strict-$(GCC) strict-clang++-19)
-	cd $(OUT) && grep '' $(notdir $(RESULTS)) | sed 's/\.txt:/ /' | xargs printf '%-28s %-9s %s\n'
-	[ "$$(cut -d ' ' -f 2 $(RESULTS) | sort -u | wc -l)" = 1 ] || { echo "The builds disagree."; exit 1; }
-	echo "All $(words $(RESULTS)) runs gave the same bits."
+all: $(RESULTS) $(STRICT_RUNS) $(addprefix $(OUT)/,after-windows-h cortex-m7.o sanitized-real_time sanitized-threads headers self-check)
+	cd $(OUT) && grep '' $(notdir $(RESULTS)) | tr -d '\r' | sed 's/\.txt:/ /' | xargs printf '%-28s %-9s %s %s\n'
+	echo "$(call count,same-bits) runs gave the recorded bits, $(call count,within-rounding) with fast-math were within rounding," \
+	  "and $(call count,own-bits) on x87 kept the other promises."

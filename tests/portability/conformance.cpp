@@ -1,8 +1,9 @@
-// Checks the promises on one build, and prints its instruction set and a hash of its output, which
-// the Makefile compares across builds. It uses no test framework, so it runs anywhere.
+// Checks the promises on one build, and prints its instruction set and a hash of its output. It
+// uses no test framework, so it runs anywhere.
 
 #include <algorithm>
 #include <array>
+#include <cfloat>
 #include <cmath>
 #include <cstdint>
 #include <cstdio>
@@ -24,6 +25,12 @@ constexpr const Probe& yardstick = witness;
 constexpr bool exact = true;
 constexpr const Probe& yardstick = subject;
 #endif
+
+/// Of both chains in both types. It changes only when a formula's rounding does.
+constexpr std::uint64_t recorded_hash = 0xeaef'af71'3baa'1884;
+
+/// It rounds `double` twice, so its bits are its own.
+constexpr bool x87 = FLT_EVAL_METHOD == 2;
 
 int failures = 0;
 
@@ -149,28 +156,37 @@ void check_meters(const Calls<T>& calls, std::size_t block) {
 }
 
 template <class T>
-void check_all(const Calls<T>& calls, const Calls<T>& reference, std::uint64_t& hash) {
+void check_chain(void (*chain)(T*, std::size_t), void (*reference)(T*, std::size_t),
+                 std::uint64_t& hash) {
   std::vector<T> expected = noise<T>(1);
-  reference.chain(expected.data(), 1000);
+  reference(expected.data(), 1000);
   for (const std::size_t block : {0U, 25U, 1000U}) {
     std::vector<T> audio = noise<T>(1);
-    calls.chain(audio.data(), block);
+    chain(audio.data(), block);
     check(exact ? same_bits(audio, expected) : agree(audio, expected, 0),
           "the chain does not depend on the block size");
-    check_exact_settings(calls, block);
-    check_meters(calls, block);
   }
   std::vector<T> audio = soiled(noise<T>(1));
-  calls.chain(audio.data(), 1000);
+  chain(audio.data(), 1000);
   check(agree(audio, expected, soiled_frames + 22'050),
         "bad samples are gone within half a second");
-  check_equal_power(calls);
 
   for (const T sample : expected) {
     std::uint64_t bits = 0;
     std::memcpy(&bits, &sample, sizeof sample);
     hash = (hash ^ bits ^ hash >> 29U) * 0x100'0000'01b3;
   }
+}
+
+template <class T>
+void check_all(const Calls<T>& calls, const Calls<T>& reference, std::uint64_t& hash) {
+  check_chain(calls.chain, reference.chain, hash);
+  check_chain(calls.later_chain, reference.later_chain, hash);
+  for (const std::size_t block : {0U, 25U, 1000U}) {
+    check_exact_settings(calls, block);
+    check_meters(calls, block);
+  }
+  check_equal_power(calls);
 }
 
 } // namespace
@@ -181,6 +197,10 @@ int main() {
   std::uint64_t hash = 0;
   check_all(subject.floats, yardstick.floats, hash);
   check_all(subject.doubles, yardstick.doubles, hash);
-  std::printf("%s %016llx\n", subject.simd(), static_cast<unsigned long long>(hash));
+  check(hash == recorded_hash || x87, "the output is the recorded bits");
+  std::printf("%s %016llx %s\n", subject.simd(), static_cast<unsigned long long>(hash),
+              x87     ? "own-bits"
+              : exact ? "same-bits"
+                      : "within-rounding");
   return failures == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -25,6 +25,9 @@ public:
     }
     pan(value);
     shape(value);
+    filter(value);
+    align(value);
+    display(value);
     return meter(value) + left_[1] + pairs_[1];
   }
 
@@ -54,6 +57,7 @@ private:
   }
 
   void pan(T value) {
+    panner_.set_crossfade_ms(panner_.crossfade_ms() + 1);
     panner_.set_law(sf::PanLaw::sine_4_5db);
     panner_.set_unity(sf::Unity::center);
     panner_.set_stereo_mode(sf::StereoMode::web_audio);
@@ -68,6 +72,7 @@ private:
   }
 
   void shape(T value) {
+    width_.set_crossfade_ms(width_.crossfade_ms() + 1);
     width_.set_compensated(true);
     life_cycle(width_, [&](T x) { width_.set_width(x); }, value);
     width_.process(planar(), planar(), values_);
@@ -94,14 +99,73 @@ private:
     codec.decode(planar());
   }
 
+  void filter(T value) {
+    life_cycle(
+        dual_,
+        [&](T x) {
+          dual_.set_position_and_width(x, 1);
+          dual_.set_law(panner_.law());
+        },
+        value);
+    life_cycle(
+        mixer_,
+        [&](T x) { mixer_.set_matrix(dual_.matrix().then(sf::StereoMatrix<T>::gains(x, 1))); },
+        value);
+    life_cycle(phase_, [&](T x) { phase_.set_amount(x); }, value);
+    life_cycle(
+        multiband_,
+        [&](T x) {
+          multiband_.set_width(0, x);
+          multiband_.set_crossover_hz(1, 900 * x);
+        },
+        value);
+    life_cycle(
+        crossfeed_,
+        [&](T x) {
+          crossfeed_.set_feed_db(9 * x);
+          crossfeed_.set_keep_mid(!crossfeed_.keep_mid());
+          crossfeed_.set_enabled(x > 0);
+        },
+        value);
+  }
+
+  void align(T value) {
+    life_cycle(
+        aligner_,
+        [&](T x) {
+          aligner_.set_offset_frames(static_cast<double>(x));
+          aligner_.set_inverted(!aligner_.inverted());
+        },
+        value);
+    finder_.reset();
+    finder_.set_window_ms(finder_.window_ms() + 1);
+    // Noise, so that the search runs to its end.
+    unsigned state = 1;
+    for (std::size_t i = 0; i < 20'000; ++i) {
+      state = state * 1'664'525U + 1'013'904'223U;
+      finder_.process(sf::Frame<T>{static_cast<T>(state >> 16U), static_cast<T>(state >> 16U)});
+    }
+    finder_.process(interleaved());
+    left_[0] = static_cast<T>(finder_.offset().value_or(sf::ChannelOffset{}).confidence);
+  }
+
+  void display(T value) {
+    std::array<sf::ScopePoint<T>, 9> points{};
+    scope_.process(sf::Frame<T>{value, 0});
+    scope_.process(planar());
+    snapshot_.publish(bands_.bands());
+    left_[0] = static_cast<T>(scope_.read(points) + scope_.dropped() + snapshot_.read().size());
+  }
+
   T meter(T value) {
     const sf::Frame<T> frame{value, -value};
     meter_.reset();
+    meter_.set_remove_dc(!meter_.remove_dc());
     meter_.set_window_ms(meter_.window_ms() + 1);
     meter_.set_averaging(sf::Averaging::since_reset);
     T sum = meter_.process(frame) + meter_.process(planar()) + meter_.process(interleaved());
-    sum +=
-        meter_.balance_db() + meter_.mono_loss_db() + (meter_.signal() == sf::Signal::both ? 1 : 0);
+    sum += meter_.balance_db() + meter_.position() + meter_.mono_loss_db() +
+           (meter_.signal() == sf::Signal::both ? 1 : 0);
 
     checker_.reset();
     checker_.set_threshold(value);
@@ -133,6 +197,15 @@ private:
   sf::HaasWidener<T> haas_;
   sf::MonoSafeWidener<T> widener_;
   sf::BassMono<T> bass_;
+  sf::DualPanner<T> dual_;
+  sf::MatrixMixer<T> mixer_;
+  sf::PhaseWidener<T> phase_;
+  sf::MultibandWidth<T> multiband_;
+  sf::Crossfeed<T> crossfeed_;
+  sf::ChannelAligner<T> aligner_;
+  sf::DelayFinder<T> finder_;
+  sf::Goniometer<T> scope_;
+  sf::Snapshot<sf::Bands<T>> snapshot_;
   sf::CorrelationMeter<T> meter_;
   sf::MonoChecker<T> checker_;
   sf::BandMeter<T> bands_;

@@ -88,6 +88,38 @@ void chain(T* audio, std::size_t block) {
 }
 
 template <class T>
+void later_chain(T* audio, std::size_t block) {
+  auto aligner = gliding<sf::ChannelAligner<T>>(29);
+  run(aligner, audio, block, [&](std::size_t n) {
+    aligner.set_offset_frames(100 * wander<double>(n / 2) - 50);
+    aligner.set_inverted(n % 7 == 0);
+  });
+  auto widener = gliding<sf::PhaseWidener<T>>(9);
+  run(widener, audio, block, [&](std::size_t n) { widener.set_amount(wander<T>(n)); });
+  auto bands = gliding<sf::MultibandWidth<T, 3>>(7);
+  run(bands, audio, block, [&](std::size_t n) {
+    bands.set_width(n % 3, 2 * wander<T>(n));
+    bands.set_crossover_hz(n % 4, 300 + 4000 * wander<T>(n));
+  });
+  auto crossfeed = gliding<sf::Crossfeed<T>>(13);
+  run(crossfeed, audio, block, [&](std::size_t n) {
+    crossfeed.set_cutoff_hz(2000 * wander<T>(n));
+    crossfeed.set_feed_db(15 * wander<T>(n / 2));
+    crossfeed.set_keep_mid(n % 5 < 2);
+    crossfeed.set_enabled(n % 11 != 3);
+  });
+  auto dual = gliding<sf::DualPanner<T>>(17);
+  run(dual, audio, block, [&](std::size_t n) {
+    dual.set_position_and_width(wander<T>(n) / 4, wander<T>(n + 5) / 2);
+    dual.set_law(static_cast<sf::PanLaw>(n / 2 % 9));
+  });
+  auto mixer = gliding<sf::MatrixMixer<T>>(11);
+  run(mixer, audio, block, [&](std::size_t n) {
+    mixer.set_matrix(sf::StereoMatrix<T>::mid_side_gains(wander<T>(n), 1));
+  });
+}
+
+template <class T>
 void neutral(T* audio, std::size_t block, T ignored) {
   sf::StereoWidth<T> width;
   run(width, audio, block, [&](std::size_t) { width.set_width(ignored); });
@@ -146,7 +178,8 @@ const char* simd() {
 }
 
 template <class T>
-constexpr Calls<T> calls{chain<T>, neutral<T>, pan<T>, pan_by_values<T>, measure<T>};
+constexpr Calls<T> calls{chain<T>, later_chain<T>,   neutral<T>,
+                         pan<T>,   pan_by_values<T>, measure<T>};
 
 } // namespace
 

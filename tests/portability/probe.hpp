@@ -12,8 +12,10 @@ inline constexpr std::size_t frames = 30'011;
 
 template <class T>
 struct Calls {
-  /// Every processor in motion. A `block` of 0 means frame by frame.
+  /// The processors of release 0.1.0 in motion. A `block` of 0 means frame by frame.
   void (*chain)(T* audio, std::size_t block);
+  /// The same for the switches and the processors that came after release 0.1.0.
+  void (*later_chain)(T* audio, std::size_t block);
   /// Every processor at its neutral setting, after being sent `ignored` (a NaN).
   void (*neutral)(T* audio, std::size_t block, T ignored);
   /// The left channel, as mono input.

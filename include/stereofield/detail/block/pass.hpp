@@ -60,12 +60,6 @@ private:
   alignas(Frames > 1 ? 64 : alignof(T)) T samples_[Channels * Frames]; // NOLINT(*-avoid-c-arrays)
 };
 
-/// An output whose kernel works in `Wide` packs.
-template <class Out>
-struct Widened : Out {
-  using Sample = Wide<typename Out::Sample>;
-};
-
 /// A stretch of frames with its input and output: all that a processor's formula sees of a call.
 /// With `Single` it is one frame, and each kernel runs inline.
 template <class In, class Out, bool Single = false>
@@ -99,7 +93,7 @@ struct Pass {
   /// out = kernel(streams...), in the precision of filters.
   template <class Kernel, class... Streams>
   STEREOFIELD_INLINE void finish(const Kernel& kernel, const Streams&... streams) const noexcept {
-    fill(Widened<Out>{out}, kernel, streams...);
+    fill(ComputedIn<Wide<Sample>, Out>{out}, kernel, streams...);
   }
 
   /// Runs a loop of its own, with packs of at most `lanes`.

@@ -129,6 +129,12 @@ struct ChannelStream {
   }
 };
 
+/// An output whose kernel works in packs of another type than it stores.
+template <std::floating_point T, class Out>
+struct ComputedIn : Out {
+  using Sample = T;
+};
+
 /// The same number for every frame.
 template <std::floating_point T>
 struct ConstantStream {

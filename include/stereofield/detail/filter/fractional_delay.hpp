@@ -21,15 +21,15 @@ public:
   /// 32 taps reach 20 kHz from a rate of 48 kHz up, and lower rates get 64.
   FractionalDelay(double frames, double sample_rate) noexcept
       : whole_(static_cast<std::size_t>(frames)) {
-    using Number = Scalar<double>;
+    using Real = Scalar<double>;
     const double fraction = frames - static_cast<double>(whole_);
     count_ = fraction < 1e-9 ? 0 : sample_rate < 48'000 ? 64 : 32;
-    const CosineSine<Number> angle = cosine_sine(Number(fraction));
-    const Number half = static_cast<double>(count_) / 2;
-    Number sine =
+    const CosineSine<Real> angle = cosine_sine(Real(fraction));
+    const Real half = static_cast<double>(count_) / 2;
+    Real sine =
         angle.sine * angle.cosine * (2 / std::numbers::pi) / bessel(1); // of pi times the distance
     for (std::size_t n = 0; n < count_; ++n, sine = -sine) {
-      const Number distance = Number(static_cast<double>(n)) - half + fraction;
+      const Real distance = Real(static_cast<double>(n)) - half + fraction;
       taps_[n] = static_cast<T>(
           (sine / distance * bessel(1 - distance * distance / (half * half))).value());
     }

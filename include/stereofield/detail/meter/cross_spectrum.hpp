@@ -65,7 +65,9 @@ public:
   void add(std::size_t frames, In in, double decay) noexcept {
     for (std::size_t done = 0; done < frames;) {
       const std::size_t count = minimum(frames - done, past_frames() - filled_);
-      detail::map(count, Clean{}, past().from(filled_), in.from(done));
+      detail::map(count, Clean{},
+                  ComputedIn<Wide<typename In::Sample>, PlanarStream<double>>{past().from(filled_)},
+                  in.from(done));
       done += count;
       filled_ += count;
       if (filled_ == past_frames()) {

@@ -49,7 +49,7 @@ class Glide {
 public:
   using Value = T;
 
-  explicit Glide(const Range<T>& range) noexcept : target_(range.initial), range_(range) {}
+  explicit Glide(Range<T> range) noexcept : target_(range.initial), range_(range) {}
 
   /// Clamps, and ignores NaN. Returns whether the coming frames change. On a circular range it
   /// takes the short way round, and may pass through values up to half a turn beyond the target.

@@ -209,7 +209,7 @@ public:
   }
 
 protected:
-  explicit Automatable(const Range<T>& range) noexcept : setting_(range) {}
+  explicit Automatable(Range<T> range) noexcept : setting_(range) {}
 
   [[nodiscard]] STEREOFIELD_INLINE Glide<T>& setting() noexcept { return setting_; }
   [[nodiscard]] STEREOFIELD_INLINE const Glide<T>& setting() const noexcept { return setting_; }

@@ -1,0 +1,81 @@
+// The two classes that threads may share, on two real threads. Also built under ThreadSanitizer.
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cmath>
+#include <cstddef>
+#include <cstdio>
+#include <cstdlib>
+#include <numbers>
+#include <thread>
+
+#include <stereofield/goniometer.hpp>
+#include <stereofield/snapshot.hpp>
+
+namespace {
+namespace sf = stereofield;
+
+/// Each value is all one number, and the numbers rise.
+bool snapshots_are_whole_and_in_order() {
+  constexpr int last = 100'000;
+  sf::Snapshot<std::array<int, 64>> snapshot;
+  std::thread writer([&] {
+    std::array<int, 64> value{};
+    for (int number = 1; number <= last; ++number) {
+      value.fill(number);
+      snapshot.publish(value);
+    }
+  });
+  bool holds = true;
+  for (int seen = 0; seen < last;) {
+    const std::array<int, 64> value = snapshot.read();
+    holds = holds && value[0] >= seen && std::count(value.begin(), value.end(), value[0]) == 64;
+    seen = value[0];
+  }
+  writer.join();
+  return holds;
+}
+
+/// Frame n is n on the right, so each point tells which it was.
+bool points_arrive_in_order_or_are_counted() {
+  constexpr std::size_t total = 500'000;
+  sf::Goniometer<double> scope;
+  scope.prepare(8000);
+  std::atomic<bool> done = false;
+  std::thread audio([&] {
+    const std::array<double, 100> left{};
+    std::array<double, 100> right{};
+    for (std::size_t frame = 0; frame < total; std::this_thread::yield()) {
+      std::generate(right.begin(), right.end(), [&] { return static_cast<double>(++frame); });
+      scope.process(sf::Planar{left, right});
+    }
+    done = true;
+  });
+  bool holds = true;
+  std::size_t received = 0;
+  double latest = 0;
+  for (bool more = true; more;) {
+    std::array<sf::ScopePoint<double>, 333> points{};
+    const bool was_done = done;
+    const std::size_t count = scope.read(points);
+    for (std::size_t i = 0; i < count; ++i) {
+      const double frame = std::round(points[i].x * std::numbers::sqrt2);
+      holds = holds && frame > latest && points[i].x == points[i].y;
+      latest = frame;
+    }
+    received += count;
+    more = !was_done || count > 0;
+  }
+  audio.join();
+  return holds && received + scope.dropped() == total;
+}
+
+} // namespace
+
+int main() {
+  const bool holds = snapshots_are_whole_and_in_order() && points_arrive_in_order_or_are_counted();
+  std::puts(holds ? "snapshots and points cross threads whole"
+                  : "a snapshot or a point went wrong between threads");
+  return holds ? EXIT_SUCCESS : EXIT_FAILURE;
+}
