@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <csignal>
-#include <cstdlib>
 #include <exception>
 #include <map>
 #include <optional>
-#include <sstream>
 #include <string>
+#include <vector>
 
 #include <CLI/CLI.hpp>
 
@@ -17,6 +16,7 @@
 #include "audio/io/file.hpp"
 #include "commands/analyze.hpp"
 #include "commands/effects.hpp"
+#include "commands/options.hpp"
 #include "messages.hpp"
 
 namespace cli {
@@ -29,46 +29,10 @@ constexpr const char* examples = R"(Examples:
   stereofield width mix.flac mix.flac --width 1.4 --bass-mono 120
   stereofield widen synth.wav wide.wav --amount 0.7 --format pcm16 --dither
   stereofield analyze mix.wav --check --html report.html
+  stereofield fix tape.wav fixed.wav
   sox mix.ogg -t wav - | stereofield rotate - - --degrees 10 > out.wav
 
 Exit status: 0 done, 1 failed, 2 bad usage, 3 --check found a fault.)";
-
-/// Not `CLI::Range`, which lets NaN through.
-template <class Value>
-CLI::Option* add_number(CLI::App* command, const std::string& name, Value& value, Limits limits,
-                        const std::string& help) {
-  std::ostringstream range;
-  range << limits.low << " to " << limits.high;
-  const auto store = [name, &value, limits, range = range.str()](const std::string& text) {
-    char* end = nullptr;
-    const double number = std::strtod(text.c_str(), &end);
-    if (text.empty() || *end != '\0' || !(number >= limits.low && number <= limits.high)) {
-      throw CLI::ValidationError(name, "\"" + text + "\" is not a number in the range " + range);
-    }
-    value = number;
-  };
-  return command->add_option_function<std::string>(name, store, help)->type_name(range.str());
-}
-
-/// A hyphen in the user's word may stand for an underscore.
-template <class Value, class Choice>
-void add_choice(CLI::App* command, const std::string& name, Value& value,
-                const std::map<std::string, Choice>& choices, const std::string& help) {
-  std::string words;
-  for (const auto& choice : choices) {
-    words += (words.empty() ? "" : ", ") + choice.first;
-  }
-  const auto store = [name, &value, choices, words](const std::string& text) {
-    std::string word = text;
-    std::ranges::replace(word, '-', '_');
-    if (!choices.contains(word)) {
-      throw CLI::ValidationError(name, "\"" + text + "\" is not one of " + words);
-    }
-    value = choices.at(word);
-  };
-  command->add_option_function<std::string>(name, store, help + "\nOne of " + words)
-      ->type_name("NAME");
-}
 
 CLI::App* add_effect(CLI::App& app, const char* name, const char* help, EffectOptions& options,
                      void (*run)(const EffectOptions&)) {
@@ -88,28 +52,48 @@ CLI::App* add_effect(CLI::App& app, const char* name, const char* help, EffectOp
   return command;
 }
 
-/// A fixed value or a curve. One of them is needed, unless `alternative` is given.
-void add_setting(CLI::App* command, const std::string& name, EffectOptions& options, Limits limits,
-                 const std::string& help, const CLI::Option* alternative = nullptr) {
+/// A fixed value or a curve. One of them is needed, unless one of `alternatives` is given.
+std::vector<CLI::Option*> add_setting(CLI::App* command, const std::string& name,
+                                      EffectOptions& options, Limits limits,
+                                      const std::string& help,
+                                      const std::vector<const CLI::Option*>& alternatives = {}) {
   CLI::Option* const value = add_number(command, name, options.setting, limits, help);
-  command
-      ->add_option("--breakpoints", options.breakpoints,
-                   "Follow a text file with one seconds:value a line")
-      ->type_name("FILE")
-      ->excludes(value);
-  command->parse_complete_callback([&options, name, alternative] {
+  CLI::Option* const curve = command
+                                 ->add_option("--breakpoints", options.breakpoints,
+                                              "Follow a text file with one seconds:value a line")
+                                 ->type_name("FILE")
+                                 ->excludes(value);
+  command->parse_complete_callback([&options, name, alternatives] {
     if (!options.setting && !options.breakpoints &&
-        (alternative == nullptr || alternative->empty())) {
+        std::ranges::all_of(alternatives, &CLI::Option::empty)) {
       throw CLI::RequiredError(name + " or --breakpoints");
     }
   });
+  return {value, curve};
 }
 
-void add_effects(CLI::App& app, EffectOptions& options) {
+void check_bands(const EffectOptions& options) {
+  const std::vector<double>& crossovers = options.crossovers_hz;
+  if (options.band_widths.size() == 1 || options.band_widths.size() > 6) {
+    throw CLI::ValidationError("--bands", "takes 2 to 6 widths");
+  }
+  if (!crossovers.empty() && (crossovers.size() + 1 != options.band_widths.size() ||
+                              !std::ranges::is_sorted(crossovers))) {
+    throw CLI::ValidationError(
+        "--crossovers", "takes one frequency fewer than --bands has widths, from low to high");
+  }
+}
+
+void add_pan(CLI::App& app, EffectOptions& options) {
   using Law = sf::PanLaw;
   CLI::App* const pan =
       add_effect(app, "pan", "Place mono input, or shift stereo input", options, run_pan);
-  add_setting(pan, "--pan", options, pan_limits, "Left to right");
+  CLI::Option* const left = add_number(pan, "--left", options.left_pan, pan_limits,
+                                       "Where the left channel goes (default: -1)");
+  CLI::Option* const right = add_number(pan, "--right", options.right_pan, pan_limits,
+                                        "Where the right channel goes (default: 1)");
+  std::vector<CLI::Option*> single =
+      add_setting(pan, "--pan", options, pan_limits, "Left to right", {left, right});
   add_choice<std::optional<Law>, Law>(pan, "--law", options.law,
                                       {{"linear", Law::linear},
                                        {"constant_power", Law::constant_power},
@@ -121,22 +105,62 @@ void add_effects(CLI::App& app, EffectOptions& options) {
                                        {"square_root_4_5db", Law::square_root_4_5db},
                                        {"balanced", Law::balanced}},
                                       "Pan law (default: constant_power)");
-  add_choice(
+  single.push_back(add_choice(
       pan, "--unity", options.unity,
       std::map<std::string, sf::Unity>{{"edge", sf::Unity::edge}, {"center", sf::Unity::center}},
-      "Where the gain is 1 (default: edge)");
-  add_choice(pan, "--mode", options.mode,
-             std::map<std::string, sf::StereoMode>{{"balance", sf::StereoMode::balance},
-                                                   {"web_audio", sf::StereoMode::web_audio},
-                                                   {"per_channel", sf::StereoMode::per_channel}},
-             "For stereo input (default: balance)");
+      "Where the gain is 1 (default: edge)"));
+  single.push_back(add_choice(
+      pan, "--mode", options.mode,
+      std::map<std::string, sf::StereoMode>{{"balance", sf::StereoMode::balance},
+                                            {"web_audio", sf::StereoMode::web_audio},
+                                            {"per_channel", sf::StereoMode::per_channel}},
+      "For stereo input (default: balance)"));
+  for (CLI::Option* const option : single) {
+    option->excludes(left)->excludes(right);
+  }
+}
 
-  CLI::App* const width =
-      add_effect(app, "width", "Narrow or widen stereo input", options, run_width);
-  const CLI::Option* const bass = add_number(width, "--bass-mono", options.bass_mono_hz, {20, 500},
-                                             "Center everything below this many Hz");
-  add_setting(width, "--width", options, width_limits, "0 is mono, 1 unchanged", bass);
+void add_width(CLI::App& app, EffectOptions& options) {
+  CLI::App* const width = add_effect(app, "width", "Narrow or widen stereo input", options,
+                                     [](const EffectOptions& chosen) {
+                                       check_bands(chosen);
+                                       run_width(chosen);
+                                     });
+  CLI::Option* const bass = add_number(width, "--bass-mono", options.bass_mono_hz, {20, 500},
+                                       "Center everything below this many Hz");
+  width->add_flag("--keep-mid", options.keep_mid, "With --bass-mono, leave the mid untouched")
+      ->needs(bass);
+  CLI::Option* const bands = add_numbers(width, "--bands", options.band_widths, width_limits,
+                                         "A width for each of 2 to 6 bands, lowest first");
+  add_numbers(width, "--crossovers", options.crossovers_hz, {20, 20'000},
+              "Hz between the bands (default for four: 100,750,5000)")
+      ->needs(bands);
+  add_setting(width, "--width", options, width_limits, "0 is mono, 1 unchanged", {bass, bands});
   width->add_flag("--compensate", options.compensate, "Hold the power of uncorrelated input");
+}
+
+void add_repairs(CLI::App& app, EffectOptions& options) {
+  using Matrices = std::map<std::string, sf::StereoMatrix<double>>;
+  CLI::App* const route = add_effect(
+      app, "route", "Align, take, swap and invert channels, in that order", options, run_route);
+  add_number(route, "--offset-frames", options.offset_frames, {-153'600, 153'600},
+             "How late the right channel is, up to 100 ms; the early one is delayed");
+  add_choice(route, "--take", options.taken, Matrices{{"left", take(true)}, {"right", take(false)}},
+             "The channel to put on both");
+  route->add_flag("--swap", options.swap, "Exchange the channels");
+  add_choice(route, "--invert", options.invert,
+             Matrices{{"left", sf::StereoMatrix<double>::invert_left()},
+                      {"right", sf::StereoMatrix<double>::invert_right()},
+                      {"both", sf::StereoMatrix<double>::invert_both()}},
+             "The output channel to negate");
+
+  add_effect(app, "fix", "Undo an inverted, late or dead channel that the analysis is sure of",
+             options, run_fix);
+}
+
+void add_effects(CLI::App& app, EffectOptions& options) {
+  add_pan(app, options);
+  add_width(app, options);
 
   add_setting(add_effect(app, "rotate", "Turn the stereo image", options, run_rotate), "--degrees",
               options, degree_limits, "45 moves the center hard right");
@@ -150,9 +174,18 @@ void add_effects(CLI::App& app, EffectOptions& options) {
                                                  {"right", sf::HaasSide::right}},
              "Delayed channel (default: right)");
 
-  add_number(
-      add_effect(app, "widen", "Widen, mono input too, and keep the mono sum", options, run_widen),
-      "--amount", options.setting, {0, 1}, "0 is unchanged (default: 0.5)");
+  CLI::App* const widen =
+      add_effect(app, "widen", "Widen, mono input too, and keep the mono sum", options, run_widen);
+  add_number(widen, "--amount", options.setting, {0, 1}, "0 is unchanged (default: 0.5)");
+  widen->add_flag("--phase", options.phase, "By phase alone, so that no note leans to a side");
+
+  CLI::App* const crossfeed =
+      add_effect(app, "crossfeed", "Blend the channels for headphones", options, run_crossfeed);
+  add_number(crossfeed, "--cutoff-hz", options.cutoff_hz, {300, 2000},
+             "Of what crosses over (default: 700)");
+  add_number(crossfeed, "--feed-db", options.setting, {1, 15},
+             "More is less crossfeed (default: 4.5)");
+  crossfeed->add_flag("--keep-mid", options.keep_mid, "Leave mono sound untouched");
 
   add_effect(app, "encode", "Left/right to mid/side", options, run_encode);
   add_effect(app, "decode", "Mid/side to left/right", options, run_decode);
@@ -167,17 +200,24 @@ int run(int argc, char** argv) {
 
   EffectOptions effect;
   add_effects(app, effect);
+  add_repairs(app, effect);
 
   Status status = success;
   AnalyzeOptions analysis;
   CLI::App* const command = app.add_subcommand("analyze", "Tell whether a file will survive mono");
-  command->add_option("IN", analysis.in, "Audio file to read, or - for standard input")->required();
+  command->add_option("IN", analysis.in, "Audio files to read, or - for standard input")
+      ->required();
   command->add_flag("--json", analysis.json, "Print JSON instead of text");
-  command->add_flag("--check", analysis.check,
-                    "Exit with 3 for an out-of-phase segment or a dead channel");
+  command->add_flag("--check", analysis.check, "Exit with 3 if a file is faulty");
+  command->add_flag("--strict", analysis.strict, "Exit with 3 if a file is faulty or doubtful");
   command->add_option("--html", analysis.html, "Also write a page with pictures")
       ->type_name("FILE");
-  command->callback([&] { status = run_analyze(analysis); });
+  command->callback([&] {
+    if (analysis.html && analysis.in.size() > 1) {
+      throw CLI::ValidationError("--html", "takes one audio file");
+    }
+    status = run_analyze(analysis);
+  });
   app.footer(examples);
 
   try {

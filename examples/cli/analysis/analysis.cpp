@@ -6,8 +6,7 @@
 #include <cstddef>
 #include <utility>
 
-#include "labels.hpp"
-#include "messages.hpp"
+#include "rumble_filter.hpp"
 
 namespace cli {
 namespace {
@@ -41,63 +40,20 @@ std::vector<Tag> main_tags(const Metadata& metadata) {
 }
 
 void plot(Block block, std::int64_t first_frame, sf::CorrelationMeter<double>& meter,
-          Analysis& analysis) {
+          Timeline& timeline) {
   constexpr auto step = static_cast<std::size_t>(Timeline::step_frames);
   for (std::size_t at = 0; at < block.frames; at += step) {
     const Block part{block.samples + 2 * at, std::min(step, block.frames - at)};
     bool sounding = false;
     for (std::size_t i = 0; i < part.frames; ++i) {
-      const sf::Frame frame{part.samples[2 * i], part.samples[2 * i + 1]};
-      analysis.goniometer.add(frame);
-      sounding = sounding || std::min(std::abs(frame.left), std::abs(frame.right)) > 1e-4;
+      sounding = sounding ||
+                 std::min(std::abs(part.samples[2 * i]), std::abs(part.samples[2 * i + 1])) > 1e-4;
     }
     const double correlation = meter.process(part);
     if (sounding) {
-      analysis.timeline.add(first_frame + static_cast<std::int64_t>(at), correlation);
+      timeline.add(first_frame + static_cast<std::int64_t>(at), correlation);
     }
   }
-}
-
-/// "for 2.0 s in all, first at 0:01.00", or nothing if there is no such segment.
-std::string extent_of(const Analysis& analysis, sf::SegmentKind kind) {
-  std::int64_t frames = 0;
-  std::int64_t first = analysis.frames;
-  for (const sf::Segment& segment : analysis.segments) {
-    if (segment.kind == kind) {
-      frames += segment.frames;
-      first = std::min(first, segment.first_frame);
-    }
-  }
-  return frames == 0 ? ""
-                     : "for " + fixed(analysis.seconds(frames), 1) + " s in all, first at " +
-                           clock_time(analysis.seconds(first));
-}
-
-/// A sentence on each channel that is dead throughout or for a segment.
-std::string dead_channels(const Analysis& analysis) {
-  std::string sentences;
-  for (const bool right : {false, true}) {
-    const bool throughout =
-        analysis.signal == (right ? sf::Signal::left_only : sf::Signal::right_only);
-    const std::string when = throughout ? "throughout"
-                                        : extent_of(analysis, right ? sf::SegmentKind::left_only
-                                                                    : sf::SegmentKind::right_only);
-    if (!when.empty()) {
-      sentences +=
-          std::string(" The ") + (right ? "right" : "left") + " channel is dead " + when + ".";
-    }
-  }
-  return sentences;
-}
-
-std::string cancelling_bands(const Analysis& analysis) {
-  std::string names;
-  for (const sf::Band<double>& band : analysis.bands) {
-    if (analysis.is_audible(band) && band.correlation < cancelling) {
-      names += (names.empty() ? "" : ", ") + band_label(band.center_hz);
-    }
-  }
-  return names;
 }
 
 } // namespace
@@ -107,68 +63,56 @@ bool Analysis::is_audible(const sf::Band<double>& band) const {
   return band.level_db > std::max(loudest - 30, -120.0);
 }
 
+bool Analysis::matters(const MeasuredSegment& segment) const {
+  return segment.powers.level_db() > passages.audible_db() &&
+         segment.kind != sf::SegmentKind::mono &&
+         (segment.kind != sf::SegmentKind::out_of_phase ||
+          segment.powers.mono_loss_db() > wide_loss_db);
+}
+
+/// The lowest band also holds rumble.
+bool Analysis::matters(const sf::Band<double>& band) const {
+  return band.center_hz > 40 && band.level_db > passages.whole().level_db() - 20 &&
+         band.mono_loss_db > wide_loss_db;
+}
+
+Analysis::Analysis(const Reader& reader)
+    : file(reader.name()), tags(main_tags(reader.metadata())),
+      sample_rate(reader.format().sample_rate), channels(reader.format().channels),
+      passages(sample_rate) {}
+
 Analysis analyze(Reader& reader, bool with_plots) {
-  Analysis analysis;
+  Analysis analysis(reader);
   auto meter = whole_file_meter<sf::CorrelationMeter<double>>(reader);
   auto bands = whole_file_meter<sf::BandMeter<double>>(reader);
-  auto log = prepared(sf::PhaseLog<double>{}, reader);
+  auto finder = whole_file_meter<sf::DelayFinder<double>>(reader);
   auto recent = prepared(sf::CorrelationMeter<double>{}, reader);
-  const auto keep = [&](const sf::Segment& segment) { analysis.segments.push_back(segment); };
+  RumbleFilter without_rumble(analysis.sample_rate);
+  SegmentLog log(reader);
 
   for (Block block = reader.read(); block.frames > 0; block = reader.read()) {
     meter.process(block);
     bands.process(block);
-    log.process(block, keep);
+    if (!reader.is_mono()) {
+      finder.process(block);
+    }
+    const Block heard = without_rumble(block);
+    analysis.passages.add(heard);
+    log.add(heard);
     if (with_plots) {
-      plot(block, analysis.frames, recent, analysis);
+      analysis.goniometer.add(block);
+      plot(heard, analysis.frames, recent, analysis.timeline);
     }
     analysis.frames = reader.frames_read();
   }
-  log.finish(keep);
-  reader.report();
 
-  analysis.file = reader.name();
-  analysis.tags = main_tags(reader.metadata());
-  analysis.sample_rate = reader.format().sample_rate;
-  analysis.channels = reader.format().channels;
   analysis.correlation = meter.correlation();
   analysis.balance_db = meter.balance_db();
   analysis.mono_loss_db = meter.mono_loss_db();
-  analysis.signal = meter.signal();
   analysis.bands = bands.bands();
+  analysis.offset = finder.offset();
+  analysis.segments = log.finish();
   return analysis;
-}
-
-const char* name_of(Grade grade) {
-  return std::array{"silent", "good", "doubtful", "faulty"}.at(static_cast<std::size_t>(grade));
-}
-
-Verdict judge(const Analysis& analysis) {
-  if (analysis.signal == sf::Signal::silent) {
-    return {Grade::silent, "Nothing to judge.", "The file is silent."};
-  }
-  if (analysis.channels == 1) {
-    return {Grade::good, "Yes.", "The file is already mono."};
-  }
-  const std::string loss =
-      analysis.mono_loss_db >= 60
-          ? "In mono, nothing is left of it."
-          : "In mono, the whole file loses " + fixed(analysis.mono_loss_db, 1) + " dB.";
-  const std::string dead = dead_channels(analysis);
-  const std::string when = extent_of(analysis, sf::SegmentKind::out_of_phase);
-  if (!when.empty() || (analysis.signal == sf::Signal::both && analysis.correlation < cancelling)) {
-    return {Grade::faulty, "No.",
-            "The channels are out of phase " + (when.empty() ? "on the whole" : when) +
-                ", and cancel each other. " + loss + dead};
-  }
-  if (!dead.empty()) {
-    return {Grade::faulty, "Yes, but a channel is missing.", loss + dead};
-  }
-  if (const std::string bands = cancelling_bands(analysis); !bands.empty()) {
-    return {Grade::doubtful, "Only in part.",
-            "The channels cancel around " + bands + ", so the tone will change. " + loss};
-  }
-  return {Grade::good, "Yes.", "Nothing cancels. " + loss + " Up to 3 dB is normal."};
 }
 
 } // namespace cli

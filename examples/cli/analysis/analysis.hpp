@@ -1,15 +1,18 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include <stereofield/band_meter.hpp>
 #include <stereofield/correlation_meter.hpp>
-#include <stereofield/phase_log.hpp>
+#include <stereofield/delay_finder.hpp>
 
 #include "audio/reader.hpp"
+#include "passages.hpp"
 #include "plots.hpp"
+#include "segment_log.hpp"
 
 namespace cli {
 
@@ -20,18 +23,23 @@ struct Tag {
 
 /// What a whole file measures.
 struct Analysis {
+  explicit Analysis(const Reader& reader);
+
   std::string file;
   std::vector<Tag> tags;
-  int sample_rate = 0;
-  int channels = 0;
+  int sample_rate;
+  int channels;
   std::int64_t frames = 0;
 
   double correlation = 0;
   double balance_db = 0;
   double mono_loss_db = 0;
-  stereofield::Signal signal = stereofield::Signal::silent;
   stereofield::Bands<double> bands;
-  std::vector<stereofield::Segment> segments;
+  std::optional<stereofield::ChannelOffset> offset;
+
+  // These two go without DC and rumble.
+  std::vector<MeasuredSegment> segments;
+  Passages passages;
 
   Goniometer goniometer;
   Timeline timeline;
@@ -43,24 +51,14 @@ struct Analysis {
   /// Within 30 dB of the loudest band. The readings of a fainter one are mostly its neighbors'
   /// leakage.
   [[nodiscard]] bool is_audible(const stereofield::Band<double>& band) const;
+
+  /// An audible segment that loses much in mono, or lacks a channel.
+  [[nodiscard]] bool matters(const MeasuredSegment& segment) const;
+
+  /// A band that loses much in mono, and is loud and high enough for that to be heard.
+  [[nodiscard]] bool matters(const stereofield::Band<double>& band) const;
 };
 
 Analysis analyze(Reader& reader, bool with_plots);
-
-/// A correlation below this loses more than 4.5 dB in mono.
-inline constexpr double cancelling = -0.3;
-
-enum class Grade { silent, good, doubtful, faulty };
-
-const char* name_of(Grade grade);
-
-/// The answer to "will this survive mono?". `--check` fails on `Grade::faulty`.
-struct Verdict {
-  Grade grade;
-  std::string answer;
-  std::string reason;
-};
-
-Verdict judge(const Analysis& analysis);
 
 } // namespace cli

@@ -2,6 +2,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <span>
 #include <sstream>
 
 #include "labels.hpp"
@@ -56,7 +57,7 @@ void write_header(std::ostream& out, const Analysis& analysis) {
   out << "<header class='" << name_of(verdict.grade) << "'><p class='note'>"
       << escaped(analysis.file) << " · " << describe_format(analysis)
       << "</p><h1>Will this survive mono? <span>" << verdict.answer << "</span></h1><p>"
-      << verdict.reason << "</p>";
+      << escaped(verdict.reason) << "</p>";
   if (verdict.grade != Grade::silent) {
     out << "<dl>" << fact("Correlation", fixed(analysis.correlation, 2))
         << fact("Balance", balance_label(analysis.balance_db))
@@ -99,7 +100,7 @@ void write_bands(std::ostream& out, const Analysis& analysis) {
   constexpr double full_bar_db = 12;
   out << "<section><h2>Mono loss by band</h2><table><tr><th>Band<th>Level<th>Corr.<th>Loss<th>";
   for (const auto& band : analysis.bands) {
-    Grade grade = band.correlation < cancelling ? Grade::faulty : Grade::good;
+    Grade grade = analysis.matters(band) ? Grade::doubtful : Grade::good;
     grade = analysis.is_audible(band) ? grade : Grade::silent;
     out << "<tr class='" << name_of(grade) << "'><td>" << band_label(band.center_hz);
     if (band.level_db < -140) {
@@ -114,10 +115,11 @@ void write_bands(std::ostream& out, const Analysis& analysis) {
          "are too faint to matter.</p></section>\n";
 }
 
-constexpr std::array kinds{sf::SegmentKind::mono, sf::SegmentKind::left_only,
-                           sf::SegmentKind::right_only, sf::SegmentKind::out_of_phase};
+constexpr std::array kinds{sf::SegmentKind::left_only, sf::SegmentKind::right_only,
+                           sf::SegmentKind::out_of_phase};
 
-void write_timeline(std::ostream& out, const Analysis& analysis) {
+void write_timeline(std::ostream& out, const Analysis& analysis,
+                    const std::vector<MeasuredSegment>& marked) {
   const double per_frame =
       chart_width / static_cast<double>(std::max<std::int64_t>(analysis.frames, 1));
   const auto x_of = [&](std::int64_t frame) { return static_cast<double>(frame) * per_frame; };
@@ -127,7 +129,7 @@ void write_timeline(std::ostream& out, const Analysis& analysis) {
          "over time'>";
   for (const sf::SegmentKind kind : kinds) {
     std::array<bool, chart_width> covered{};
-    for (const sf::Segment& segment : analysis.segments) {
+    for (const sf::Segment& segment : marked) {
       const auto end =
           std::min(static_cast<std::size_t>(std::ceil(x_of(segment.first_frame + segment.frames))),
                    chart_width);
@@ -157,28 +159,24 @@ void write_timeline(std::ostream& out, const Analysis& analysis) {
          "where a channel is silent.</p></section>\n";
 }
 
-void write_segments(std::ostream& out, const Analysis& analysis) {
-  // When they do not all fit, faults come before mono passages.
-  std::vector<sf::Segment> listed = analysis.segments;
-  if (listed.size() > most_listed_segments) {
-    std::ranges::sort(listed, {}, [](const sf::Segment& segment) {
-      return std::pair{segment.kind == sf::SegmentKind::mono, segment.first_frame};
-    });
-    listed.resize(most_listed_segments);
-  }
-  out << "<section" << (analysis.tags.empty() ? " class='wide'" : "") << "><h2>Segments</h2>";
-  out << (listed.empty() ? "<p>None out of phase, mono or one-sided.</p><table>"
-                         : "<table><tr><th>Kind<th>From<th>To");
-  for (const sf::Segment& segment : listed) {
+void write_segments(std::ostream& out, const Analysis& analysis,
+                    const std::vector<MeasuredSegment>& marked) {
+  const auto shown = std::span(marked).first(std::min(marked.size(), most_listed_segments));
+  out << "<section" << (analysis.tags.empty() ? " class='wide'" : "")
+      << "><h2>Segments that matter</h2>";
+  out << (shown.empty() ? "<p>None that is audible loses much or lacks a channel.</p><table>"
+                        : "<table><tr><th>Kind<th>From<th>To<th>Loss");
+  for (const MeasuredSegment& segment : shown) {
     out << "<tr><td><span class='key " << names_of(segment.kind).key << "'></span>"
         << names_of(segment.kind).words << "<td>"
         << clock_time(analysis.seconds(segment.first_frame)) << "<td>"
-        << clock_time(analysis.seconds(segment.first_frame + segment.frames));
+        << clock_time(analysis.seconds(segment.first_frame + segment.frames)) << "<td>"
+        << fixed(segment.powers.mono_loss_db(), 0) << " dB";
   }
   out << "</table>";
-  if (listed.size() < analysis.segments.size()) {
-    out << "<p class='note'>And " << analysis.segments.size() - listed.size()
-        << " more. The text and JSON reports list them all.</p>";
+  if (shown.size() < analysis.segments.size()) {
+    out << "<p class='note'>The text and JSON reports list all " << analysis.segments.size()
+        << " segments.</p>";
   }
   out << "</section>\n";
 }
@@ -194,8 +192,10 @@ std::string html_report(const Analysis& analysis) {
   write_header(out, analysis);
   write_goniometer(out, analysis.goniometer);
   write_bands(out, analysis);
-  write_timeline(out, analysis);
-  write_segments(out, analysis);
+  std::vector<MeasuredSegment> marked = analysis.segments;
+  std::erase_if(marked, [&](const MeasuredSegment& segment) { return !analysis.matters(segment); });
+  write_timeline(out, analysis, marked);
+  write_segments(out, analysis, marked);
   if (!analysis.tags.empty()) {
     out << "<section><h2>Tags</h2><dl>";
     for (const Tag& tag : analysis.tags) {

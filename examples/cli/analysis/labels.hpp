@@ -10,6 +10,7 @@
 #include <stereofield/phase_log.hpp>
 
 #include "messages.hpp"
+#include "powers.hpp"
 
 namespace cli {
 
@@ -23,6 +24,16 @@ inline std::string clock_time(double seconds) {
 
 inline std::string band_label(double hz) {
   return hz < 1000 ? std::to_string(std::lround(hz)) + " Hz" : fixed(hz / 1000, 0) + " kHz";
+}
+
+inline std::string side_name(Side side) {
+  return side == left_side ? "left" : "right";
+}
+
+/// "240.00 frames (5.000 ms)"
+inline std::string offset_label(double frames, int sample_rate) {
+  return fixed(std::abs(frames), 2) + " frames (" +
+         fixed(1000 * std::abs(frames) / sample_rate, 3) + " ms)";
 }
 
 struct KindNames {

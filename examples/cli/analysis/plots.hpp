@@ -3,32 +3,30 @@
 // The data behind the report's pictures. Each has a fixed size, however long or loud the audio is.
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <memory>
+#include <numbers>
 #include <vector>
 
-#include <stereofield/frame.hpp>
+#include <stereofield/goniometer.hpp>
 
 namespace cli {
 
-/// Counts frames by position: the side across, the mid up, so that the left channel leans left.
+/// Counts the library's points by position.
 class Goniometer {
 public:
   static constexpr std::size_t size = 120;
 
-  void add(stereofield::Frame<double> frame) {
-    const double across = (frame.right - frame.left) / 2;
-    const double down = -(frame.left + frame.right) / 2;
-    const double extent = std::abs(across) + std::abs(down);
-    if (!(extent > 0 && extent <= 0x1p40)) {
-      return;
+  void add(stereofield::Interleaved<double> block) {
+    std::array<stereofield::ScopePoint<double>, 256> points{};
+    scope_->process(block);
+    while (const std::size_t taken = scope_->read(points)) {
+      std::for_each_n(points.begin(), taken, [&](const auto& point) { add(point); });
     }
-    while (extent >= reach_) {
-      zoom_out();
-    }
-    ++counts_[cell(down) * size + cell(across)];
   }
 
   [[nodiscard]] std::uint64_t count(std::size_t row, std::size_t column) const {
@@ -40,6 +38,19 @@ public:
   [[nodiscard]] double reach() const { return reach_; }
 
 private:
+  void add(stereofield::ScopePoint<double> point) {
+    const double across = point.x / std::numbers::sqrt2;
+    const double down = -point.y / std::numbers::sqrt2;
+    const double extent = std::abs(across) + std::abs(down);
+    if (extent == 0) {
+      return;
+    }
+    while (extent >= reach_) {
+      zoom_out();
+    }
+    ++counts_[cell(down) * size + cell(across)];
+  }
+
   [[nodiscard]] std::size_t cell(double position) const {
     return std::min(static_cast<std::size_t>((position / reach_ + 1) * size / 2), size - 1);
   }
@@ -53,6 +64,8 @@ private:
     reach_ *= 2;
   }
 
+  std::unique_ptr<stereofield::Goniometer<double>> scope_ =
+      std::make_unique<stereofield::Goniometer<double>>();
   std::vector<std::uint64_t> counts_ = std::vector<std::uint64_t>(size * size);
   double reach_ = 0x1.02p-16; ///< a little above a power of two, so that full scale fits
 };

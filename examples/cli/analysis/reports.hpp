@@ -3,11 +3,16 @@
 #include <string>
 
 #include "analysis.hpp"
+#include "verdict.hpp"
 
 namespace cli {
 
 std::string text_report(const Analysis& analysis);
-std::string json_report(const Analysis& analysis);
+
+/// For one file of many.
+std::string line_report(const Analysis& analysis);
+
+std::string json_report(const Analysis& analysis, bool on_one_line);
 
 /// One page with no script and no outside resource, of bounded size. It needs the analysis's plots.
 std::string html_report(const Analysis& analysis);

@@ -35,13 +35,21 @@ std::string text_report(const Analysis& analysis) {
                                     : "\nSegments\n");
   for (const auto& segment : analysis.segments) {
     out << std::setw(9) << clock_time(analysis.seconds(segment.first_frame)) << " to "
-        << clock_time(analysis.seconds(segment.first_frame + segment.frames)) << "  "
-        << names_of(segment.kind).words << '\n';
+        << clock_time(analysis.seconds(segment.first_frame + segment.frames)) << "  " << std::left
+        << std::setw(12) << names_of(segment.kind).words << std::right << std::setw(8)
+        << fixed(segment.powers.level_db(), 1) << " dB, loses "
+        << fixed(segment.powers.mono_loss_db(), 1) << " dB\n";
   }
   return out.str();
 }
 
-std::string json_report(const Analysis& analysis) {
+std::string line_report(const Analysis& analysis) {
+  const Verdict verdict = judge(analysis);
+  return printable(analysis.file) + ": " + name_of(verdict.grade) + ": " + verdict.answer + " " +
+         verdict.reason + "\n";
+}
+
+std::string json_report(const Analysis& analysis, bool on_one_line) {
   using Json = nlohmann::ordered_json;
 
   const Verdict verdict = judge(analysis);
@@ -54,9 +62,16 @@ std::string json_report(const Analysis& analysis) {
               {"correlation", analysis.correlation},
               {"balance_db", analysis.balance_db},
               {"mono_loss_db", analysis.mono_loss_db},
+              {"offset", nullptr},
               {"bands", Json::array()},
               {"segments", Json::array()},
               {"tags", Json::object()}};
+  if (const auto& offset = analysis.offset) {
+    report["offset"] = {{"frames", offset->frames},
+                        {"ms", 1000 * offset->frames / analysis.sample_rate},
+                        {"inverted", offset->inverted},
+                        {"confidence", offset->confidence}};
+  }
   for (const auto& band : analysis.bands) {
     report["bands"].push_back({{"center_hz", band.center_hz},
                                {"level_db", band.level_db},
@@ -69,14 +84,17 @@ std::string json_report(const Analysis& analysis) {
          {"first_frame", segment.first_frame},
          {"frames", segment.frames},
          {"start_seconds", analysis.seconds(segment.first_frame)},
-         {"end_seconds", analysis.seconds(segment.first_frame + segment.frames)}});
+         {"end_seconds", analysis.seconds(segment.first_frame + segment.frames)},
+         {"level_db", segment.powers.level_db()},
+         {"mono_loss_db", segment.powers.mono_loss_db()}});
   }
   for (const Tag& tag : analysis.tags) {
     report["tags"][tag.name] = tag.text;
   }
   // With '<' escaped, the text is also safe to paste into a page's script element.
   std::string text;
-  for (const char c : report.dump(2, ' ', true, Json::error_handler_t::replace)) {
+  for (const char c :
+       report.dump(on_one_line ? -1 : 2, ' ', true, Json::error_handler_t::replace)) {
     text += c == '<' ? std::string("\\u003c") : std::string(1, c);
   }
   return text + '\n';

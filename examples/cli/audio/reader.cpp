@@ -53,6 +53,13 @@ void Reader::close_part() {
   }
 }
 
+void Reader::rewind() {
+  part_ = 0;
+  frames_read_ = non_finite_ = other_streams_ = 0;
+  unread_bytes_ = layout_.stray_bytes;
+  open_part();
+}
+
 Block Reader::read() {
   std::size_t frames = 0;
   while (decoder_ && (frames = decoder_->read(samples_.data(), block_frames)) == 0) {

@@ -39,6 +39,9 @@ public:
   /// Valid until the next call, and empty at the end. Mono is on both channels.
   Block read();
 
+  /// For a second pass.
+  void rewind();
+
   /// Why the blocks are not all that the file holds, as far as is known yet. Empty if they are.
   [[nodiscard]] std::string shortfall() const;
 

@@ -8,27 +8,14 @@
 
 #include <stereofield/stereofield.hpp>
 
-#include "audio/reader.hpp"
-#include "audio/writer.hpp"
+#include "analysis/rumble_filter.hpp"
+#include "analysis/verdict.hpp"
 #include "messages.hpp"
+#include "transform.hpp"
 
 namespace cli {
 namespace {
 namespace sf = stereofield;
-
-/// Passes each block through `effect`, in place. One output channel is the left one.
-void transform(Reader& reader, const EffectOptions& options,
-               const std::function<void(Block)>& effect, int channels = 2) {
-  Writer writer(options.out, options.format, reader, channels);
-  for (Block block = reader.read(); block.frames > 0; block = reader.read()) {
-    effect(block);
-    for (std::size_t i = 0; channels == 1 && i < block.frames; ++i) {
-      block.samples[i] = block.samples[2 * i];
-    }
-    writer.write({block.samples, block.frames * static_cast<std::size_t>(channels)});
-  }
-  writer.commit();
-}
 
 sf::Breakpoints load_curve(const std::string& path, Limits limits) {
   const auto file = File::open_input(path);
@@ -81,13 +68,41 @@ private:
 template <class Processor>
 void automate(Reader& reader, const EffectOptions& options, Limits limits, Processor& processor) {
   Automation automation(options, limits, reader);
-  transform(reader, options, [&](Block block) { automation.process(processor, block); });
+  transform(reader, options, {[&](Block block) { automation.process(processor, block); }});
+}
+
+template <class Processor>
+std::function<void(Block)> effect_of(Processor processor) {
+  return [processor](Block block) mutable { processor.process(block); };
+}
+
+template <std::size_t Bands = 2>
+std::function<void(Block)> multiband(const EffectOptions& options, const Reader& reader) {
+  if constexpr (Bands < 6) {
+    if (options.band_widths.size() > Bands) {
+      return multiband<Bands + 1>(options, reader);
+    }
+  }
+  auto bands = prepared(sf::MultibandWidth<double, Bands>{}, reader);
+  for (std::size_t n = 0; n < Bands; ++n) {
+    bands.set_width(n, options.band_widths.at(n));
+    bands.set_crossover_hz(n, n < options.crossovers_hz.size() ? options.crossovers_hz[n]
+                                                               : bands.crossover_hz(n));
+  }
+  return effect_of(bands);
 }
 
 } // namespace
 
 void run_pan(const EffectOptions& options) {
   Reader reader(options.in);
+  if (options.left_pan || options.right_pan) {
+    sf::DualPanner<double> dual{options.law.value_or(sf::PanLaw::constant_power)};
+    dual.set_left_pan(options.left_pan.value_or(dual.left_pan()));
+    dual.set_right_pan(options.right_pan.value_or(dual.right_pan()));
+    transform(reader, options, {effect_of(dual)});
+    return;
+  }
   sf::Panner<double> panner{options.law.value_or(sf::PanLaw::constant_power)};
   panner.set_unity(options.unity.value_or(sf::Unity::edge));
   panner.set_pan(options.setting.value_or(0));
@@ -107,13 +122,18 @@ void run_width(const EffectOptions& options) {
   width.set_compensated(options.compensate);
   auto bass = prepared(sf::BassMono<double>{}, reader);
   bass.set_cutoff_hz(options.bass_mono_hz.value_or(bass.cutoff_hz()));
+  bass.set_keep_mid(options.keep_mid);
   Automation automation(options, width_limits, reader);
-  transform(reader, options, [&](Block block) {
-    automation.process(width, block);
-    if (options.bass_mono_hz) {
-      bass.process(block);
-    }
-  });
+  const auto bands = options.band_widths.empty() ? nullptr : multiband(options, reader);
+  transform(reader, options, {[&](Block block) {
+              automation.process(width, block);
+              if (bands) {
+                bands(block);
+              }
+              if (options.bass_mono_hz) {
+                bass.process(block);
+              }
+            }});
 }
 
 void run_rotate(const EffectOptions& options) {
@@ -129,19 +149,35 @@ void run_haas(const EffectOptions& options) {
   haas.set_delay_ms(options.setting.value_or(haas.delay_ms()));
   haas.set_wet_gain(options.wet);
   haas.set_side(options.side);
-  transform(reader, options, [&](Block block) { haas.process(block); });
+  transform(reader, options, {effect_of(haas)});
 }
 
 void run_widen(const EffectOptions& options) {
   Reader reader(options.in);
-  auto widener = prepared(sf::MonoSafeWidener<double>{}, reader);
-  widener.set_amount(options.setting.value_or(widener.amount()));
-  transform(reader, options, [&](Block block) { widener.process(block); });
+  const auto with_amount = [&](auto widener) {
+    widener.set_amount(options.setting.value_or(widener.amount()));
+    return prepared(widener, reader);
+  };
+  if (options.phase) {
+    const auto widener = with_amount(sf::PhaseWidener<double>{});
+    transform(reader, options, {effect_of(widener), widener.latency_frames()});
+  } else {
+    transform(reader, options, {effect_of(with_amount(sf::MonoSafeWidener<double>{}))});
+  }
+}
+
+void run_crossfeed(const EffectOptions& options) {
+  Reader reader(options.in);
+  auto crossfeed = prepared(sf::Crossfeed<double>{}, reader);
+  crossfeed.set_cutoff_hz(options.cutoff_hz.value_or(crossfeed.cutoff_hz()));
+  crossfeed.set_feed_db(options.setting.value_or(crossfeed.feed_db()));
+  crossfeed.set_keep_mid(options.keep_mid);
+  transform(reader, options, {effect_of(crossfeed)});
 }
 
 void run_encode(const EffectOptions& options) {
   Reader reader(options.in);
-  transform(reader, options, [](Block block) { sf::MidSide<double>{}.encode(block); });
+  transform(reader, options, {[](Block block) { sf::MidSide<double>{}.encode(block); }});
 }
 
 void run_decode(const EffectOptions& options) {
@@ -149,12 +185,22 @@ void run_decode(const EffectOptions& options) {
   if (reader.is_mono()) {
     throw FileError(reader.name(), "has 1 channel; decode needs a mid and a side");
   }
-  transform(reader, options, [](Block block) { sf::MidSide<double>{}.decode(block); });
+  transform(reader, options, {[](Block block) { sf::MidSide<double>{}.decode(block); }});
 }
 
 void run_mono(const EffectOptions& options) {
   Reader reader(options.in);
-  transform(reader, options, [](Block block) { sf::MidSide<double>{}.encode(block); }, 1);
+  RumbleFilter without_rumble(reader.format().sample_rate);
+  Passages passages(reader.format().sample_rate);
+  const auto mix_down = [&](Block block) {
+    passages.add(without_rumble(block));
+    sf::MidSide<double>{}.encode(block);
+  };
+  transform(reader, options, {mix_down, 0, 1});
+  if (const std::string found = cancellation(passages, reader.format().sample_rate);
+      !found.empty()) {
+    warn(reader.name(), found + " The mixdown lacks that sound; see analyze and fix.");
+  }
 }
 
 } // namespace cli

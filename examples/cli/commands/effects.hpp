@@ -2,8 +2,10 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include <stereofield/haas.hpp>
+#include <stereofield/matrix.hpp>
 #include <stereofield/panner.hpp>
 
 #include "audio/output_format.hpp"
@@ -19,22 +21,42 @@ inline constexpr Limits pan_limits{-1, 1};
 inline constexpr Limits width_limits{0, 2};
 inline constexpr Limits degree_limits{-180, 180};
 
+/// One channel to both.
+constexpr stereofield::StereoMatrix<double> take(bool left) {
+  return left ? stereofield::StereoMatrix<double>{1, 0, 1, 0}
+              : stereofield::StereoMatrix<double>{0, 1, 0, 1};
+}
+
 /// The options of every command that writes audio. Each command reads its own.
 struct EffectOptions {
   std::string in;
   std::string out;
   FormatRequest format;
 
-  std::optional<double> setting; ///< pan, width, degrees, delay or amount
+  std::optional<double> setting; ///< pan, width, degrees, delay, amount or feed
   std::optional<std::string> breakpoints;
 
   std::optional<stereofield::PanLaw> law;
   std::optional<stereofield::Unity> unity;
   stereofield::StereoMode mode = stereofield::StereoMode::balance;
+  std::optional<double> left_pan;
+  std::optional<double> right_pan;
+
   bool compensate = false;
   std::optional<double> bass_mono_hz;
+  bool keep_mid = false;
+  std::vector<double> band_widths;
+  std::vector<double> crossovers_hz;
+  std::optional<double> cutoff_hz;
+  bool phase = false;
+
   double wet = 0.5;
   stereofield::HaasSide side = stereofield::HaasSide::right;
+
+  double offset_frames = 0;
+  stereofield::StereoMatrix<double> taken;
+  bool swap = false;
+  stereofield::StereoMatrix<double> invert;
 };
 
 void run_pan(const EffectOptions& options);
@@ -42,6 +64,9 @@ void run_width(const EffectOptions& options);
 void run_rotate(const EffectOptions& options);
 void run_haas(const EffectOptions& options);
 void run_widen(const EffectOptions& options);
+void run_crossfeed(const EffectOptions& options);
+void run_route(const EffectOptions& options);
+void run_fix(const EffectOptions& options);
 void run_encode(const EffectOptions& options);
 void run_decode(const EffectOptions& options);
 void run_mono(const EffectOptions& options);

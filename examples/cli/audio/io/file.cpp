@@ -36,6 +36,12 @@ void occupy_standard_descriptors() {
   }
 }
 
+void print_output(std::string_view text) {
+  const auto out = File::inherited(STDOUT_FILENO, true, "standard output");
+  out->write(text);
+  out->flush();
+}
+
 File::File(int descriptor, const char* mode, std::string name)
     : name_(std::move(name)),
       stream_(descriptor < 0 ? nullptr : fdopen(descriptor, mode), std::fclose) {

@@ -14,6 +14,9 @@ namespace cli {
 /// messages. Call it before anything is opened.
 void occupy_standard_descriptors();
 
+/// Throws if standard output does not take it.
+void print_output(std::string_view text);
+
 /// A buffered file that remembers its first failure, since some codecs drop theirs.
 class File {
 public:

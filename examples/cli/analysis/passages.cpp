@@ -1,0 +1,127 @@
+#include "passages.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace cli {
+namespace {
+
+constexpr std::size_t half_second = 10;
+constexpr std::size_t second = 20;
+
+// In released music, the worst audible half second loses 13 dB, and the widest imbalance over a
+// second is 29 dB.
+constexpr double cancelling_db = 16;
+constexpr double missing_for_a_second_db = 31;
+constexpr double missing_for_half_a_second_db = 40;
+
+constexpr double audible_range_db = 20;
+constexpr double silence_db = -100;
+
+} // namespace
+
+Extent& Extent::operator+=(const Extent& more) {
+  frames += more.frames;
+  first_frame = std::min(first_frame, more.first_frame);
+  powers = powers + more.powers;
+  return *this;
+}
+
+void Tally::add(double level_db, std::int64_t first_frame, std::int64_t end_frame,
+                const Powers& powers) {
+  const double step = std::clamp(level_db - lowest_db, 0.0, static_cast<double>(steps_.size() - 1));
+  steps_.at(static_cast<std::size_t>(step)) +=
+      {end_frame - std::max(first_frame, covered_), first_frame, powers};
+  covered_ = end_frame;
+}
+
+Extent Tally::above(double level_db) const {
+  Extent sum;
+  for (auto step = static_cast<std::size_t>(std::max(level_db - lowest_db, 0.0));
+       step < steps_.size(); ++step) {
+    sum += steps_.at(step);
+  }
+  return sum;
+}
+
+double Tally::percentile_db(double share) const {
+  double below = share * static_cast<double>(above(lowest_db).frames);
+  std::size_t step = 0;
+  while (step + 1 < steps_.size() && (below -= static_cast<double>(steps_.at(step).frames)) > 0) {
+    ++step;
+  }
+  return static_cast<double>(step) + lowest_db;
+}
+
+Passages::Passages(int sample_rate) : slice_frames_(sample_rate / 20) {}
+
+void Passages::add(Block block) {
+  for (std::size_t done = 0; done < block.frames;) {
+    const std::size_t count =
+        std::min(block.frames - done, static_cast<std::size_t>(slice_frames_ - slice_.frames));
+    const Powers part = Powers::of(block.samples + 2 * done, count);
+    done += count;
+    whole_ = whole_ + part;
+    slice_ = slice_ + part;
+    if (slice_.frames == slice_frames_) {
+      slices_.at(slice_count_++ % most_slices) = slice_;
+      slice_ = {};
+      judge();
+    }
+  }
+}
+
+Powers Passages::latest(std::size_t slices) const {
+  Powers sum;
+  for (std::size_t age = 1; age <= slices && slices <= slice_count_; ++age) {
+    sum = sum + slices_.at((slice_count_ - age) % most_slices);
+  }
+  return sum;
+}
+
+void Passages::judge() {
+  const auto note = [&](Tally& tally, const Powers& window, double level_db) {
+    tally.add(level_db, whole_.frames - window.frames, whole_.frames, window);
+  };
+  const Powers half = latest(half_second);
+  if (half.frames == 0) {
+    return;
+  }
+  note(all_, half, half.level_db());
+  if (half.mono_loss_db() > cancelling_db) {
+    note(cancelling_, half, half.level_db());
+  }
+
+  // Each third of it must be wide, so that one loud moment does not speak for the rest.
+  const Powers whole_second = latest(second);
+  const Powers longest = latest(most_slices);
+  if (longest.frames > 0 && std::min({half.mono_loss_db(), (whole_second - half).mono_loss_db(),
+                                      (longest - whole_second).mono_loss_db()}) > wide_loss_db) {
+    note(wide_, longest, longest.level_db());
+  }
+
+  for (const Side side : {left_side, right_side}) {
+    note(channels_.at(side), half, half.level_db(side));
+    if (whole_second.deficit_db(side) > missing_for_a_second_db &&
+        half.deficit_db(side) > missing_for_a_second_db) {
+      note(without_.at(side), whole_second, whole_second.level_db());
+    } else if (half.deficit_db(side) > missing_for_half_a_second_db) {
+      note(without_.at(side), half, half.level_db());
+    }
+  }
+  if (std::abs(half.deficit_db(left_side)) < missing_for_a_second_db) {
+    note(two_sided_, half, half.level_db());
+  }
+}
+
+/// The program's level is the mean of what is itself audible beside the plain mean.
+double Passages::audible_db() const {
+  const Extent sounding = all_.above(std::max(whole_.level_db() - audible_range_db, silence_db));
+  return std::max(sounding.powers.level_db() - audible_range_db, silence_db);
+}
+
+double Passages::range_db(Side side) const {
+  return channels_.at(side).percentile_db(0.98) - channels_.at(side).percentile_db(0.1);
+}
+
+} // namespace cli
