@@ -40,7 +40,7 @@ private:
   void in_motion(const auto& pass) noexcept { at_rest(pass); }
 
   template <class Pass>
-  void at_rest(const Pass& pass) noexcept {
+  STEREOFIELD_NOINLINE void at_rest(const Pass& pass) noexcept {
     // It runs at amount 0 too, so that a rising amount finds it in step with the signal.
     detail::ScratchFor<Pass, T, 1> copy;
     decorrelator_.run(pass, copy.channel(0).samples);

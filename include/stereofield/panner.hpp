@@ -136,7 +136,7 @@ private:
   }
 
   template <class Pass>
-  void in_motion(const Pass& pass, const auto&... values) const noexcept {
+  STEREOFIELD_INLINE void in_motion(const Pass& pass, const auto&... values) const noexcept {
     const auto pans = this->values_or_ramp(values...);
     const Rule rule = rule_.target().for_input(Pass::mono);
     if (rule_.moving()) {

@@ -82,7 +82,7 @@ private:
     resting_.template with_kernel<detail::Shape::dense>(pass);
   }
 
-  void in_motion(const auto& pass, const auto&... values) const noexcept {
+  STEREOFIELD_INLINE void in_motion(const auto& pass, const auto&... values) const noexcept {
     pass(Rotation{}, this->values_or_ramp(values...));
   }
 

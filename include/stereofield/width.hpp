@@ -106,7 +106,7 @@ private:
     }
   }
 
-  void in_motion(const auto& pass, const auto&... values) const noexcept {
+  STEREOFIELD_INLINE void in_motion(const auto& pass, const auto&... values) const noexcept {
     const auto widths = this->values_or_ramp(values...);
     compensated_.rests_at(0) ? pass(Moving{}, widths) : pass(Moving{}, widths, compensated_.ramp());
   }

@@ -114,7 +114,7 @@ private:
     for (std::size_t i = 0; i < frames;) {
       if (const std::size_t whole = (frames - i) / step_frames * step_frames;
           position_ == 0 && whole > 0) {
-        dispatch<T>(WholeSteps{}, step_frames, this, &channels, i, i + whole);
+        dispatch_whole<T>(WholeSteps{}, whole, this, &channels, i);
         i += whole;
       } else {
         run_frame(channels, i++);
@@ -125,13 +125,13 @@ private:
   /// All paths in one loop, so that each fills the time that the others wait for their state.
   struct WholeSteps {
     template <class P>
-    STEREOFIELD_INLINE void run(std::size_t /*lanes*/, FilterBank* bank, const Channels* channels,
-                                std::size_t begin, std::size_t end) const noexcept {
+    STEREOFIELD_INLINE void run(std::size_t frames, FilterBank* bank, const Channels* channels,
+                                std::size_t begin) const noexcept {
       bank->steppers_.all(
           [&](auto& stepper, std::size_t path)
               STEREOFIELD_INLINE_LAMBDA { return stepper.template whole<P>((*channels)[path]); },
           [&](auto&&... paths) STEREOFIELD_INLINE_LAMBDA {
-            for (std::size_t i = begin; i < end; i += step_frames) {
+            for (std::size_t i = begin; i < begin + frames; i += step_frames) {
               (paths.step(i), ...);
               if (bank->is_flush_due(step_frames)) {
                 (flush(paths.state), ...);

@@ -34,7 +34,7 @@ protected:
   void in_motion(const auto& pass) noexcept { at_rest(pass); }
 
   template <class AnyPass>
-  void at_rest(const AnyPass& pass) noexcept {
+  STEREOFIELD_NOINLINE void at_rest(const AnyPass& pass) noexcept {
     Self& self = static_cast<Self&>(*this);
     if (enabled_.rests_at(0)) {
       self.clear();

@@ -38,8 +38,8 @@ public:
   void run() noexcept {
     for (std::size_t stage = 0; std::size_t{1} << stage < size_; ++stage, current_ ^= 1U) {
       const double* const turns = turns_.data() + (stage < tabulated_stages ? stage * size_ : 0);
-      dispatch<double>(Stage{stage}, size_ / 2, half(current_), half(current_ ^ 1U),
-                       PlanarStream<const double>{turns, turns + size_ / 2});
+      dispatch_whole<double>(Stage{stage}, size_ / 2, half(current_), half(current_ ^ 1U),
+                             PlanarStream<const double>{turns, turns + size_ / 2});
     }
   }
 

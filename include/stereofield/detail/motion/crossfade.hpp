@@ -102,7 +102,7 @@ private:
     return {progress_.ramp(), heard_[n].weight, (n == 0 ? T{1} : T{0}) - heard_[n].weight};
   }
 
-  void start() noexcept {
+  STEREOFIELD_NOINLINE void start() noexcept {
     std::size_t slot = 0;
     while (slot < count_ && heard_[slot].choice != target_) {
       ++slot;

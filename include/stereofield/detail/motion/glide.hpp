@@ -104,7 +104,7 @@ public:
   }
 
 private:
-  void start(T target, std::int32_t frames) noexcept {
+  STEREOFIELD_NOINLINE void start(T target, std::int32_t frames) noexcept {
     const auto to = static_cast<Wide<T>>(target);
     auto from = static_cast<Wide<T>>(current());
     if (range_.circular && magnitude(to - from) > static_cast<Wide<T>>(range_.high)) {

@@ -143,16 +143,15 @@ private:
   }
 
   template <class In>
-  STEREOFIELD_DETAIL_FLATTEN STEREOFIELD_NOINLINE Frame<T> run_unsettled_frame(T left,
-                                                                               T right) noexcept {
+  STEREOFIELD_NOINLINE Frame<T> run_unsettled_frame(T left, T right) noexcept {
     const auto pass = pass_over<In>(left, right);
     run_passes<true>(1, pass.in, pass.out);
     return {left, right};
   }
 
   template <class In, class Out, class... Values>
-  STEREOFIELD_DETAIL_FLATTEN STEREOFIELD_NOINLINE void
-  run_unsettled_block(std::size_t frames, In in, Out out, const Values&... values) noexcept {
+  STEREOFIELD_NOINLINE void run_unsettled_block(std::size_t frames, In in, Out out,
+                                                const Values&... values) noexcept {
     run_passes<false>(frames, in, out, values...);
   }
 

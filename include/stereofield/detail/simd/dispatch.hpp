@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 
 #include "../config.hpp"
 #include "cpu.hpp"
@@ -45,6 +46,17 @@ STEREOFIELD_INLINE auto dispatch(const Loop& loop, std::size_t count,
                                  const Arguments&... arguments) noexcept {
   return with_target<T>(count, [&]<class Target>(Target /*target*/) STEREOFIELD_INLINE_LAMBDA {
     return Target::template run<Loop, T, std::size_t, Arguments...>(loop, count, arguments...);
+  });
+}
+
+/// The same for a loop that takes whole multiples of every pack, and so needs none of one lane.
+template <std::floating_point T, class Loop, class... Arguments>
+STEREOFIELD_INLINE void dispatch_whole(const Loop& loop, std::size_t count,
+                                       const Arguments&... arguments) noexcept {
+  with_target<T>(SIZE_MAX, [&]<class Target>(Target /*target*/) STEREOFIELD_INLINE_LAMBDA {
+    if constexpr (!std::same_as<Target, OneLane> || std::same_as<T, long double>) {
+      Target::template run<Loop, T, std::size_t, Arguments...>(loop, count, arguments...);
+    }
   });
 }
 
