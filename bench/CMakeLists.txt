@@ -11,7 +11,8 @@ target_compile_options(stereofield-rivals PRIVATE ${native})
 target_compile_features(stereofield-rivals PRIVATE cxx_std_20)
 target_link_libraries(stereofield-rivals PRIVATE benchmark::benchmark)
 
-add_executable(stereofield-bench main.cpp panner.cpp processors.cpp filters.cpp meters.cpp frames.cpp)
+add_executable(stereofield-bench main.cpp panner.cpp processors.cpp filters.cpp meters.cpp
+  alignment.cpp frames.cpp game.cpp)
 target_compile_options(stereofield-bench PRIVATE -O2)
 # This lets a case choose its instruction set.
 target_compile_definitions(stereofield-bench PRIVATE STEREOFIELD_DETAIL_TESTING)

@@ -18,7 +18,7 @@ def medians(commands: list[list[str]], folder: Path) -> list[float]:
         for command, taken in zip(commands, seconds):
             (folder / "out.wav").unlink(missing_ok=True)
             start = time.perf_counter()
-            subprocess.run(command, cwd=folder, check=True)
+            subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)
             taken.append(time.perf_counter() - start)
     return [statistics.median(taken) for taken in seconds]
 
@@ -30,6 +30,7 @@ def compare_tools(tool: str, folder: Path) -> None:
         "stereofield width": [tool, *"width in.wav out.wav --width 1.5".split()],
         "ffmpeg -af stereotools": "ffmpeg -nostdin -v error -i in.wav -af stereotools=base=0.25 -c:a pcm_s24le out.wav".split(),
         "sox remix": "sox in.wav out.wav remix 1v1.25,2v-0.25 1v-0.25,2v1.25".split(),
+        "stereofield analyze": [tool, "analyze", "in.wav"],
     }
     seconds = medians(list(commands.values()), folder)
     table(["10 minutes of 24-bit stereo", "seconds", "time, against stereofield"],

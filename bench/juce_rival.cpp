@@ -2,20 +2,27 @@
 
 #include <array>
 #include <cstddef>
+#include <memory>
+#include <vector>
 
 #include "harness.hpp"
 
 namespace bench {
 namespace {
 
+juce::dsp::Panner<float> panner_for(std::size_t frames) {
+  juce::dsp::Panner<float> panner;
+  panner.setRule(juce::dsp::PannerRule::sin3dB);
+  panner.setPan(0.3F);
+  panner.prepare({48'000, static_cast<juce::uint32>(frames), 2});
+  return panner;
+}
+
 /// JUCE ramps its gains over 50 ms, so a new pan for each block keeps it moving.
 void add_juce(const char* what, std::size_t frames, bool moving) {
   add<float>(what, "planar", frames, [=](const Buffers<float>& b) {
-    juce::dsp::Panner<float> panner;
-    panner.setRule(juce::dsp::PannerRule::sin3dB);
-    panner.setPan(0.3F);
-    panner.prepare({48'000, static_cast<juce::uint32>(frames), 2});
-    return [=, pan = 0.3F, in = std::array<const float*, 2>{b.in_left, b.in_right},
+    return [=, panner = panner_for(frames), pan = 0.3F,
+            in = std::array<const float*, 2>{b.in_left, b.in_right},
             out = std::array{b.out_left, b.out_right}]() mutable {
       if (moving) {
         pan = -pan;
@@ -26,6 +33,25 @@ void add_juce(const char* what, std::size_t frames, bool moving) {
       panner.process(juce::dsp::ProcessContextNonReplacing<float>(in_block, out_block));
     };
   });
+}
+
+/// As in game.cpp. JUCE's panner cannot add, so each voice goes through a buffer.
+auto game_mixer(const Buffers<float>& b) {
+  return [&b, sounds = std::make_shared<Buffers<float>>(voice_count * b.frames, 0),
+          panners = std::vector(voice_count, panner_for(b.frames)),
+          spare = std::array{b.in_left, b.in_right},
+          out = std::array{b.out_left, b.out_right}]() mutable {
+    juce::dsp::AudioBlock<float> panned(spare.data(), 2, b.frames);
+    juce::dsp::AudioBlock<float> bus(out.data(), 2, b.frames);
+    bus.clear();
+    for (std::size_t slot = 0; slot < voice_count; ++slot) {
+      const float* const samples = sounds->in_left + slot * b.frames;
+      const juce::dsp::AudioBlock<const float> voice(&samples, 1, b.frames);
+      panners[slot].setPan(sounds->values[slot] = -sounds->values[slot]);
+      panners[slot].process(juce::dsp::ProcessContextNonReplacing<float>(voice, panned));
+      bus.add(panned);
+    }
+  };
 }
 
 using Filter = juce::dsp::LinkwitzRileyFilter<float>;
@@ -83,6 +109,9 @@ const Cases cases([] {
   add_juce("juce_pan", usual_frames, false);
   add_juce("juce_pan", 32, false);
   add_juce("juce_pan_glide", usual_frames, true);
+  for (const std::size_t frames : game_block_sizes) {
+    add<float>("juce_game", "planar", frames, game_mixer, voice_count);
+  }
 });
 
 } // namespace

@@ -22,10 +22,6 @@ void add_call(const char* what, Call call) {
 }
 
 const Cases cases([] {
-  add_call("volk_pan", [](const Buffers<float>& b) {
-    volk_32f_s32f_multiply_32f(b.out_left, b.in_left, 0.5F, frames);
-    volk_32f_s32f_multiply_32f(b.out_right, b.in_right, 0.8F, frames);
-  });
   add_call("volk_encode", [](const Buffers<float>& b) {
     volk_32f_x2_add_32f(b.out_left, b.in_left, b.in_right, frames);
     volk_32f_x2_subtract_32f(b.out_right, b.in_left, b.in_right, frames);

@@ -1,7 +1,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <memory>
 #include <string>
+#include <vector>
 
 #include <stereofield/stereofield.hpp>
 
@@ -14,6 +16,10 @@ constexpr auto measure = [](auto& meter, auto in, auto /*out*/, auto /*values*/)
   benchmark::DoNotOptimize(meter.process(in));
 };
 
+constexpr auto log = [](auto& phase_log, auto in, auto /*out*/, auto /*values*/) {
+  phase_log.process(in, [](const sf::Segment& segment) { benchmark::DoNotOptimize(segment); });
+};
+
 template <std::floating_point T>
 void add_meters() {
   add_layouts<T>("meter", sf::CorrelationMeter<T>{}, measure);
@@ -23,9 +29,38 @@ void add_meters() {
                   benchmark::DoNotOptimize(checker.process(in, {out.left, out.frames}));
                 });
   add_layouts<T>("bands", sf::BandMeter<T>{}, measure);
-  add_layouts<T>("phase_log", sf::PhaseLog<T>{}, [](auto& log, auto in, auto, auto) {
-    log.process(in, [](const sf::Segment& segment) { benchmark::DoNotOptimize(segment); });
-  });
+  add_layouts<T>("phase_log", sf::PhaseLog<T>{}, log);
+}
+
+template <class Meter>
+Meter without_dc() {
+  Meter meter;
+  meter.set_remove_dc(true);
+  return meter;
+}
+
+/// The audio thread's side and the reader's, both on one thread.
+void add_displays() {
+  for (const std::string& level : levels()) {
+    add<float>(
+        "goniometer", "planar", usual_frames,
+        [](const Buffers<float>& b) {
+          return [&b, scope = std::make_shared<sf::Goniometer<float>>(),
+                  points = std::vector<sf::ScopePoint<float>>(b.frames)]() mutable {
+            scope->process(sf::Planar{b.in_left, b.in_right, b.frames});
+            scope->read(points);
+          };
+        },
+        1, level);
+    add<float>(
+        "snapshot", "planar", usual_frames,
+        [](const Buffers<float>& /*b*/) {
+          return [snapshot = std::make_shared<sf::Snapshot<sf::Bands<float>>>()] {
+            snapshot->publish(snapshot->read());
+          };
+        },
+        1, level);
+  }
 }
 
 /// A minute of a tone, and a minute of silence after one block of it, in which state could go
@@ -58,6 +93,10 @@ void add_minutes(const std::string& what, Call call) {
 const Cases cases([] {
   add_meters<float>();
   add_meters<double>();
+  add_levels("meter_dc", without_dc<sf::CorrelationMeter<float>>(), measure);
+  add_levels("checker_dc", without_dc<sf::MonoChecker<float>>(), measure);
+  add_levels("phase_log_dc", without_dc<sf::PhaseLog<float>>(), log);
+  add_displays();
   add_minutes<sf::CorrelationMeter<float>>("meter", measure);
   add_minutes<sf::MonoChecker<float>>("checker", measure);
   add_minutes<sf::BandMeter<float>>("bands", measure);

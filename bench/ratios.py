@@ -29,7 +29,8 @@ CONTESTS: list[tuple[str, str, str, list[float]]] = [
     ("mono-safe widener, against release 0.1.0", "widener", "released_widener", [1.5, 1.5]),
     ("correlation meter, against the recurrence", "meter", "loop_meter", [20, 12, 7]),
     ("mono checker, against the recurrence", "checker", "loop_meter", [8]),
-    ("steady pan, against VOLK", "pan", "volk_pan", []),
+    ("game mixer at 64 frames, against JUCE", "game/float/planar/64", "juce_game/float/planar/64", [5, 5]),
+    ("game mixer at 512 frames, against JUCE", "game", "juce_game", [5, 5]),
     ("mid/side, against VOLK", "encode", "volk_encode", []),
     ("correlation meter, against VOLK", "meter", "volk_meter", []),
 ]
@@ -41,6 +42,9 @@ COSTS: list[tuple[str, str, str, list[float]]] = [
     ("`BassMono` gliding, against at rest", "bass_mono_glide", "bass_mono@", [4, 4]),
     ("`MultibandWidth`, one crossover gliding", "multiband_glide", "multiband@", [4, 4]),
     ("`Crossfeed` gliding, against at rest", "crossfeed_glide", "crossfeed@", [4, 4]),
+    ("`CorrelationMeter` removing DC, against not", "meter_dc", "meter@", [2] * 3),
+    ("`MonoChecker` removing DC, against not", "checker_dc", "checker@", [2] * 3),
+    ("`PhaseLog` removing DC, against not", "phase_log_dc", "phase_log@", [2] * 3),
 ]
 OTHER_CONTESTS = [
     ("steady pan at 32 frames, against JUCE (floor 2x)", "pan/float/planar/32", "juce_pan/float/planar/32"),
@@ -55,7 +59,7 @@ OTHER_CONTESTS = [
 CALLS = ["pan_mono", "pan", "pan_glide", "pan_crossfade", "pan_mono_values", "mix_mono", "dual_pan", "dual_pan_glide",
          "width", "width_values", "rotate", "rotate_values", "encode", "matrix", "mixer", "mixer_glide", "haas",
          "haas_fade", "widener", "phase_widener", "bass_mono", "bass_keep_mid", "multiband", "crossfeed", "meter",
-         "checker", "bands", "phase_log"]
+         "checker", "bands", "phase_log", "aligner", "finder_offset", "goniometer", "snapshot"]
 
 
 def table(header: list[str], rows: Iterable[list[str]]) -> None:
@@ -65,7 +69,7 @@ def table(header: list[str], rows: Iterable[list[str]]) -> None:
 
 
 def times(value: float) -> str:
-    return "not run" if math.isnan(value) else f"{value:.{1 if value >= 3 else 2}f}x"
+    return "-" if math.isnan(value) else f"{value:.{1 if value >= 3 else 2}f}x"
 
 
 def report(rates: Rates) -> None:
@@ -92,6 +96,12 @@ def report(rates: Rates) -> None:
     names = [LEVELS[level] for level in vector_levels]
     table(["speed (floor)", *names], (by_level(*contest, cost=False) for contest in CONTESTS))
     table(["time (limit)", *names], (by_level(*cost, cost=True) for cost in COSTS))
+    finder = "finder/float/planar/4096"
+    table(["at 48 kHz", *names], [
+        ["`DelayFinder`, times real time (floor 500x)", *(f"{rate(finder, level) / 48e3:.0f}x" for level in vector_levels)],
+        ["its worst call, in microseconds", *(f"{4096e6 / rate(finder, level):.0f}" for level in vector_levels)],
+        ["a fractional `ChannelAligner`, times real time (floor 5000x)",
+         *(f"{rate('aligner', level) / 48e3:.0f}x" for level in vector_levels)]])
     table(["other cases", "speed"], ([what, ratio(ours, rival)] for what, ours, rival in OTHER_CONTESTS))
 
     sizes = [16, 32, 100, 512, 4096, 65536, 4194304]

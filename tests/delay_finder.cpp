@@ -2,6 +2,7 @@
 #include <utility>
 
 #include <stereofield/delay_finder.hpp>
+#include <stereofield/matrix.hpp>
 
 #include "support/audio.hpp"
 #include "support/catch.hpp"
@@ -81,6 +82,16 @@ TEST_CASE("the finder follows a change within its window, for any split and afte
   REQUIRE(whole.prepare(8000, 100));
   whole.process(offset_noise<float>(777.5, 1, white).view());
   CHECK(close(whole.offset().value().frames, 777.5, 0.02));
+}
+
+TEST_CASE(
+    "faint mono treble, as a codec leaves, does not outvote the offset of all that is heard") {
+  const Audio<float> heard = offset_noise<float>(
+      5.5, 1, [](double hz) { return hz < 4000 ? 1 / std::max(hz, 200.0) : 0; });
+  const Audio<float> treble = offset_noise<float>(0, 1, [](double hz) { return hz > 8000; }, 2);
+  const auto faint = sf::StereoMatrix<float>::gains(0.005F, 0.005F);
+  const auto offset = offset_of(mixed(heard, processed(faint, treble)));
+  CHECK(close(offset.value_or(sf::ChannelOffset{}).frames, 5.5, 0.05));
 }
 
 } // namespace

@@ -64,7 +64,7 @@ TEMPLATE_TEST_CASE("mono noise comes out wide, and the amount glides without a c
   for (std::size_t i = 0; i < out.size(); ++i) {
     correlation = meter.process(out[i]);
   }
-  CHECK(close(correlation, 0.3, 0.05));
+  CHECK(close(correlation, 0.38, 0.02));
   CHECK(worst_switch_click<T>(gliding(widener_at<T>(0)),
                               [](auto& w, bool on) { w.set_amount(on ? 1 : 0); }) <= 2);
 }

@@ -32,12 +32,13 @@ void print_sweep(sf::PanLaw law, const std::string& name) {
   print(name + ".right", right);
 }
 
-/// The response to a click in the center.
+/// The response to a click in the center, or with a `right_gain` of -1 in the side.
 template <class Processor>
-void print_click(Processor processor, const std::string& name) {
+void print_click(Processor processor, const std::string& name, double right_gain = 1) {
   std::vector<double> left(16'384);
   left[0] = 1;
-  std::vector<double> right = left;
+  std::vector<double> right(left.size());
+  right[0] = right_gain;
   processor.process(sf::Planar{left, right});
   print(name + ".left", left);
   print(name + ".right", right);
@@ -58,6 +59,18 @@ int main() {
 
   print_click(sf::HaasWidener<double>{}, "haas");
   sf::MonoSafeWidener<double> widener;
+  sf::PhaseWidener<double> phase;
+  print_click(widener, "widener_default");
+  print_click(phase, "phase_default");
   widener.set_amount(1);
+  phase.set_amount(1);
   print_click(widener, "widener");
+  print_click(phase, "phase");
+
+  sf::MultibandWidth<double> bands;
+  bands.set_width(0, 0);
+  bands.set_width(2, 1.6);
+  bands.set_width(3, 0.7);
+  print_click(bands, "bands_mid");
+  print_click(bands, "bands_side", -1);
 }

@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 import decorrelators
+import wideners
 
 HERE = Path(__file__).parent
 Series = dict[str, np.ndarray]
@@ -56,16 +57,42 @@ def mono_sum(series: Series) -> None:
     save("mono_sum")
 
 
+def multiband(series: Series) -> None:
+    axes = new_plot("Hz", "gain")
+    hz = np.fft.rfftfreq(len(series["bands_mid.left"]), 1 / 48000)[1:]
+    axes.stairs([0, 1, 1.6, 0.7], [20, 100, 750, 5000, 20000], baseline=None, color="#9aa5b1", ls="--", label="the widths")
+    for name, label in ("bands_side", "side"), ("bands_mid", "mid, and so the mono sum"):
+        axes.semilogx(hz, np.abs(np.fft.rfft(series[f"{name}.left"]))[1:], label=label, lw=2)
+    axes.set(xlim=(20, 20000))
+    axes.legend(loc="upper left", frameon=False)
+    save("multiband")
+
+
+def lean(series: Series) -> None:
+    axes = new_plot("note, at the default amount of 0.5", "right over left, dB")
+    for name, label in ("widener", "MonoSafeWidener"), ("phase", "PhaseWidener"):
+        clicks = {amount: [series[f"{name}{key}.{side}"] for side in ("left", "right")]
+                  for amount, key in ((0.5, "_default"), (1, ""))}
+        axes.plot(wideners.NOTES, wideners.lean_by_note(*clicks[0.5]), "o-", label=label, lw=1, ms=4)
+        for amount, click in clicks.items():
+            wideners.print_row(f"`{label}` at {amount}", *click)
+    axes.set_xticks([48, 57, 60, 69, 72, 81, 84], ["C3", "A3", "C4", "A4", "C5", "A5", "C6"])
+    axes.legend(loc="upper left", frameon=False)
+    save("lean")
+
+
 def speed() -> None:
     page = (HERE.parent / "performance.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\| ([^|]+) \| ([\d.]+)x[^|]* \| ([\d.]+)x \|$", page, re.MULTILINE)[::-1]
+    rows = re.findall(r"^\| ([^|]+) \| ([\d.]+)x[^|]* \| ([\d.]+)x[^|]* \| [^|]+ \|$", page.split("speed.svg")[0], re.MULTILINE)
     names = [row[0] for row in rows]
-    ratios, floors = np.array([row[1:] for row in rows], dtype=float).T
-    axes = new_plot("speed, as a multiple of the rival's (black marks: our floors)", "", 4.6)
-    axes.barh(names, ratios - 1, left=1, color=np.where(ratios < 1, "#c42b2b", "#1465b4"))
-    axes.scatter(floors, names, marker="|", color="black", s=160, zorder=3)
-    axes.set(xscale="log", xlim=(0.35, 40))
-    axes.set_xticks([0.5, 1, 2, 5, 10, 20], ["0.5x", "1x", "2x", "5x", "10x", "20x"])
+    axes = new_plot("speed, as a multiple of the rival's", "", 7)
+    for column, label in enumerate(["AVX-512", "AVX2"]):
+        ratios = np.array([row[1 + column] for row in rows], dtype=float)
+        axes.barh(np.arange(len(rows)) + 0.4 * column - 0.2, ratios - 1, 0.4, left=1, label=label)
+    axes.set_yticks(range(len(rows)), names)
+    axes.set(xscale="log", xlim=(0.08, 30), ylim=(len(rows) - 0.4, -0.6))
+    axes.set_xticks([0.1, 0.3, 1, 3, 10, 30], ["0.1x", "0.3x", "1x", "3x", "10x", "30x"])
+    axes.legend(loc="lower left", frameon=False)
     save("speed")
 
 
@@ -76,6 +103,8 @@ def main() -> None:
     pan_laws(series)
     move_power(series)
     mono_sum(series)
+    multiband(series)
+    lean(series)
     speed()
     decorrelators.print_comparison((series["widener.left"] - series["widener.right"]) / 2)
 

@@ -3,13 +3,16 @@
 #include <juce_audio_basics/juce_audio_basics.h>
 
 #include <atomic>
+#include <cstddef>
+#include <span>
 
 #include <stereofield/stereofield.hpp>
 
 /// Width and balance on a `juce::AudioBuffer`. Call `prepare`, `process` and `reset` from an
 /// `AudioProcessor`'s `prepareToPlay`, `processBlock` and `reset`.
 ///
-/// A processor belongs to one thread, so other threads only touch the atomics.
+/// A processor belongs to one thread, so the editor only touches the atomics and the two calls
+/// that are meant for it.
 class StereoStrip {
 public:
   std::atomic<float> width{1};
@@ -19,8 +22,10 @@ public:
   bool prepare(double sample_rate) {
     width_.set_glide_ms(20);
     panner_.set_glide_ms(20);
+    const juce::SpinLock::ScopedLockType lock(scope_lock_);
     return width_.prepare(sample_rate) && panner_.prepare(sample_rate) &&
-           meter_.prepare(sample_rate);
+           meter_.prepare(sample_rate) && band_meter_.prepare(sample_rate) &&
+           scope_.prepare(sample_rate);
   }
 
   /// Accept only stereo in `isBusesLayoutSupported`. Another layout is left as it is, and gives
@@ -38,6 +43,9 @@ public:
     width_.process(audio);
     panner_.process(audio);
     correlation.store(meter_.process(audio), std::memory_order_relaxed);
+    band_meter_.process(audio);
+    bands_.publish(band_meter_.bands());
+    scope_.process(audio);
     return true;
   }
 
@@ -45,10 +53,25 @@ public:
     width_.reset();
     panner_.reset();
     meter_.reset();
+    band_meter_.reset();
+  }
+
+  /// For the editor's timer: the latest reading.
+  stereofield::Bands<float> bands() noexcept { return bands_.read(); }
+
+  /// For the editor's timer: takes the points since its last call, and returns their count.
+  std::size_t read_points(std::span<stereofield::ScopePoint<float>> points) noexcept {
+    const juce::SpinLock::ScopedTryLockType lock(scope_lock_);
+    return lock.isLocked() ? scope_.read(points) : 0;
   }
 
 private:
   stereofield::StereoWidth<float> width_;
   stereofield::Panner<float> panner_;
   stereofield::CorrelationMeter<float> meter_;
+  stereofield::BandMeter<float> band_meter_;
+  stereofield::Snapshot<stereofield::Bands<float>> bands_;
+  stereofield::Goniometer<float> scope_;
+  /// A host may prepare while the editor is open. `process` never takes this.
+  juce::SpinLock scope_lock_;
 };

@@ -25,6 +25,8 @@ enum Port : std::uint32_t {
   rotation,
   balance,
   correlation,
+  enabled,
+  keep_mid,
   port_count
 };
 
@@ -53,15 +55,18 @@ public:
   }
 
   void run(std::size_t frames) {
-    width_.set_width(*ports_[width]);
+    // The host's bypass glides to the neutral settings, which pass the input bit for bit.
+    const bool on = is_on(enabled, true);
+    width_.set_width(on ? *ports_[width] : 1);
+    bass_.set_enabled(on && is_on(bass_mono, false));
     bass_.set_cutoff_hz(*ports_[bass_cutoff]);
-    bass_switch_.set_pan(*ports_[bass_mono] > 0 ? 1 : -1);
-    rotator_.set_degrees(*ports_[rotation]);
-    balance_.set_pan(*ports_[balance]);
+    bass_.set_keep_mid(is_on(keep_mid, false));
+    rotator_.set_degrees(on ? *ports_[rotation] : 0);
+    balance_.set_pan(on ? *ports_[balance] : 0);
 
     const sf::Planar out{ports_[out_left], ports_[out_right], frames};
     width_.process(sf::Planar{ports_[in_left], ports_[in_right], frames}, out);
-    center_bass(out);
+    bass_.process(out);
     rotator_.process(out);
     balance_.process(out);
     *ports_[correlation] = meter_.process(out);
@@ -72,27 +77,18 @@ private:
   void for_each_processor(const Visit& visit) {
     visit(width_);
     visit(bass_);
-    visit(bass_switch_);
     visit(rotator_);
     visit(balance_);
   }
 
-  /// The filter always runs, so that switching it in is a crossfade to a settled signal.
-  void center_bass(sf::Planar<float> audio) {
-    for (std::size_t i = 0; i < audio.frames; ++i) {
-      const sf::Frame<float> centered = bass_.process({audio.left[i], audio.right[i]});
-      const auto [dry, wet] = bass_switch_.process_mono(1);
-      if (wet > 0) {
-        audio.left[i] = audio.left[i] * dry + centered.left * wet;
-        audio.right[i] = audio.right[i] * dry + centered.right * wet;
-      }
-    }
+  /// A host that knows only the first ten ports leaves the others unconnected.
+  [[nodiscard]] bool is_on(Port port, bool unconnected) const {
+    return ports_[port] == nullptr ? unconnected : *ports_[port] > 0;
   }
 
   std::array<float*, port_count> ports_{};
   sf::StereoWidth<float> width_;
   sf::BassMono<float> bass_;
-  sf::Panner<float> bass_switch_{sf::PanLaw::linear}; ///< its two gains are a gliding dry and wet
   sf::StereoRotator<float> rotator_;
   sf::Panner<float> balance_;
   sf::CorrelationMeter<float> meter_;

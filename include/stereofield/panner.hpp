@@ -141,6 +141,8 @@ private:
     const Rule rule = rule_.target().for_input(Pass::mono);
     if (rule_.moving()) {
       crossfade(pass, pans);
+    } else if (rule.channel_curve() == detail::PanCurve{}) {
+      pass(DefaultLaw{}, pans);
     } else if (rule.mode != StereoMode::web_audio) {
       detail::ScratchFor<Pass, T, 2> gains;
       rule.channel_curve().render(pass, gains.pair(), pans);
@@ -173,6 +175,15 @@ private:
       pass(detail::ApplyMatrix{}, sum.pair(ll, rl), sum.pair(lr, rr));
     }
   }
+
+  /// In one pass instead of two. Only for this law, since each is compiled for every layout.
+  struct DefaultLaw {
+    template <class P>
+    STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in,
+                                                    const P& pan) const noexcept {
+      return detail::ApplyGains{}(in, detail::LawGains<PanLaw::constant_power>{}(pan));
+    }
+  };
 
   /// For pan > 0: L cos a, R + L sin a, with a = pan * pi / 2. Mirrored below 0.
   struct WebAudio {

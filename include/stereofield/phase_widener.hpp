@@ -24,7 +24,7 @@ public:
   void set_amount(T value) noexcept { this->change(amount_, value); }
   [[nodiscard]] T amount() const noexcept { return amount_.target(); }
 
-  /// At most 5 ms, and fixed by the sample rate.
+  /// At most 2.7 ms, and fixed by the sample rate.
   [[nodiscard]] std::size_t latency_frames() const noexcept { return past_.left.length(); }
 
 private:
@@ -32,18 +32,34 @@ private:
 
   static constexpr bool allocates = true;
 
+  /// 1.33 ms, or up to half of that less to make whole packs, whose loads are then aligned.
+  static std::size_t tap_spacing(double rate) noexcept {
+    const auto frames = static_cast<std::size_t>(rate / 750);
+    return frames < 16 ? frames : frames / 16 * 16;
+  }
+
   struct Past {
     explicit Past(double rate)
-        : left(4 * static_cast<std::size_t>(rate / 800)), right(left.length()),
-          mid(2 * left.length()) {}
+        : left(2 * tap_spacing(rate)), right(left.length()), mid(2 * left.length()) {}
 
     detail::DelayLine<T> left;
     detail::DelayLine<T> right;
     detail::DelayLine<T> mid;
   };
 
-  /// The stream of Q(M), with pairs of taps 1.25, 2.5 and 5 ms from the center. The gains give the
-  /// most side for a peak of 1, with little of it below 50 Hz.
+  /// An output that also keeps the mid of what it is given.
+  struct Record : detail::PlanarStream<T> {
+    T* mid;
+
+    template <class P>
+    STEREOFIELD_INLINE void store(std::size_t i, const detail::Stereo<P>& frames) const noexcept {
+      detail::PlanarStream<T>::store(i, frames);
+      detail::ToMid{}(frames).store(mid + i);
+    }
+  };
+
+  /// The stream of Q(M): 0.88 sin(w) - 0.36 sin(2 w), with w the phase over one spacing. The second
+  /// pair of taps cancels the first in the bass.
   struct Quadrature {
     const T* center;
     std::size_t spacing;
@@ -54,7 +70,7 @@ private:
         return (P::load(center + i + distance) - P::load(center + i - distance)) *
                static_cast<T>(gain / 2);
       };
-      return pair(spacing, 1.0) + pair(2 * spacing, -0.23) + pair(4 * spacing, -0.14);
+      return pair(spacing, 0.88) + pair(2 * spacing, -0.36);
     }
   };
 
@@ -74,16 +90,15 @@ private:
 
   void run(const auto& pass, const auto& amounts) noexcept {
     const std::size_t latency = latency_frames();
-    pass.fill(detail::PlanarStream<T>{past_.left.now(), past_.right.now()}, detail::Bypass{},
+    pass.fill(Record{{past_.left.now(), past_.right.now()}, past_.mid.now()}, detail::Bypass{},
               pass.in);
-    pass.fill(detail::ChannelStream<T>{past_.mid.now()}, detail::ToMid{}, pass.in);
     const detail::PlanarStream<const T> delayed{past_.left.now() - latency,
                                                 past_.right.now() - latency};
     if (amount_.rests_at(0)) {
       pass.fill(pass.out, detail::Bypass{}, delayed);
     } else {
       pass.fill(pass.out, detail::AddSide{}, delayed,
-                Quadrature{past_.mid.now() - latency, latency / 4}, amounts);
+                Quadrature{past_.mid.now() - latency, latency / 2}, amounts);
     }
     past_.left.advance(pass.frames);
     past_.right.advance(pass.frames);

@@ -1,6 +1,6 @@
 find_package(nlohmann_json REQUIRED)
 
-add_executable(stereofield-example-tests main.cpp tool_effects.cpp tool_analyze.cpp
+add_executable(stereofield-example-tests main.cpp tool_effects.cpp tool_analyze.cpp tool_verdicts.cpp
   tool_files.cpp tool_reading.cpp tool_metadata.cpp tool_safety.cpp)
 target_link_libraries(stereofield-example-tests PRIVATE stereofield::stereofield Catch2::Catch2
   PkgConfig::sndfile nlohmann_json::nlohmann_json)
@@ -11,20 +11,21 @@ add_dependencies(stereofield-example-tests stereofield-cli stereofield-compare)
 
 add_test(NAME tool COMMAND stereofield-example-tests "~[recordings]~[lv2apply]~[large]")
 add_test(NAME tool_large_file COMMAND stereofield-example-tests "[large]")
-# Needs ffmpeg, sox, acl, attr and sound-theme-freedesktop.
+# Needs ffmpeg, sox, acl, attr, alsa-utils and sound-theme-freedesktop.
 add_test(NAME tool_recordings COMMAND stereofield-example-tests "[recordings]")
 set(release "${PROJECT_SOURCE_DIR}/tests/releases/0.1.0")
 add_test(NAME tool_release_0.1.0 COMMAND sh -c [["$0/run" "$1" | "$2" "$0/tool.txt"]] "${release}"
   $<TARGET_FILE:stereofield-cli> $<TARGET_FILE:stereofield-compare>)
 add_test(NAME quick_start COMMAND stereofield-quick-start)
 set_tests_properties(quick_start PROPERTIES PASS_REGULAR_EXPRESSION "^7.6555[0-9] dB to the right")
+add_test(NAME game_mixer COMMAND stereofield-game-mixer)
 
 if(TARGET stereofield-lv2)
   target_sources(stereofield-example-tests PRIVATE plugin.cpp)
   target_include_directories(stereofield-example-tests SYSTEM PRIVATE "${STEREOFIELD_LV2_INCLUDE}")
   target_link_libraries(stereofield-example-tests PRIVATE ${CMAKE_DL_LIBS})
   target_compile_definitions(stereofield-example-tests PRIVATE
-    STEREOFIELD_LV2_BINARY="$<TARGET_FILE:stereofield-lv2>" STEREOFIELD_LV2_DIR="${PROJECT_BINARY_DIR}/examples/lv2")
+    STEREOFIELD_LV2_BINARY="$<TARGET_FILE:stereofield-lv2>" STEREOFIELD_LV2_DIR="$<TARGET_FILE_DIR:stereofield-lv2>/..")
   add_dependencies(stereofield-example-tests stereofield-lv2)
   # Needs lilv-utils.
   add_test(NAME plugin_in_host COMMAND stereofield-example-tests "[lv2apply]")

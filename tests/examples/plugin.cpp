@@ -3,6 +3,8 @@
 
 #include <array>
 #include <regex>
+#include <utility>
+#include <vector>
 
 #include <stereofield/stereofield.hpp>
 
@@ -44,6 +46,15 @@ TEST_CASE_METHOD(Workspace, "in lv2apply the plug-in gives the library's output,
   balance.set_pan(0.25F);
   CHECK(same_bits(converted<float>(load("out.wav")),
                   processed(balance, processed(rotator, processed(bass, processed(width, in))))));
+
+  REQUIRE(run(apply + "-c bass_mono 1 -c keep_mid 1 urn:stereofield:field").is_clean());
+  sf::BassMono<float> keeping;
+  keeping.set_keep_mid(true);
+  CHECK(same_bits(converted<float>(load("out.wav")), processed(keeping, in)));
+
+  REQUIRE(run(apply + "-c width 2 -c bass_mono 1 -c balance 1 -c enabled 0 urn:stereofield:field")
+              .is_clean());
+  CHECK(same_bits(converted<float>(load("out.wav")), in));
 }
 
 TEST_CASE_METHOD(Workspace, "the ports that sessions store have not moved", "[lv2apply]") {
@@ -55,45 +66,91 @@ TEST_CASE_METHOD(Workspace, "the ports that sessions store have not moved", "[lv
     symbols += (*match)[1].str() + " ";
   }
   CHECK(symbols.starts_with("in_left in_right out_left out_right width bass_mono bass_cutoff "
-                            "rotation balance correlation "));
+                            "rotation balance correlation enabled keep_mid "));
+  for (const char* port : {"Port 10:", "Port 11:"}) {
+    const std::size_t at = info.find(port);
+    CHECK(info.find("#connectionOptional", at) < info.find("Port ", at + 1));
+  }
+  CHECK(info.find("lv2core#enabled", info.find("Port 10:")) < info.find("Port 11:"));
 }
 
-TEST_CASE("each of the plug-in's controls glides, and it reports the correlation") {
-  void* const library = dlopen(STEREOFIELD_LV2_BINARY, RTLD_NOW);
-  REQUIRE(library != nullptr);
-  const LV2_Descriptor& plugin =
-      *reinterpret_cast<LV2_Descriptor_Function>(dlsym(library, "lv2_descriptor"))(0);
-  CHECK(plugin.instantiate(&plugin, 0, "", nullptr) == nullptr);
-  LV2_Handle instance = plugin.instantiate(&plugin, 48'000, "", nullptr);
-  std::array<float, 6> controls{1, 0, 120, 0, 0, 0};
-  for (std::uint32_t i = 0; i < controls.size(); ++i) {
-    plugin.connect_port(instance, 4 + i, &controls.at(i));
+/// The plug-in in a host that connects the controls from port 4 on, as many as it knows.
+class Hosted {
+public:
+  explicit Hosted(std::vector<float> values) : controls(std::move(values)) {
+    REQUIRE(library_ != nullptr);
+    plugin_ = reinterpret_cast<LV2_Descriptor_Function>(dlsym(library_, "lv2_descriptor"))(0);
+    CHECK(plugin_->instantiate(plugin_, 0, "", nullptr) == nullptr);
+    instance_ = plugin_->instantiate(plugin_, 48'000, "", nullptr);
+    for (std::uint32_t i = 0; i < controls.size(); ++i) {
+      plugin_->connect_port(instance_, 4 + i, &controls.at(i));
+    }
+    plugin_->activate(instance_);
   }
-  plugin.activate(instance);
+  Hosted(const Hosted&) = delete;
+  Hosted& operator=(const Hosted&) = delete;
+  ~Hosted() {
+    plugin_->cleanup(instance_);
+    dlclose(library_);
+  }
 
+  /// In place.
+  void run(Audio<float>& audio, std::size_t first, std::uint32_t frames) {
+    for (std::uint32_t port = 0; port < 4; ++port) {
+      plugin_->connect_port(instance_, port, &(port % 2 == 0 ? audio.left : audio.right)[first]);
+    }
+    plugin_->run(instance_, frames);
+  }
+
+  std::vector<float> controls;
+
+private:
+  void* library_ = dlopen(STEREOFIELD_LV2_BINARY, RTLD_NOW);
+  const LV2_Descriptor* plugin_ = nullptr;
+  LV2_Handle instance_ = nullptr;
+};
+
+Exact largest_step(const Audio<float>& audio) {
+  WorstError step;
+  for (std::size_t i = 1; i < audio.size(); ++i) {
+    step.add(audio[i], audio[i - 1]);
+  }
+  return step.value();
+}
+
+TEST_CASE("with ten ports, each of the plug-in's controls glides, and it reports the correlation") {
+  Hosted plugin({1, 0, 120, 0, 0, 0});
   const Audio<float> in = sine<float>(7 * std::size_t{4920}, 100, 0.5, -0.25);
   Audio<float> audio = in;
   const std::array<std::pair<std::size_t, float>, 7> moves{
       {{0, 1}, {0, 2}, {1, 1}, {2, 30}, {3, 170}, {4, 0.9F}, {1, 0}}};
   for (std::size_t block = 0; block < moves.size(); ++block) {
-    controls.at(moves.at(block).first) = moves.at(block).second;
-    for (std::uint32_t port = 0; port < 4; ++port) {
-      plugin.connect_port(instance, port,
-                          &(port % 2 == 0 ? audio.left : audio.right)[block * 4920]);
-    }
-    plugin.run(instance, 4920);
-    CHECK(close(controls[5],
+    plugin.controls.at(moves.at(block).first) = moves.at(block).second;
+    plugin.run(audio, block * 4920, 4920);
+    CHECK(close(plugin.controls[5],
                 sf::CorrelationMeter<float>{}.process(audio.part(0, (block + 1) * 4920)), 1e-5));
   }
-  plugin.cleanup(instance);
-  dlclose(library);
-
-  WorstError step;
-  for (std::size_t i = 1; i < audio.size(); ++i) {
-    step.add(audio[i], audio[i - 1]);
-  }
-  CHECK(step.value() < 0.02L);
+  CHECK(largest_step(audio) < 0.02L);
   CHECK(worst_difference(audio, in) > 0.5L);
+}
+
+TEST_CASE("the host's bypass and keep_mid do not click, and the bypass is then exact") {
+  constexpr std::size_t enabled = 6;
+  constexpr std::size_t keep_mid = 7;
+  constexpr std::size_t block = 4920;
+  Hosted plugin({1.5F, 1, 120, 100, 0.5F, 0, 1, 0});
+  const Audio<float> in = sine<float>(5 * block, 100, 0.5, -0.25);
+  Audio<float> audio = in;
+  plugin.run(audio, 0, block);
+  std::size_t first = block;
+  for (const std::size_t control : {keep_mid, enabled, enabled, enabled}) {
+    plugin.controls.at(control) = 1 - plugin.controls.at(control);
+    plugin.run(audio, first, block);
+    first += block;
+  }
+  CHECK(largest_step(audio) < 2 * largest_step(in));
+  CHECK(worst_difference(audio, in, 4 * block + 960) == 0);
+  CHECK(worst_difference(audio, in, 3 * block) > 0.25L);
 }
 
 } // namespace

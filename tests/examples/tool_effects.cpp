@@ -142,5 +142,88 @@ TEST_CASE_METHOD(Workspace, "recordings agree with FFmpeg's stereotools within 5
   }
 }
 
+TEST_CASE_METHOD(Workspace, "pan places each channel, and the filters give the library's output") {
+  const Audio<double> in = noise<double>(5000);
+  save("in.wav", in);
+  const auto output = [&](const std::string& command, const std::string& options) {
+    CHECK(tool(command + " in.wav out.wav " + options).is_clean());
+    return load("out.wav");
+  };
+
+  sf::DualPanner<double> dual{sf::PanLaw::linear};
+  dual.set_left_pan(-0.5);
+  CHECK(same_bits(output("pan", "--left -0.5 --law linear"), processed(dual, in)));
+  CHECK(same_bits(output("pan", "--left 1 --right -1").left, in.right));
+
+  sf::Crossfeed<double> crossfeed;
+  CHECK(same_bits(output("crossfeed", ""), processed(sf::Crossfeed(crossfeed), in)));
+  crossfeed.set_cutoff_hz(900);
+  crossfeed.set_feed_db(6);
+  crossfeed.set_keep_mid(true);
+  CHECK(same_bits(output("crossfeed", "--cutoff-hz 900 --feed-db 6 --keep-mid"),
+                  processed(crossfeed, in)));
+
+  sf::MultibandWidth<double, 3> bands;
+  bands.set_width(0, 0);
+  bands.set_width(2, 1.5);
+  bands.set_crossover_hz(0, 150);
+  bands.set_crossover_hz(1, 3000);
+  CHECK(same_bits(output("width", "--bands 0,1,1.5 --crossovers 150,3000"), processed(bands, in)));
+
+  sf::BassMono<double> bass;
+  bass.set_keep_mid(true);
+  CHECK(same_bits(output("width", "--bass-mono 120 --keep-mid"), processed(bass, in)));
+
+  for (const char* bad :
+       {"pan in.wav x.wav --left 0 --pan 0", "pan in.wav x.wav --right 2",
+        "width in.wav x.wav --bands 1", "width in.wav x.wav --bands 1,1,1,1,1,1,1",
+        "width in.wav x.wav --bands 1,3", "width in.wav x.wav --bands 1,1 --crossovers 100,200",
+        "width in.wav x.wav --bands 1,1,1 --crossovers 200,100",
+        "width in.wav x.wav --width 1 --keep-mid", "crossfeed in.wav x.wav --feed-db 0",
+        "route in.wav x.wav --invert up"}) {
+    CHECK(tool(bad).says(2, "--"));
+  }
+  CHECK(!files().contains("x.wav"));
+}
+
+TEST_CASE_METHOD(Workspace, "route copies exactly, in the order of its help") {
+  const Audio<double> in = noise<double>(5000);
+  save("in.wav", in);
+  const auto routes_as = [&](const std::string& options, sf::StereoMatrix<double> matrix) {
+    return tool("route in.wav out.wav " + options).is_clean() &&
+           same_bits(load("out.wav"), processed(matrix, in));
+  };
+  CHECK(routes_as("", {1, 0, 0, 1}));
+  CHECK(routes_as("--swap", {0, 1, 1, 0}));
+  CHECK(routes_as("--invert left", {-1, 0, 0, 1}));
+  CHECK(routes_as("--invert both", {-1, 0, 0, -1}));
+  CHECK(routes_as("--take left", {1, 0, 1, 0}));
+  CHECK(routes_as("--invert right --swap", {0, 1, -1, 0}));
+  CHECK(routes_as("--take right --invert left", {0, -1, 0, 1}));
+
+  REQUIRE(tool("route in.wav out.wav --offset-frames 7").is_clean());
+  Audio<double> expected = in;
+  expected.left.insert(expected.left.begin(), 7, 0);
+  expected.left.resize(in.size());
+  CHECK(same_bits(load("out.wav"), expected));
+  CHECK(tool("route in.wav out.wav --offset-frames 5000").says(1, "4800 frames"));
+}
+
+TEST_CASE_METHOD(Workspace, "widen --phase is as long as its input, and in step with it") {
+  for (const std::size_t frames : {1U, 100U, 240U, 70'001U}) {
+    const Audio<double> in = noise<double>(frames, 1, 0.5);
+    save("in.wav", in);
+    REQUIRE(tool("widen in.wav out.wav --phase --amount 0").is_clean());
+    CHECK(same_bits(load("out.wav"), in));
+
+    REQUIRE(tool("widen in.wav out.wav --phase --amount 1").is_clean());
+    const Audio<double> out = load("out.wav");
+    REQUIRE(out.size() == frames);
+    const sf::StereoMatrix<double> sum{1, 1, 1, 1};
+    CHECK(worst_difference(processed(sum, out), processed(sum, in)) < 1e-12L);
+    CHECK((frames < 100 || worst_difference(out, in) > 0.1L));
+  }
+}
+
 } // namespace
 } // namespace test

@@ -15,18 +15,22 @@ has = $(shell grep -qw $(1) /proc/cpuinfo && echo $(2))
 WIDEST := $(firstword $(call has,avx512f,avx512) $(call has,avx2,avx2) sse2)
 
 GCC := g++-12
+# On processors with AVX10, Clang 19 warns of the features that it chose itself.
+CLANG19_NATIVE := -O3 -march=native -Wno-invalid-feature-combination
 LLVM14 := $(OUT)/libc++-14/usr/lib/llvm-14
 LIBCXX14 := clang++-14 -nostdinc++ -nostdlib++ -isystem $(LLVM14)/include/c++/v1
 WASM := clang++-19 --target=wasm32-wasi -fno-exceptions -Wno-unused-command-line-argument -Wl,-z,stack-size=1048576
 
 AARCH64 := clang++-19 --target=aarch64-linux-gnu
 MINGW := x86_64-w64-mingw32-g++-posix
-MINGW_CLANG := clang++-19 --target=x86_64-w64-mingw32 -nostdinc++ $(addprefix -isystem /usr/lib/gcc/x86_64-w64-mingw32/12-posix/include/c++,/ /x86_64-w64-mingw32)
+FOR_MINGW := --target=x86_64-w64-mingw32 -nostdinc++ $(addprefix -isystem /usr/lib/gcc/x86_64-w64-mingw32/12-posix/include/c++,/ /x86_64-w64-mingw32)
 WINE := WINEPREFIX=$(abspath $(OUT))/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree=;mshtml=' wine
 
 # The back end of MSVC. With _MSC_VER, Clang also takes the headers' branches for clang-cl.
 AS_MSVC := -DSTEREOFIELD_DETAIL_AS_MSVC
-AS_CLANG_CL := -D_MSC_VER=1938 -fms-extensions
+AS_CLANG_CL := -D_MSC_VER=1938 -D__int64=long
+# GCC 12 warns of its own AVX-512 header.
+GCC_INTRINSICS := $(AS_MSVC) $(STRICT) -Wno-uninitialized -Wno-maybe-uninitialized
 
 # What JUCE 7 recommends, beyond STRICT.
 JUCE := -Wsign-conversion -Wunreachable-code -Wcast-align -Wswitch-enum -Wfloat-equal -Woverloaded-virtual \
@@ -52,6 +56,8 @@ $(OUT)/$(1).txt: $(OUT)/$(2)
 	grep -q '^$(3) ' $$@ || { echo "$(1) did not run on $(3)"; exit 1; }
 endef
 
+# Emulated x87 is slow, so QEMU is only for a kernel that runs no 32-bit program.
+I386 := $(shell /usr/i686-linux-gnu/lib/ld-linux.so.2 --version >/dev/null 2>&1 || echo qemu-i386)
 NEHALEM := qemu-x86_64 -cpu Nehalem
 HASWELL := qemu-x86_64 -cpu Haswell-noTSX,-pcid,-x2apic,-tsc-deadline,-invpcid
 
@@ -64,16 +70,16 @@ $(eval $(call build,clang19-no-avx2,clang++-19,-O1 -DSTEREOFIELD_NO_AVX2 $(STRIC
 $(eval $(call build,gcc11,g++-11,-O2 $(STRICT),$(WIDEST)))
 $(eval $(call build,clang13,clang++-13,-O1 $(STRICT),$(WIDEST)))
 $(eval $(call build,clang22,clang++-22,-O2 $(STRICT),$(WIDEST)))
-$(eval $(call build,intrinsics-gcc,$(GCC),-O1 $(AS_MSVC) $(STRICT),$(WIDEST)))
+$(eval $(call build,intrinsics-gcc,$(GCC),-O1 $(GCC_INTRINSICS),$(WIDEST)))
 $(eval $(call build,intrinsics-clang-cl,clang++-14,-O2 -ffp-contract=fast $(AS_CLANG_CL),$(WIDEST)))
 $(eval $(call build,intrinsics-aarch64,$(AARCH64),-O2 -ffp-contract=fast $(AS_MSVC) $(STRICT),neon,qemu-aarch64,-static))
-$(eval $(call build,x87,i686-linux-gnu-g++ -static,-O2 $(STRICT),portable,qemu-i386))
+$(eval $(call build,x87,i686-linux-gnu-g++ -static,-O2 $(STRICT),portable,$(I386)))
 $(eval $(call build,mingw-gcc.exe,$(MINGW) -static,-O2 $(STRICT),sse2,$(WINE)))
 $(eval $(call build,clang14-libcxx-native,$(LIBCXX14),-O3 -march=native,$(WIDEST),,$(LLVM14)/lib/libc++.a -pthread))
 $(eval $(call build,clang19-O0,clang++-19,-O0,$(WIDEST)))
 $(eval $(call build,clang19-libcxx-O2,clang++-19 -stdlib=libc++,-O2 $(STRICT),$(WIDEST)))
-$(eval $(call build,clang19-native,clang++-19,-O3 -march=native -ffp-contract=fast,$(WIDEST)))
-$(eval $(call build,clang19-native-no-simd,clang++-19,-O3 -march=native -DSTEREOFIELD_NO_SIMD $(STRICT),portable))
+$(eval $(call build,clang19-native,clang++-19,$(CLANG19_NATIVE) -ffp-contract=fast,$(WIDEST)))
+$(eval $(call build,clang19-native-no-simd,clang++-19,$(CLANG19_NATIVE) -DSTEREOFIELD_NO_SIMD $(STRICT),portable))
 $(eval $(call build,aarch64-gcc,aarch64-linux-gnu-g++ -static,-O2 $(STRICT),neon,qemu-aarch64))
 $(eval $(call build,aarch64-clang19,$(AARCH64),-O2 $(STRICT),neon,qemu-aarch64,-static))
 $(eval $(call build,wasm,$(WASM),-O2 -msimd128 $(STRICT),wasm,node --no-warnings wasi.mjs))
@@ -81,14 +87,19 @@ $(eval $(call result,nehalem,gcc-O2,sse2,$(NEHALEM)))
 $(eval $(call result,haswell,gcc-O2,avx2,$(HASWELL)))
 $(eval $(call result,intrinsics-nehalem,intrinsics-gcc,sse2,$(NEHALEM)))
 $(eval $(call result,intrinsics-haswell,intrinsics-gcc,avx2,$(HASWELL)))
-RESULTS += $(addprefix $(OUT)/,nehalem.txt haswell.txt intrinsics-nehalem.txt intrinsics-haswell.txt mingw-clang.exe.txt)
+RESULTS += $(addprefix $(OUT)/,nehalem.txt haswell.txt intrinsics-nehalem.txt intrinsics-haswell.txt)
 
-# Clang's MinGW build has MSVC's back end and its cpuid intrinsics. Wine sets itself up once, alone.
-$(OUT)/mingw-clang.exe: $(SOURCES)
-	$(MINGW_CLANG) $(BASE) -O2 $(AS_MSVC) $(STRICT) -c probe.cpp -o $@.o
-	$(MINGW) -static $(BASE) -O1 conformance.cpp $@.o -o $@
-$(eval $(call result,mingw-clang.exe,mingw-clang.exe,$(WIDEST),$(WINE)))
-$(OUT)/mingw-clang.exe.txt: | $(OUT)/mingw-gcc.exe.txt
+# Clang for MinGW, with each back end. Clang 19 cannot read this MinGW's <intrin.h>. Wine sets itself up once, alone.
+define mingw_clang
+RESULTS += $(OUT)/$(1).txt
+$(OUT)/$(1): $(SOURCES)
+	$(2) $(FOR_MINGW) $(BASE) $(STRICT) -c probe.cpp -o $$@.o
+	$(MINGW) -static $(BASE) -O1 conformance.cpp $$@.o -o $$@
+$(call result,$(1),$(1),$(WIDEST),$(WINE))
+$(OUT)/$(1).txt: | $(OUT)/mingw-gcc.exe.txt
+endef
+$(eval $(call mingw_clang,mingw-clang.exe,clang++-19 -O1))
+$(eval $(call mingw_clang,mingw-intrinsics.exe,clang++-14 -O2 $(AS_MSVC)))
 
 # A copy built with -mavx2 must not lend its code to a plain one, whichever the linker sees first.
 define mixed
@@ -110,7 +121,7 @@ $(OUT)/verdict.o: $(SOURCES)
 # These are compared within rounding to an exact copy linked after them, which must be unharmed too.
 FAST := -DSTEREOFIELD_FAST_MATH_SUBJECT $(OUT)/witness.o
 $(eval $(call build,gcc-fast-math,$(GCC),-O3 -march=native -ffast-math,$(WIDEST),,$(FAST)))
-$(eval $(call build,clang19-fast-math,clang++-19,-O3 -march=native -ffast-math $(STRICT),$(WIDEST),,$(FAST)))
+$(eval $(call build,clang19-fast-math,clang++-19,$(CLANG19_NATIVE) -ffast-math $(STRICT),$(WIDEST),,$(FAST)))
 $(eval $(call build,clang14-fast-math-no-simd,clang++-14,-O2 -ffast-math -DSTEREOFIELD_NO_SIMD,portable,,$(FAST)))
 $(OUT)/gcc-fast-math $(OUT)/clang19-fast-math $(OUT)/clang14-fast-math-no-simd: $(OUT)/witness.o
 $(OUT)/witness.o: $(SOURCES)
@@ -132,7 +143,7 @@ $(OUT)/cortex-m7.o: $(SOURCES)
 
 # Without address randomization, which newer kernels make too wide for the sanitizer.
 $(OUT)/sanitized-%: %.cpp $(SOURCES)
-	clang++-19 $(BASE) -O0 -DSTEREOFIELD_NO_AVX512 -fsanitize=thread $< -o $@
+	$(GCC) $(BASE) -O0 -DSTEREOFIELD_NO_AVX2 -fsanitize=thread $< -o $@
 	setarch -R $@
 
 # Each header alone. Before C++20, each public one that has code must say so first.

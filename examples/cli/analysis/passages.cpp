@@ -15,6 +15,11 @@ constexpr double cancelling_db = 16;
 constexpr double missing_for_a_second_db = 31;
 constexpr double missing_for_half_a_second_db = 40;
 
+/// A correlation of -0.3. It counts if it loses twice what the file does, as when part of an
+/// ordinary mix is inverted.
+constexpr double opposed_loss_db = 4.5;
+constexpr double standing_out_db = 3;
+
 constexpr double audible_range_db = 20;
 constexpr double silence_db = -100;
 
@@ -94,10 +99,16 @@ void Passages::judge() {
 
   // Each third of it must be wide, so that one loud moment does not speak for the rest.
   const Powers whole_second = latest(second);
+  const Powers thirds = latest(3 * half_second);
+  if (thirds.frames > 0 && std::min({half.mono_loss_db(), (whole_second - half).mono_loss_db(),
+                                     (thirds - whole_second).mono_loss_db()}) > wide_loss_db) {
+    note(wide_, thirds, thirds.level_db());
+  }
   const Powers longest = latest(most_slices);
-  if (longest.frames > 0 && std::min({half.mono_loss_db(), (whole_second - half).mono_loss_db(),
-                                      (longest - whole_second).mono_loss_db()}) > wide_loss_db) {
-    note(wide_, longest, longest.level_db());
+  const Powers later = latest(most_slices / 2);
+  if (longest.frames > 0 &&
+      std::min(later.mono_loss_db(), (longest - later).mono_loss_db()) > opposed_loss_db) {
+    note(opposed_, longest, longest.level_db());
   }
 
   for (const Side side : {left_side, right_side}) {
@@ -112,6 +123,13 @@ void Passages::judge() {
   if (std::abs(half.deficit_db(left_side)) < missing_for_a_second_db) {
     note(two_sided_, half, half.level_db());
   }
+}
+
+Extent Passages::wide() const {
+  const Extent very_wide = wide_.above(audible_db());
+  const Extent opposed = opposed_.above(audible_db());
+  const bool stands_out = opposed.powers.mono_loss_db() > whole_.mono_loss_db() + standing_out_db;
+  return very_wide.empty() && stands_out ? opposed : very_wide;
 }
 
 /// The program's level is the mean of what is itself audible beside the plain mean.

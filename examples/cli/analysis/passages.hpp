@@ -60,7 +60,7 @@ public:
   [[nodiscard]] double audible_db() const;
 
   [[nodiscard]] Extent cancelling() const { return cancelling_.above(audible_db()); }
-  [[nodiscard]] Extent wide() const { return wide_.above(audible_db()); }
+  [[nodiscard]] Extent wide() const;
   [[nodiscard]] Extent two_sided() const { return two_sided_.above(audible_db()); }
   [[nodiscard]] Extent without(Side side) const { return without_.at(side).above(audible_db()); }
 
@@ -68,7 +68,7 @@ public:
   [[nodiscard]] double range_db(Side side) const;
 
 private:
-  static constexpr std::size_t most_slices = 30;
+  static constexpr std::size_t most_slices = 50;
 
   void judge();
   [[nodiscard]] Powers latest(std::size_t slices) const;
@@ -82,6 +82,7 @@ private:
   Tally all_;
   Tally cancelling_;
   Tally wide_;
+  Tally opposed_;
   Tally two_sided_;
   std::array<Tally, 2> without_;
   std::array<Tally, 2> channels_;

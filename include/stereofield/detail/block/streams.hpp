@@ -49,7 +49,8 @@ STEREOFIELD_INLINE Stereo<P> sanitized(const Stereo<P>& in) noexcept {
   if constexpr (P::lanes == 1) {
     return is_sound(to_frame(in)) ? in : Stereo<P>{P{}, P{}};
   } else {
-    const P beyond = static_cast<T>(loudest_sample) * (1 + std::numeric_limits<T>::epsilon());
+    constexpr T epsilon = std::numeric_limits<T>::epsilon();
+    const P beyond = static_cast<T>(loudest_sample) * (1 + epsilon);
 #ifdef STEREOFIELD_DETAIL_FAST_MATH
     const Stereo<P> size{magnitude(replace_nan(in.left, beyond)),
                          magnitude(replace_nan(in.right, beyond))};

@@ -16,7 +16,7 @@ class DelayLine {
 public:
   explicit DelayLine(std::size_t length)
       : length_(length), start_((length + 15) / 16 * 16), position_(start_),
-        samples_(2 * start_ + scratch_frames<T>) {}
+        samples_(2 * start_ + 2 * scratch_frames<T>) {}
 
   [[nodiscard]] STEREOFIELD_INLINE std::size_t length() const noexcept { return length_; }
   [[nodiscard]] STEREOFIELD_INLINE T* now() noexcept { return samples_.data() + position_; }
@@ -24,7 +24,7 @@ public:
   /// At the end of the memory, the past moves back to its start: at most one copy for each frame.
   STEREOFIELD_INLINE void advance(std::size_t frames) noexcept {
     position_ += frames;
-    if (position_ > 2 * start_) {
+    if (position_ > 2 * start_ + scratch_frames<T>) {
       std::memcpy(samples_.data(), now() - start_, start_ * sizeof(T));
       position_ = start_;
     }

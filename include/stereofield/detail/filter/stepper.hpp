@@ -56,10 +56,10 @@ public:
   STEREOFIELD_INLINE T run_frame(std::size_t position, T in) noexcept {
     inputs_[position] = in;
     const auto row = [&](std::size_t index) STEREOFIELD_INLINE_LAMBDA {
-      return sum<Scalar<T>>(index, inputs_.at, state_,
-                            [&](std::size_t term) STEREOFIELD_INLINE_LAMBDA {
-                              return Scalar<T>(factors_[term][index]);
-                            });
+      return sums<Scalar<T>, 1>(
+          index, inputs_.at, state_,
+          [&](std::size_t term, std::size_t /*pack*/)
+              STEREOFIELD_INLINE_LAMBDA { return Scalar<T>(factors_[term][index]); })[0];
     };
     const T out = row(position % step_frames).value();
     if (position == step_frames - 1) {
@@ -107,12 +107,10 @@ public:
 
     STEREOFIELD_INLINE void step(std::size_t i) noexcept {
       T* const frames = this->samples + i;
-      Packs<P, packs> rows;
-      STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < packs; ++n) {
-        rows[n] =
-            sum<P>(n * P::lanes, frames, this->state,
-                   [&](std::size_t term) STEREOFIELD_INLINE_LAMBDA { return factors[term][n]; });
-      }
+      const Packs<P, packs> rows =
+          sums<P, packs>(0, frames, this->state,
+                         [&](std::size_t term, std::size_t n)
+                             STEREOFIELD_INLINE_LAMBDA { return factors[term][n]; });
       alignas(P) Packs<T, step_frames> next;
       STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < packs; ++n) {
         const std::size_t row = n * P::lanes;
@@ -132,23 +130,39 @@ public:
   }
 
 private:
-  /// The pack of rows from `row` on. An output owes nothing to later inputs: their products are
-  /// zero, and may be left out. Going through `negligible` rounds a vanishing output to +0, so that
-  /// it cannot be subnormal as a `float`.
-  template <class P, class Factor>
-  STEREOFIELD_INLINE static P sum(std::size_t row, const T* inputs, const State& state,
-                                  const Factor& factor) noexcept {
-    const bool output = row < step_frames;
-    P total = output ? negligible<T> : 0;
-    STEREOFIELD_DETAIL_UNROLL for (std::size_t i = 0; i < step_frames; ++i) {
-      if (i < row + P::lanes) {
-        total = total + factor(i) * inputs[i];
+  /// `Count` packs of rows from `first` on, summed side by side so that none waits for its own last
+  /// addition. An output owes nothing to later inputs: their products are zero, and may be left
+  /// out. Going through `negligible` rounds a vanishing output to +0, so that it cannot be
+  /// subnormal as a `float`.
+  template <class P, std::size_t Count, class Factor>
+  STEREOFIELD_INLINE static Packs<P, Count>
+  sums(std::size_t first, const T* inputs, const State& state, const Factor& factor) noexcept {
+    Packs<P, Count> totals;
+    const auto each = [&](const auto& update) STEREOFIELD_INLINE_LAMBDA {
+      STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < Count; ++n) {
+        update(totals[n], first + n * P::lanes, n);
       }
+    };
+    each([](P& total, std::size_t row, std::size_t /*n*/)
+             STEREOFIELD_INLINE_LAMBDA { total = row < step_frames ? negligible<T> : 0; });
+    STEREOFIELD_DETAIL_UNROLL for (std::size_t i = 0; i < step_frames; ++i) {
+      const P input = inputs[i];
+      each([&](P& total, std::size_t row, std::size_t n) STEREOFIELD_INLINE_LAMBDA {
+        if (i < row + P::lanes) {
+          total = computed_now(total + factor(i, n) * input);
+        }
+      });
     }
-    STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < states; ++n) {
-      total = total + factor(step_frames + n) * state[n].value();
+    STEREOFIELD_DETAIL_UNROLL for (std::size_t k = 0; k < states; ++k) {
+      const P value = state[k].value();
+      each([&](P& total, std::size_t /*row*/, std::size_t n) STEREOFIELD_INLINE_LAMBDA {
+        total = computed_now(total + factor(step_frames + k, n) * value);
+      });
     }
-    return output ? total - negligible<T> : total;
+    each([](P& total, std::size_t row, std::size_t /*n*/) STEREOFIELD_INLINE_LAMBDA {
+      total = row < step_frames ? total - negligible<T> : total;
+    });
+    return totals;
   }
 
   Packs<Packs<T, 2 * step_frames>, terms>

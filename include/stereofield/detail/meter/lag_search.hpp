@@ -50,6 +50,20 @@ private:
     return 2 * std::numbers::pi * static_cast<double>(k) / static_cast<double>(size());
   }
 
+  /// The power gain of a first difference, 2 - 2 cos, held level below 200 Hz.
+  [[nodiscard]] double tilt(std::size_t k) const noexcept {
+    const double square = radians(k) * radians(k);
+    const double corner = 200 / bin_hz_ * radians(1);
+    return square * (1 - square / 12 + square * square / 460) + corner * corner;
+  }
+
+  /// Of the geometric mean of both powers. It is 50 dB below the strongest difference, for the
+  /// windows' leakage and the samples' rounding. And it is 50 dB below the strongest sound, so that
+  /// faint treble that a codec has joined does not outvote all that is heard.
+  [[nodiscard]] double floor(std::size_t k) const noexcept {
+    return 1e-5 * maximum(strongest_difference_, strongest_sound_ * tilt(k));
+  }
+
   [[nodiscard]] SpectrumBin bin(std::size_t k) const noexcept {
     const double* const parts = bins_.data() + 4 * k;
     return {parts[0], parts[1], parts[2], parts[3]};
@@ -58,7 +72,7 @@ private:
   /// False for silence, a dead channel, or too few frequencies to tell one cycle from the next.
   bool load(const CrossSpectrum& spectrum) noexcept {
     Frame<double> loudest{0, 0};
-    double strongest = 0;
+    strongest_difference_ = strongest_sound_ = 0;
     for (std::size_t k = 0; k < bin_count(); ++k) {
       const auto [left, right, real, imaginary] = spectrum.bin(k);
       double* const parts = bins_.data() + 4 * k;
@@ -67,19 +81,19 @@ private:
       parts[2] = real;
       parts[3] = imaginary;
       loudest = {maximum(loudest.left, left), maximum(loudest.right, right)};
-      strongest = maximum(strongest, left * right);
+      const double power = std::sqrt(left * right);
+      strongest_difference_ = maximum(strongest_difference_, power);
+      strongest_sound_ = maximum(strongest_sound_, power / tilt(k));
     }
     const double silence = 1e-16 * static_cast<double>(size()) * spectrum.weight();
     if (minimum(loudest.left, loudest.right) <=
         silence + 1e-7 * maximum(loudest.left, loudest.right)) {
       return false;
     }
-    // 50 dB down. Below that are the windows' leakage and the rounding of the samples.
-    floor_ = 1e-5 * std::sqrt(strongest);
     double bandwidth = 0;
     for (std::size_t k = 1; k < bin_count(); ++k) {
       const double power = std::sqrt(bin(k).left * bin(k).right);
-      bandwidth += power / (power + floor_);
+      bandwidth += power / (power + floor(k));
     }
     return bandwidth >= minimum(300 / bin_hz_, static_cast<double>(size()) / 8);
   }
@@ -129,7 +143,7 @@ private:
           const auto [left, right, real, imaginary] = bin(k);
           // The coherence squared, which leaves little of the frequencies where the channels
           // differ.
-          const double power = std::sqrt(left * right) + floor_;
+          const double power = std::sqrt(left * right) + floor(k);
           const double scale = std::sqrt(real * real + imaginary * imaginary) / (power * power);
           energy += 2 * scale * scale * (real * real + imaginary * imaginary);
           return Frame<double>{real * scale, imaginary * scale};
@@ -153,14 +167,22 @@ private:
         rival = beyond_lobe ? maximum(rival, magnitude(at(lag))) : rival;
       }
     }
-    // Unrelated channels peak at up to six times the root of the energy.
-    const double height = magnitude(at(best));
-    if (best < -limit || best > limit || height <= 7 * std::sqrt(energy) || rival > 0.8 * height) {
-      return {};
-    }
     const double curvature = 2 * at(best) - at(best - 1) - at(best + 1);
     const double between =
         equal(curvature, 0) ? 0 : (at(best + 1) - at(best - 1)) / (2 * curvature);
+    // A peak between two lags is higher than either. Half a frame on, a sinc gives its height.
+    const std::ptrdiff_t side = between < 0 ? -1 : 1;
+    double halfway = 0;
+    for (std::ptrdiff_t n = 0; n < 16; ++n) {
+      const double distance = static_cast<double>(n) + 0.5;
+      halfway += (at(best - side * n) + at(best + side * (n + 1))) * (n % 2 == 0 ? 1 : -1) *
+                 (1 - distance * distance / 256) / (std::numbers::pi * distance);
+    }
+    // Unrelated channels peak at up to six times the root of the energy.
+    const double height = maximum(magnitude(at(best)), magnitude(halfway));
+    if (best < -limit || best > limit || height <= 7 * std::sqrt(energy) || rival > 0.8 * height) {
+      return {};
+    }
     return {static_cast<double>(best) + between, flip_sign(1.0, at(best))};
   }
 
@@ -196,7 +218,7 @@ private:
       const double real = fft_.data().left[fft_.place_of(k)];
       const double imaginary = fft_.data().right[fft_.place_of(k)];
       const double power =
-          smooth_powers_.data()[k] / CrossSpectrum::window_correction + floor_ * floor_;
+          smooth_powers_.data()[k] / CrossSpectrum::window_correction + floor(k) * floor(k);
       const double squared = real * real + imaginary * imaginary;
       // Hannan and Thomson's weight, held short of infinity.
       const double weight =
@@ -210,12 +232,9 @@ private:
   /// Of the signals themselves, not their differences, from about 200 Hz up.
   [[nodiscard]] double correlation_at(const Lag& lag) const noexcept {
     auto next = aligned(lag);
-    const double corner = 200 / bin_hz_ * radians(1);
     SpectrumBin sums{};
     for (std::size_t k = 1; k < bin_count(); ++k) {
-      const double square = radians(k) * radians(k);
-      const double weight =
-          1 / (square * (1 - square / 12 + square * square / 460) + corner * corner); // 2 - 2 cos
+      const double weight = 1 / tilt(k);
       sums = {sums.left + bin(k).left * weight, sums.right + bin(k).right * weight,
               sums.real + next(k).left * weight, 0};
     }
@@ -228,7 +247,8 @@ private:
   Buffer<double> smooth_powers_; ///< left times right
   Buffer<double> lags_;
   double bin_hz_ = 0;
-  double floor_ = 0; ///< of the geometric mean of both powers
+  double strongest_difference_ = 0;
+  double strongest_sound_ = 0;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

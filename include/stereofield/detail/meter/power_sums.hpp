@@ -4,6 +4,7 @@
 #include <concepts>
 #include <numbers>
 
+#include "../../frame.hpp"
 #include "../simd/math.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {

@@ -131,7 +131,7 @@ public:
 
   /// The root of a `float`, taken in `double`, rounds to the same bits as a `float` root.
   STEREOFIELD_INLINE friend PortablePack square_root(const PortablePack& a) noexcept {
-    STEREOFIELD_DETAIL_LANEWISE(static_cast<T>(std::sqrt(static_cast<Wide<T>>(a.lanes_[i]))))
+    STEREOFIELD_DETAIL_LANEWISE(static_cast<T>(std::sqrt(widened(a.lanes_[i]))))
     return result;
   }
 
@@ -155,6 +155,16 @@ private:
     __asm__("" : "+m"(value));
 #endif
     return value;
+  }
+
+  /// Under fast-math, Clang would see the `float` and estimate its root, which is not 1 at 1.
+  STEREOFIELD_INLINE static Wide<T> widened(T value) noexcept {
+#ifdef STEREOFIELD_DETAIL_FAST_MATH
+    const volatile auto hidden = static_cast<Wide<T>>(value);
+    return hidden;
+#else
+    return static_cast<Wide<T>>(value);
+#endif
   }
 
   /// Hides where the value came from. GCC fuses across statements wherever it has the instruction.

@@ -121,6 +121,12 @@ public:
     return VectorPack(a.vector_ * b.vector_ + c.vector_);
   }
 
+  STEREOFIELD_INLINE friend VectorPack computed_now(const VectorPack& a) noexcept {
+    Vector vector = a.vector_;
+    Target::fence(vector);
+    return VectorPack(vector);
+  }
+
   STEREOFIELD_INLINE friend VectorPack magnitude(const VectorPack& a) noexcept {
     return VectorPack(
         reinterpret_cast<Vector>(reinterpret_cast<Bits>(a.vector_) & magnitude_mask<T>));
