@@ -16,7 +16,7 @@ namespace {
 constexpr auto frames = static_cast<unsigned>(usual_frames);
 
 template <class Call>
-void add_call(const char* what, Call call) {
+void add_call(const char* what, const Call& call) {
   add<float>(what, "planar", usual_frames,
              [=](const Buffers<float>& b) { return [&b, call] { call(b); }; });
 }

@@ -11,7 +11,7 @@
 #include "harness.hpp"
 
 namespace bench {
-namespace { // NOLINT(cert-dcl59-cpp)
+namespace { // NOLINT(cert-dcl59-cpp,misc-anonymous-namespace-in-header)
 
 /// `formula(left, right, value)` gives the output pair. `__restrict` lets the loop vectorize
 /// freely.

@@ -18,12 +18,16 @@ std::optional<sf::ChannelOffset> offset_of(const Audio<T>& audio) {
   return finder.offset();
 }
 
+double frames_of(const std::optional<sf::ChannelOffset>& offset) {
+  return offset ? offset->frames : not_a_number<double>;
+}
+
 TEMPLATE_TEST_CASE("a second of noise gives the offset and polarity, 20 dB above other noise", "",
                    float, double) {
   using T = TestType;
   const auto [late, gain] = GENERATE(std::pair{0.0, 1.0}, std::pair{2.5, -1.0},
                                      std::pair{-239.27, 1.0}, std::pair{1438.4, -1.0});
-  const Audio<T> hiss = noise<T>(48'000, 9, 0.01 * std::sqrt(3.0));
+  const Audio<T> hiss = noise<T>(48'000, 9, 0.01 * std::numbers::sqrt3);
   const auto check = [&, late = late, gain = gain](const Audio<T>& audio, double tolerance) {
     const auto offset = offset_of(audio);
     REQUIRE(offset);
@@ -69,19 +73,19 @@ TEST_CASE("the finder follows a change within its window, for any split and afte
     split.process(in[at]);
     split.process(in.part(at + 1, 37));
   }
-  CHECK(close(whole.offset().value().frames, -3, 0.02));
-  CHECK(close(split.offset().value().frames, whole.offset().value().frames, 1e-9));
+  CHECK(close(frames_of(whole.offset()), -3, 0.02));
+  CHECK(close(frames_of(split.offset()), frames_of(whole.offset()), 1e-9));
 
   whole.set_averaging(sf::Averaging::since_reset);
   CHECK_FALSE(whole.prepare(48'000, not_a_number<double>));
   whole.reset();
   CHECK_FALSE(whole.offset());
   whole.process(in.view());
-  CHECK(close(whole.offset().value().frames, 10, 0.1));
+  CHECK(close(frames_of(whole.offset()), 10, 0.1));
 
   REQUIRE(whole.prepare(8000, 100));
   whole.process(offset_noise<float>(777.5, 1, white).view());
-  CHECK(close(whole.offset().value().frames, 777.5, 0.02));
+  CHECK(close(frames_of(whole.offset()), 777.5, 0.02));
 }
 
 TEST_CASE(
@@ -91,7 +95,7 @@ TEST_CASE(
   const Audio<float> treble = offset_noise<float>(0, 1, [](double hz) { return hz > 8000; }, 2);
   const auto faint = sf::StereoMatrix<float>::gains(0.005F, 0.005F);
   const auto offset = offset_of(mixed(heard, processed(faint, treble)));
-  CHECK(close(offset.value_or(sf::ChannelOffset{}).frames, 5.5, 0.05));
+  CHECK(close(frames_of(offset), 5.5, 0.05));
 }
 
 } // namespace

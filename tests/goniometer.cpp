@@ -24,8 +24,8 @@ TEMPLATE_TEST_CASE("each frame is a point, oldest first, across the end of the r
     CHECK(scope.read(std::span(points).subspan(30)) == 60);
     for (std::size_t i = 0; i < in.size(); ++i) {
       error.add(sf::Frame{points[i].x, points[i].y},
-                sf::Frame{(Exact{in.right[i]} - in.left[i]) / std::sqrt(2.0L),
-                          (Exact{in.left[i]} + in.right[i]) / std::sqrt(2.0L)});
+                sf::Frame{(Exact{in.right[i]} - in.left[i]) / std::numbers::sqrt2_v<Exact>,
+                          (Exact{in.left[i]} + in.right[i]) / std::numbers::sqrt2_v<Exact>});
     }
   }
   CHECK(error.value() <= 2 * epsilon<T>);

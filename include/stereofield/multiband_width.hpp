@@ -81,10 +81,10 @@ private:
   }
 
   void each_setting(const auto& visit) noexcept {
-    for (BandSetting& band : bands_.at) {
+    for (auto&& band : bands_.at) {
       visit(band.width);
     }
-    for (Crossover& crossover : crossovers_.at) {
+    for (auto&& crossover : crossovers_.at) {
       visit(crossover.hz);
     }
   }

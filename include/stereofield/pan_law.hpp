@@ -116,8 +116,7 @@ struct PanCurve {
 
   template <std::floating_point T>
   [[nodiscard]] Frame<T> gains_at(T pan) const noexcept {
-    const Frame<T> gains =
-        to_frame(with_law(law, [&](auto kernel) { return kernel(Scalar<T>(pan)); }));
+    const Frame<T> gains = edge_gains(pan);
     return unity == Unity::center ? map_frame(centering<T>(), gains) : gains;
   }
 
@@ -133,8 +132,13 @@ struct PanCurve {
 
 private:
   template <std::floating_point T>
+  [[nodiscard]] Frame<T> edge_gains(T pan) const noexcept {
+    return to_frame(with_law(law, [&](auto kernel) { return kernel(Scalar<T>(pan)); }));
+  }
+
+  template <std::floating_point T>
   [[nodiscard]] UnityAtCenter<T> centering() const noexcept {
-    return {PanCurve{law, Unity::edge}.gains_at(T{0}).left};
+    return {edge_gains(T{0}).left};
   }
 };
 

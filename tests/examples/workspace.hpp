@@ -54,7 +54,8 @@ public:
   Result run(const std::string& command) const {
     const std::string line = "cd '" + folder_ + "' && PATH='" STEREOFIELD_TOOL_DIR "':$PATH && { " +
                              command + "\n} >.out 2>.err </dev/null";
-    const int status = std::system(line.c_str()); // NOLINT(cert-env33-c,concurrency-mt-unsafe)
+    // NOLINTNEXTLINE(cert-env33-c,bugprone-command-processor,concurrency-mt-unsafe)
+    const int status = std::system(line.c_str());
     const Result result{WEXITSTATUS(status), bytes(".out"), bytes(".err")};
     std::filesystem::remove(path(".out"));
     std::filesystem::remove(path(".err"));

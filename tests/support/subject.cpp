@@ -60,7 +60,8 @@ void shuffle(sf::MonoSafeWidener<T>& widener, Dice<T>& dice) {
 
 template <class T>
 void shuffle(sf::ChannelAligner<T>& aligner, Dice<T>& dice) {
-  aligner.set_offset_frames(static_cast<double>(dice(-100, 100)));
+  // Within its reach at 1 kHz, or preparing for that rate would lower the offset.
+  aligner.set_offset_frames(static_cast<double>(dice(-30, 30)));
   aligner.set_inverted(dice.one_in(3));
 }
 

@@ -15,6 +15,9 @@ constexpr double cancelling_db = 16;
 constexpr double missing_for_a_second_db = 31;
 constexpr double missing_for_half_a_second_db = 40;
 
+/// An inverted channel that is also fainter cancels less, but is then the other's exact opposite.
+constexpr double inverted_correlation = -0.98;
+
 /// A correlation of -0.3. It counts if it loses twice what the file does, as when part of an
 /// ordinary mix is inverted.
 constexpr double opposed_loss_db = 4.5;
@@ -93,12 +96,15 @@ void Passages::judge() {
     return;
   }
   note(all_, half, half.level_db());
+  const Powers whole_second = latest(second);
   if (half.mono_loss_db() > cancelling_db) {
     note(cancelling_, half, half.level_db());
+  } else if (const Powers most = latest(second - 2);
+             most.correlation() < inverted_correlation && most.mono_loss_db() > wide_loss_db) {
+    note(cancelling_, most, most.level_db());
   }
 
   // Each third of it must be wide, so that one loud moment does not speak for the rest.
-  const Powers whole_second = latest(second);
   const Powers thirds = latest(3 * half_second);
   if (thirds.frames > 0 && std::min({half.mono_loss_db(), (whole_second - half).mono_loss_db(),
                                      (thirds - whole_second).mono_loss_db()}) > wide_loss_db) {

@@ -42,7 +42,7 @@ public:
         find_cancellation();
       }
       find_dropouts();
-      if (!explained && verdict_.grade == Grade::good) {
+      if (!explained && verdict_.grade != Grade::faulty) {
         find_wide_sound();
       }
     }

@@ -12,11 +12,12 @@ extern "C" {
 #include <memory>
 #include <string>
 #include <type_traits>
+#include <utility>
 
 #include "audio/io/slice.hpp"
 
 /// `FFMPEG(av_read_frame)(format, packet)`. Throws if the libraries are missing.
-#define FFMPEG(function) reinterpret_cast<decltype(&function)>(::cli::ffmpeg_symbol(#function))
+#define FFMPEG(function) reinterpret_cast<decltype(&(function))>(::cli::ffmpeg_symbol(#function))
 
 namespace cli {
 
@@ -60,7 +61,7 @@ void for_each_sample(const AVFrame& frame, const Visit& visit) {
     const auto channels = static_cast<std::size_t>(frame.ch_layout.nb_channels);
     for (std::size_t channel = 0; channel < channels; ++channel) {
       auto* const samples = reinterpret_cast<Sample*>(frame.extended_data[planar ? channel : 0]);
-      for (std::size_t i = 0; i < static_cast<std::size_t>(frame.nb_samples); ++i) {
+      for (std::size_t i = 0; std::cmp_less(i, frame.nb_samples); ++i) {
         visit(samples[planar ? i : i * channels + channel], i * channels + channel);
       }
     }

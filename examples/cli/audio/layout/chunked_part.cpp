@@ -18,8 +18,8 @@ bool is_placeholder(std::int64_t size, Container container) {
   return size <= (container == Container::aiff  ? 8
                   : container == Container::caf ? 4
                                                 : 0) ||
-         (size >= 0x7EFF'0000 && size <= 0x8000'0000) ||
-         (size >= 0xFFFF'0000 && size <= 0xFFFF'FFFF) || size >= endless / 2;
+         (size >= 0x7EFF'0000 && size <= 0x8000'0000LL) ||
+         (size >= 0xFFFF'0000LL && size <= 0xFFFF'FFFFLL) || size >= endless / 2;
 }
 
 /// Too little to be audio, the filling of a sector, or a line of text.

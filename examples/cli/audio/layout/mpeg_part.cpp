@@ -94,7 +94,7 @@ std::optional<Part> mpeg_part(Slice rest, bool search) {
   Slice at = audio;
   std::int64_t count = 0;
   while (!at.empty()) {
-    if (const std::optional<MpegFrame> frame = frame_at(at); continues(frame)) {
+    if (const std::optional<MpegFrame> frame = frame_at(at); frame && continues(frame)) {
       part.damaged = part.damaged || frame->size > at.size();
       at = at.skip(frame->size);
       ++count;

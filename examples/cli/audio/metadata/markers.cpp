@@ -72,7 +72,7 @@ std::string render_markers(const std::vector<Marker>& markers, Container contain
   std::string labels;
   std::int64_t count = 0;
   for (const auto& [frame, label] : markers) {
-    if (frame < 0 || frame > 0xFFFF'FFFF || (!wav && (label.size() > 255 || count == 0x7FFF))) {
+    if (frame < 0 || frame > 0xFFFF'FFFFLL || (!wav && (label.size() > 255 || count == 0x7FFF))) {
       lost.push_back("the marker at frame " + std::to_string(frame));
     } else if (wav) {
       points += number(++count, 4) + number(frame, 4) + "data" + number(0, 8) + number(frame, 4);

@@ -112,11 +112,12 @@ Metadata read_metadata(const Layout& layout, const Decoder& decoder) {
     }
   }
   // ID3v1 last, since it only fills gaps.
-  std::vector<OuterTag> tags = layout.tags;
-  std::ranges::stable_partition(
-      tags, [](const OuterTag& tag) { return tag.kind != OuterTag::Kind::id3v1; });
-  for (const OuterTag& tag : tags) {
-    read_outer_tag(tag, metadata);
+  for (const bool id3v1 : {false, true}) {
+    for (const OuterTag& tag : layout.tags) {
+      if ((tag.kind == OuterTag::Kind::id3v1) == id3v1) {
+        read_outer_tag(tag, metadata);
+      }
+    }
   }
   return metadata;
 }

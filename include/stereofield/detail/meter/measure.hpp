@@ -38,12 +38,15 @@ struct LaneSums {
   P lr{};
   Stereo<P> residue{P{}, P{}};
 
-  STEREOFIELD_INLINE void add(Stereo<P> frames, const P& weight,
-                              [[maybe_unused]] const Offset& offset) noexcept {
-    if constexpr (centered) {
-      frames = {frames.left - offset.left, frames.right - offset.right};
-      residue = {residue.left + frames.left, residue.right + frames.right};
-    }
+  STEREOFIELD_INLINE void add(const Stereo<P>& frames, const P& weight,
+                              Frame<typename P::Sample> offset) noexcept {
+    const Stereo<P> rest{frames.left - offset.left, frames.right - offset.right};
+    residue = {residue.left + rest.left, residue.right + rest.right};
+    add(rest, weight, NoOffset{});
+  }
+
+  STEREOFIELD_INLINE void add(const Stereo<P>& frames, const P& weight,
+                              NoOffset /*none*/) noexcept {
     const P left = weight * frames.left;
     ll = multiply_add(left, frames.left, ll);
     lr = multiply_add(left, frames.right, lr);
@@ -95,20 +98,20 @@ struct MeasureLoop {
   }
 };
 
-/// One frame, less an offset. A bad one is silence.
-template <std::floating_point T, class Offset>
-STEREOFIELD_INLINE Measured<Wide<T>> measure(Frame<T> frame,
-                                             [[maybe_unused]] Offset offset) noexcept {
-  Frame<Wide<T>> clean = sanitized(frame);
-  if constexpr (std::same_as<Offset, NoOffset>) {
-    return {PowerSums<Wide<T>>::of(clean)};
-  } else {
-    if (is_sound(frame)) {
-      clean = {clean.left - static_cast<Wide<T>>(offset.left),
-               clean.right - static_cast<Wide<T>>(offset.right)};
-    }
-    return {PowerSums<Wide<T>>::of(clean), clean};
+/// One frame. A bad one is silence.
+template <std::floating_point T>
+STEREOFIELD_INLINE Measured<Wide<T>> measure(Frame<T> frame, NoOffset /*none*/) noexcept {
+  return {PowerSums<Wide<T>>::of(sanitized(frame))};
+}
+
+template <std::floating_point T>
+STEREOFIELD_INLINE Measured<Wide<T>> measure(Frame<T> frame, Frame<T> offset) noexcept {
+  if (!is_sound(frame)) [[unlikely]] {
+    return {};
   }
+  const Frame<Wide<T>> rest{static_cast<Wide<T>>(frame.left) - static_cast<Wide<T>>(offset.left),
+                            static_cast<Wide<T>>(frame.right) - static_cast<Wide<T>>(offset.right)};
+  return {PowerSums<Wide<T>>::of(rest), rest};
 }
 
 template <class In, class Weights, class Offset, class T = typename In::Sample>

@@ -63,6 +63,8 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
       STEREOFIELD_DETAIL_WIDEN(kind, prefix), __asm__(prefix "sqrtps %0, %0" : "+" kind(vector)), \
       __asm__(prefix "sqrtpd %0, %0" : "+" kind(vector)))
 // NOLINTEND(bugprone-macro-parentheses)
+
+// NOLINTBEGIN(bugprone-branch-clone): the check does not read assembly
 #ifdef __AVX__
 STEREOFIELD_DETAIL_X86_REGISTERS(Sse2Registers, 16, "sse2", "x", "v");
 #else
@@ -70,6 +72,7 @@ STEREOFIELD_DETAIL_X86_REGISTERS(Sse2Registers, 16, "sse2", "x", "");
 #endif
 STEREOFIELD_DETAIL_X86_REGISTERS(Avx2Registers, 32, "avx2", "x", "v");
 STEREOFIELD_DETAIL_X86_REGISTERS(Avx512Registers, 64, "avx512f", "v", "v");
+// NOLINTEND(bugprone-branch-clone)
 #undef STEREOFIELD_DETAIL_X86_REGISTERS
 #undef STEREOFIELD_DETAIL_WIDEN
 
