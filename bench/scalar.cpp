@@ -21,7 +21,7 @@ constexpr const char* level = "scalar";
         std::clamp(start + step * static_cast<float>(static_cast<int>(i)), -1.0F, 1.0F);
     const float z = pan * pan;
     const float even = 0.828427F + z * (-0.0439309F + z * (9.11957e-4F + z * -1.00872e-5F));
-    const float odd = pan * (0.221441F + z * (-0.00694133F + z * (1.02572e-4F + z * -8.8137e-7F)));
+    const float odd = pan * (0.221441F + z * (-0.00694083F + z * 1.0125e-4F));
     const float left = 0.5F - 0.5F * pan;
     const float right = 0.5F + 0.5F * pan;
     b.out_left[i] = b.in_left[i] * (left + left * right * (even - odd));

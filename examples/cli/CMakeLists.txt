@@ -1,5 +1,6 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
 pkg_check_modules(taglib REQUIRED IMPORTED_TARGET taglib)
 # Only its headers are needed here: the tool loads it when a file calls for it.
 pkg_check_modules(avformat REQUIRED libavformat>=59.27)
@@ -16,4 +17,4 @@ target_include_directories(stereofield-cli PRIVATE . "${CMAKE_CURRENT_BINARY_DIR
 target_include_directories(stereofield-cli SYSTEM PRIVATE ${avformat_INCLUDE_DIRS})
 target_compile_definitions(stereofield-cli PRIVATE _FILE_OFFSET_BITS=64 STEREOFIELD_FFMPEG_FOLDER="${avformat_LIBDIR}")
 target_link_libraries(stereofield-cli PRIVATE stereofield::stereofield PkgConfig::sndfile PkgConfig::taglib
-  CLI11::CLI11 nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+  CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads ${CMAKE_DL_LIBS})

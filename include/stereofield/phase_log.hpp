@@ -57,8 +57,7 @@ public:
       const std::size_t count = detail::minimum(
           detail::minimum(in.frames - done, slice - state_.filled), detail::longest_measure);
       Sums& sums = state_.slices[state_.newest];
-      sums =
-          sums + this->sums_of(count, detail::reader(in).from(done), detail::ConstantStream<T>{1});
+      sums = sums + this->sums_of(count, detail::reader(in).from(done), detail::EqualWeights{});
       done += count;
       state_.frames += static_cast<std::int64_t>(count);
       state_.filled += count;

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <utility>
 
+#include "background_finder.hpp"
 #include "rumble_filter.hpp"
 
 namespace cli {
@@ -85,7 +86,7 @@ Analysis analyze(Reader& reader, bool with_plots) {
   Analysis analysis(reader);
   auto meter = whole_file_meter<sf::CorrelationMeter<double>>(reader);
   auto bands = whole_file_meter<sf::BandMeter<double>>(reader);
-  auto finder = whole_file_meter<sf::DelayFinder<double>>(reader);
+  BackgroundFinder finder(whole_file_meter<sf::DelayFinder<double>>(reader));
   auto recent = prepared(sf::CorrelationMeter<double>{}, reader);
   RumbleFilter without_rumble(analysis.sample_rate);
   SegmentLog log(reader);
@@ -94,7 +95,7 @@ Analysis analyze(Reader& reader, bool with_plots) {
     meter.process(block);
     bands.process(block);
     if (!reader.is_mono()) {
-      finder.process(block);
+      finder.add(block);
     }
     const Block heard = without_rumble(block);
     analysis.passages.add(heard);
@@ -110,7 +111,7 @@ Analysis analyze(Reader& reader, bool with_plots) {
   analysis.balance_db = meter.balance_db();
   analysis.mono_loss_db = meter.mono_loss_db();
   analysis.bands = bands.bands();
-  analysis.offset = finder.offset();
+  analysis.offset = finder.finish();
   analysis.segments = log.finish();
   return analysis;
 }

@@ -114,7 +114,8 @@ private:
     for (std::size_t i = 0; i < frames;) {
       if (const std::size_t whole = (frames - i) / step_frames * step_frames;
           position_ == 0 && whole > 0) {
-        dispatch_whole<T>(WholeSteps{}, whole, this, &channels, i);
+        // A wider pack is mostly idle for the state, and on Intel slower.
+        dispatch_whole<T, 4>(WholeSteps{}, whole, this, &channels, i);
         i += whole;
       } else {
         run_frame(channels, i++);

@@ -86,6 +86,9 @@ public:
     template <class Tuning>
     STEREOFIELD_INLINE void step(std::size_t i, const Tuning& tuning) noexcept {
       const Scalar<T> out = Path::step(this->state.at, Scalar<T>(this->samples[i]), tuning);
+      STEREOFIELD_DETAIL_UNROLL for (Scalar<T>& value : this->state.at) {
+        value = computed_now(value);
+      }
       (out + negligible<T> - negligible<T>).store(this->samples + i);
     }
   };

@@ -54,7 +54,7 @@ private:
   }
 
   /// The estimate is the mean of all periods so far, until that is longer than its memory.
-  STEREOFIELD_INLINE Sums take(const Measured<Wide<T>>& stretch, std::size_t frames) noexcept {
+  STEREOFIELD_INLINE Sums take(const Centered<Wide<T>>& stretch, std::size_t frames) noexcept {
     residue_ = {residue_.left + stretch.residue.left, residue_.right + stretch.residue.right};
     filled_ += frames;
     if (filled_ == period_) {
@@ -69,7 +69,7 @@ private:
       residue_ = {0, 0};
       filled_ = 0;
     }
-    return stretch.power;
+    return {stretch.ll, stretch.rr, stretch.lr};
   }
 
   std::size_t period_;  ///< frames

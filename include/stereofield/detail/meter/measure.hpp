@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <type_traits>
 
 #include "../block/streams.hpp"
 #include "../simd/dispatch.hpp"
@@ -13,26 +14,37 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// The most frames for one `measure`. Sums in `float` lanes lose precision over more.
 inline constexpr std::size_t longest_measure = 512;
 
+/// The weights of a plain sum. As a constant, they cost no multiplication.
+struct EqualWeights {
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t /*i*/) const noexcept {
+    return P(1);
+  }
+  [[nodiscard]] STEREOFIELD_INLINE static EqualWeights from(std::size_t /*i*/) noexcept {
+    return {};
+  }
+};
+
 /// Stands for an offset where none is removed, so that the loop does nothing about one.
 struct NoOffset {};
 
-/// The weighted sums of a stretch, less an offset; and if there is one, the plain sums of what is
-/// left.
+/// The weighted sums of a stretch, less an offset, and the plain sums of what is left.
 template <std::floating_point T>
-struct Measured {
-  PowerSums<T> power{};
+struct Centered : PowerSums<T> {
   Frame<T> residue{0, 0};
 
-  STEREOFIELD_INLINE friend Measured operator+(const Measured& a, const Measured& b) noexcept {
-    return {a.power + b.power,
+  STEREOFIELD_INLINE friend Centered operator+(const Centered& a, const Centered& b) noexcept {
+    return {static_cast<const PowerSums<T>&>(a) + b,
             {a.residue.left + b.residue.left, a.residue.right + b.residue.right}};
   }
 };
 
+template <std::floating_point T, class Offset>
+using Measured =
+    std::conditional_t<std::same_as<Offset, NoOffset>, PowerSums<Wide<T>>, Centered<Wide<T>>>;
+
 template <class P, class Offset>
 struct LaneSums {
-  static constexpr bool centered = !std::same_as<Offset, NoOffset>;
-
   P ll{};
   P rr{};
   P lr{};
@@ -57,12 +69,13 @@ struct LaneSums {
     using W = Wide<typename P::Sample>;
     const auto sum = [](const P& a, const P& b)
                          STEREOFIELD_INLINE_LAMBDA { return static_cast<W>((a + b).sum()); };
-    Measured<W> result{{sum(ll, more.ll), sum(rr, more.rr), sum(lr, more.lr)}};
-    if constexpr (centered) {
-      result.residue = {sum(residue.left, more.residue.left),
-                        sum(residue.right, more.residue.right)};
+    const PowerSums<W> power{sum(ll, more.ll), sum(rr, more.rr), sum(lr, more.lr)};
+    if constexpr (std::same_as<Offset, NoOffset>) {
+      return power;
+    } else {
+      return Centered<W>{
+          power, {sum(residue.left, more.residue.left), sum(residue.right, more.residue.right)}};
     }
-    return result;
   }
 };
 
@@ -100,12 +113,12 @@ struct MeasureLoop {
 
 /// One frame. A bad one is silence.
 template <std::floating_point T>
-STEREOFIELD_INLINE Measured<Wide<T>> measure(Frame<T> frame, NoOffset /*none*/) noexcept {
-  return {PowerSums<Wide<T>>::of(sanitized(frame))};
+STEREOFIELD_INLINE PowerSums<Wide<T>> measure(Frame<T> frame, NoOffset /*none*/) noexcept {
+  return PowerSums<Wide<T>>::of(sanitized(frame));
 }
 
 template <std::floating_point T>
-STEREOFIELD_INLINE Measured<Wide<T>> measure(Frame<T> frame, Frame<T> offset) noexcept {
+STEREOFIELD_INLINE Centered<Wide<T>> measure(Frame<T> frame, Frame<T> offset) noexcept {
   if (!is_sound(frame)) [[unlikely]] {
     return {};
   }
@@ -115,12 +128,13 @@ STEREOFIELD_INLINE Measured<Wide<T>> measure(Frame<T> frame, Frame<T> offset) no
 }
 
 template <class In, class Weights, class Offset, class T = typename In::Sample>
-STEREOFIELD_NOINLINE Measured<Wide<T>> measure_with_care(std::size_t frames, In in, Weights weights,
-                                                         Offset offset) noexcept {
-  Measured<Wide<T>> sums;
+STEREOFIELD_NOINLINE Measured<T, Offset>
+measure_with_care(std::size_t frames, In in, Weights weights, Offset offset) noexcept {
+  Measured<T, Offset> sums;
   for (std::size_t i = 0; i < frames; ++i) {
-    Measured<Wide<T>> one = measure(frame_at(in, i), offset);
-    one.power = one.power * static_cast<Wide<T>>(weights.template load<Scalar<T>>(i).value());
+    Measured<T, Offset> one = measure(frame_at(in, i), offset);
+    PowerSums<Wide<T>>& power = one;
+    power = power * static_cast<Wide<T>>(weights.template load<Scalar<T>>(i).value());
     sums = sums + one;
   }
   return sums;
@@ -129,10 +143,10 @@ STEREOFIELD_NOINLINE Measured<Wide<T>> measure_with_care(std::size_t frames, In 
 /// The weighted sums of the frames, with bad ones as silence. Weights are from 2^-6 to 1, so a bad
 /// sample shows in the result, and the fast loop need not look for one.
 template <class In, class Weights, class Offset, class T = typename In::Sample>
-STEREOFIELD_INLINE Measured<Wide<T>> measure(std::size_t frames, In in, Weights weights,
-                                             Offset offset) noexcept {
-  const Measured<Wide<T>> sums = dispatch<T>(MeasureLoop{}, frames, in, weights, offset);
-  if (is_within(sums.power.ll + sums.power.rr, static_cast<Wide<T>>(0x1p73))) [[likely]] {
+STEREOFIELD_INLINE Measured<T, Offset> measure(std::size_t frames, In in, Weights weights,
+                                               Offset offset) noexcept {
+  const Measured<T, Offset> sums = dispatch<T>(MeasureLoop{}, frames, in, weights, offset);
+  if (is_within(sums.ll + sums.rr, static_cast<Wide<T>>(0x1p73))) [[likely]] {
     return sums;
   }
   return measure_with_care(frames, in, weights, offset);

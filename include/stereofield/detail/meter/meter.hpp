@@ -52,13 +52,15 @@ protected:
   [[nodiscard]] bool remove_dc() const noexcept { return remove_dc_; }
 
   STEREOFIELD_INLINE Sums sums_of(Frame<T> frame) noexcept {
-    return remove_dc_ ? dc_.measure(frame) : measure(frame, NoOffset{}).power;
+    return remove_dc_ ? dc_.measure(frame) : measure(frame, NoOffset{});
   }
 
   template <class In, class Weights>
   STEREOFIELD_INLINE Sums sums_of(std::size_t frames, In in, Weights weights) noexcept {
-    return remove_dc_ ? dc_.measure(frames, in, weights)
-                      : measure(frames, in, weights, NoOffset{}).power;
+    if (remove_dc_) [[unlikely]] {
+      return dc_.measure(frames, in.from(0), weights);
+    }
+    return measure(frames, in, weights, NoOffset{});
   }
 
 private:

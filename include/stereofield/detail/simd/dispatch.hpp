@@ -50,11 +50,12 @@ STEREOFIELD_INLINE auto dispatch(const Loop& loop, std::size_t count,
 }
 
 /// The same for a loop that takes whole multiples of every pack, and so needs none of one lane.
-template <std::floating_point T, class Loop, class... Arguments>
+template <std::floating_point T, std::size_t MostLanes = SIZE_MAX, class Loop, class... Arguments>
 STEREOFIELD_INLINE void dispatch_whole(const Loop& loop, std::size_t count,
                                        const Arguments&... arguments) noexcept {
-  with_target<T>(SIZE_MAX, [&]<class Target>(Target /*target*/) STEREOFIELD_INLINE_LAMBDA {
-    if constexpr (!std::same_as<Target, OneLane> || std::same_as<T, long double>) {
+  with_target<T>(MostLanes, [&]<class Target>(Target /*target*/) STEREOFIELD_INLINE_LAMBDA {
+    if constexpr (lanes_of<Target, T> <= MostLanes &&
+                  (!std::same_as<Target, OneLane> || std::same_as<T, long double>)) {
       Target::template run<Loop, T, std::size_t, Arguments...>(loop, count, arguments...);
     }
   });

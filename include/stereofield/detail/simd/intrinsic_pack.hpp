@@ -114,6 +114,10 @@ public:
     return a * b + c;
   }
 
+  STEREOFIELD_INLINE friend IntrinsicPack computed_now(const IntrinsicPack& a) noexcept {
+    return a;
+  }
+
   STEREOFIELD_INLINE friend IntrinsicPack magnitude(const IntrinsicPack& a) noexcept {
     IntrinsicPack result = a;
     Isa::drop_sign(result.vector_);

@@ -52,13 +52,6 @@ STEREOFIELD_INLINE constexpr P clamp(const P& value, const std::type_identity_t<
   return minimum(maximum(value, low), high);
 }
 
-/// The same value. GCC would put off a long sum until its end, and keep every term on the stack
-/// meanwhile; `VectorPack` has an overload that stops it.
-template <class P>
-STEREOFIELD_INLINE P computed_now(const P& value) noexcept {
-  return value;
-}
-
 /// `value`, negated where `sign` is below zero.
 template <class P>
 STEREOFIELD_INLINE P flip_sign(const P& value, const std::type_identity_t<P>& sign) noexcept {

@@ -124,6 +124,15 @@ public:
     return result;
   }
 
+  /// The same value, out of the optimizer's sight. GCC would put off a long sum until its end, with
+  /// every term on the stack meanwhile, or shuffle a filter's scalars in and out of vectors.
+  STEREOFIELD_INLINE friend PortablePack computed_now(PortablePack a) noexcept {
+    if constexpr (Lanes == 1) {
+      a.fence();
+    }
+    return a;
+  }
+
   STEREOFIELD_INLINE friend PortablePack magnitude(const PortablePack& a) noexcept {
     STEREOFIELD_DETAIL_LANEWISE(without_sign(a.lanes_[i]))
     return result;

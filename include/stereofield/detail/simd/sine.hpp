@@ -32,6 +32,11 @@ inline constexpr std::array sine_odd_terms{
     3.81644645308698753486613477240946174e-31L, -2.89951090753744657408391646796112456e-34L,
 };
 
+/// For `float`, with the fourth term folded into the others by a Chebyshev polynomial.
+inline constexpr std::array short_sine_odd_terms{sine_odd_terms[0] + sine_odd_terms[3] / 32,
+                                                 sine_odd_terms[1] - sine_odd_terms[3] * 9 / 16,
+                                                 sine_odd_terms[2] + sine_odd_terms[3] * 3 / 2};
+
 /// Enough terms for 24, 53, 64 and 113 bits of mantissa.
 template <std::floating_point T>
 inline constexpr std::size_t sine_term_count = std::numeric_limits<T>::digits <= 24   ? 4
@@ -43,7 +48,7 @@ template <const auto& Terms, std::size_t First = 0, class P>
 STEREOFIELD_INLINE P sine_polynomial(const P& z) noexcept {
   using T = typename P::Sample;
   constexpr auto term = static_cast<T>(Terms[First]);
-  if constexpr (First + 1 == sine_term_count<T>) {
+  if constexpr (First + 1 == minimum(sine_term_count<T>, Terms.size())) {
     return term;
   } else {
     return term + z * sine_polynomial<Terms, First + 1>(z);
@@ -57,7 +62,12 @@ template <class P>
 STEREOFIELD_INLINE Stereo<P> quarter_sine(const Stereo<P>& shares, const P& difference) noexcept {
   const P z = difference * difference;
   const P even = sine_polynomial<sine_even_terms>(z);
-  const P odd = difference * sine_polynomial<sine_odd_terms>(z);
+  P odd = difference;
+  if constexpr (std::same_as<typename P::Sample, float>) {
+    odd = odd * sine_polynomial<short_sine_odd_terms>(z);
+  } else {
+    odd = odd * sine_polynomial<sine_odd_terms>(z);
+  }
   const P bulge = shares.left * shares.right;
   return {shares.left + bulge * (even - odd), shares.right + bulge * (even + odd)};
 }
