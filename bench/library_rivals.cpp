@@ -17,15 +17,22 @@ constexpr auto frames = static_cast<unsigned>(usual_frames);
 
 template <class Call>
 void add_call(const char* what, const Call& call) {
-  add<float>(what, "planar", usual_frames,
-             [=](const Buffers<float>& b) { return [&b, call] { call(b); }; });
+  add<float>(what, "planar", usual_frames, [=](const Buffers<float>& b) {
+    call(b); // VOLK's first call sets it up, and would be taken for its pace
+    return [&b, call] { call(b); };
+  });
 }
 
 const Cases cases([] {
-  // Without the halving, which would take two more passes.
+  add_call("volk_pan", [](const Buffers<float>& b) {
+    volk_32f_s32f_multiply_32f(b.out_left, b.in_left, 0.5F, frames);
+    volk_32f_s32f_multiply_32f(b.out_right, b.in_right, 0.8F, frames);
+  });
   add_call("volk_encode", [](const Buffers<float>& b) {
     volk_32f_x2_add_32f(b.out_left, b.in_left, b.in_right, frames);
     volk_32f_x2_subtract_32f(b.out_right, b.in_left, b.in_right, frames);
+    volk_32f_s32f_multiply_32f(b.out_left, b.out_left, 0.5F, frames);
+    volk_32f_s32f_multiply_32f(b.out_right, b.out_right, 0.5F, frames);
   });
   // Without the window, which VOLK would need more passes for.
   add_call("volk_meter", [](const Buffers<float>& b) {

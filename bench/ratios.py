@@ -31,6 +31,7 @@ CONTESTS: list[tuple[str, str, str, list[float]]] = [
     ("mono checker, against the recurrence", "checker", "loop_meter", [8]),
     ("game mixer at 64 frames, against JUCE", "game/float/planar/64", "juce_game/float/planar/64", [5, 5]),
     ("game mixer at 512 frames, against JUCE", "game", "juce_game", [5, 5]),
+    ("steady pan, against VOLK", "pan", "volk_pan", []),
     ("mid/side, against VOLK", "encode", "volk_encode", []),
     ("correlation meter, against VOLK", "meter", "volk_meter", []),
 ]

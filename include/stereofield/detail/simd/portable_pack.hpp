@@ -29,10 +29,23 @@ enum class FrameOrder { in_sequence, any };
     result.lanes_[i] = rounded(expression); \
   }
 
+/// A base that keeps a pack from being returned in registers. Clang would put two lanes in each,
+/// and pay for that in shuffles where it does not vectorize.
+template <bool Needed>
+struct NotInRegisters {};
+
+template <>
+struct NotInRegisters<true> {
+  STEREOFIELD_INLINE NotInRegisters() noexcept = default;
+  STEREOFIELD_INLINE NotInRegisters(const NotInRegisters& /*other*/) noexcept {
+  } // NOLINT(*-use-equals-default)
+  STEREOFIELD_INLINE NotInRegisters& operator=(const NotInRegisters&) noexcept = default;
+};
+
 /// `Lanes` numbers in standard C++, each operation a fixed-length loop for the auto-vectorizer.
 /// It defines what the operations mean: the other packs give the same bits.
 template <std::floating_point T, std::size_t Lanes>
-class PortablePack {
+class PortablePack : NotInRegisters<(Lanes > 1)> {
 public:
   using Sample = T;
   static constexpr std::size_t lanes = Lanes;
