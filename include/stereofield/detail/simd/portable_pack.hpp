@@ -37,8 +37,8 @@ struct NotInRegisters {};
 template <>
 struct NotInRegisters<true> {
   STEREOFIELD_INLINE NotInRegisters() noexcept = default;
-  STEREOFIELD_INLINE NotInRegisters(const NotInRegisters& /*other*/) noexcept {
-  } // NOLINT(*-use-equals-default)
+  // NOLINTNEXTLINE(modernize-use-equals-default): not being trivial is its purpose
+  STEREOFIELD_INLINE NotInRegisters(const NotInRegisters& /*other*/) noexcept {}
   STEREOFIELD_INLINE NotInRegisters& operator=(const NotInRegisters&) noexcept = default;
 };
 
