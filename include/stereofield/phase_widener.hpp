@@ -58,19 +58,30 @@ private:
     }
   };
 
-  /// The stream of Q(M): 0.88 sin(w) - 0.36 sin(2 w), with w the phase over one spacing. The second
-  /// pair of taps cancels the first in the bass.
+  /// Q(M) is 0.88 sin(w) - 0.36 sin(2 w), with w the phase over one spacing: the far taps cancel
+  /// the near ones in the bass.
+  static constexpr T near_gain = static_cast<T>(0.88 / 2);
+  static constexpr T far_over_near = static_cast<T>(-0.36 / 0.88);
+
+  /// The stream of Q(M) over `near_gain`, which joins the amount to save a product.
   struct Quadrature {
     const T* center;
     std::size_t spacing;
 
     template <class P>
     [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t i) const noexcept {
-      const auto pair = [&](std::size_t distance, double gain) STEREOFIELD_INLINE_LAMBDA {
-        return (P::load(center + i + distance) - P::load(center + i - distance)) *
-               static_cast<T>(gain / 2);
+      const auto pair = [&](std::size_t distance) STEREOFIELD_INLINE_LAMBDA {
+        return P::load(center + i + distance) - P::load(center + i - distance);
       };
-      return pair(spacing, 0.88) + pair(2 * spacing, -0.36);
+      return pair(spacing) + pair(2 * spacing) * far_over_near;
+    }
+  };
+
+  struct Widen {
+    template <class P>
+    STEREOFIELD_INLINE detail::Stereo<P>
+    operator()(const detail::Stereo<P>& in, const P& quadrature, const P& amount) const noexcept {
+      return detail::AddSide{}(in, quadrature, amount * near_gain);
     }
   };
 
@@ -97,8 +108,8 @@ private:
     if (amount_.rests_at(0)) {
       pass.fill(pass.out, detail::Bypass{}, delayed);
     } else {
-      pass.fill(pass.out, detail::AddSide{}, delayed,
-                Quadrature{past_.mid.now() - latency, latency / 2}, amounts);
+      pass.fill(pass.out, Widen{}, delayed, Quadrature{past_.mid.now() - latency, latency / 2},
+                amounts);
     }
     past_.left.advance(pass.frames);
     past_.right.advance(pass.frames);

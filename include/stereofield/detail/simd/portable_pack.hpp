@@ -34,6 +34,7 @@ enum class FrameOrder { in_sequence, any };
 template <bool Needed>
 struct NotInRegisters {};
 
+#ifdef __clang__
 template <>
 struct NotInRegisters<true> {
   STEREOFIELD_INLINE NotInRegisters() noexcept = default;
@@ -41,6 +42,7 @@ struct NotInRegisters<true> {
   STEREOFIELD_INLINE NotInRegisters(const NotInRegisters& /*other*/) noexcept {}
   STEREOFIELD_INLINE NotInRegisters& operator=(const NotInRegisters&) noexcept = default;
 };
+#endif
 
 /// `Lanes` numbers in standard C++, each operation a fixed-length loop for the auto-vectorizer.
 /// It defines what the operations mean: the other packs give the same bits.
