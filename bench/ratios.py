@@ -60,7 +60,7 @@ OTHER_CONTESTS = [
 CALLS = ["pan_mono", "pan", "pan_glide", "pan_crossfade", "pan_mono_values", "mix_mono", "dual_pan", "dual_pan_glide",
          "width", "width_values", "rotate", "rotate_values", "encode", "matrix", "mixer", "mixer_glide", "haas",
          "haas_fade", "widener", "phase_widener", "bass_mono", "bass_keep_mid", "multiband", "crossfeed", "meter",
-         "checker", "bands", "phase_log", "aligner", "finder_offset", "goniometer", "snapshot"]
+         "checker", "bands", "phase_log", "aligner", "goniometer", "snapshot"]
 
 
 def table(header: list[str], rows: Iterable[list[str]]) -> None:
@@ -100,7 +100,8 @@ def report(rates: Rates) -> None:
     finder = "finder/float/planar/4096"
     table(["at 48 kHz", *names], [
         ["`DelayFinder`, times real time (floor 500x)", *(f"{rate(finder, level) / 48e3:.0f}x" for level in vector_levels)],
-        ["its worst call, in microseconds", *(f"{4096e6 / rate(finder, level):.0f}" for level in vector_levels)],
+        ["its worst `process`, in microseconds", *(f"{4096e6 / rate(finder, level):.0f}" for level in vector_levels)],
+        ["its `offset()`, in microseconds", *(f"{512e6 / rate('finder_offset', level):.0f}" for level in vector_levels)],
         ["a fractional `ChannelAligner`, times real time (floor 5000x)",
          *(f"{rate('aligner', level) / 48e3:.0f}x" for level in vector_levels)]])
     table(["other cases", "speed"], ([what, ratio(ours, rival)] for what, ours, rival in OTHER_CONTESTS))

@@ -67,7 +67,7 @@ public:
 
   void process(Frame<T> frame) noexcept { process(Planar{&frame.left, &frame.right, 1}); }
 
-  /// Costs about as much as processing half a second, so call it when the answer is needed.
+  /// Costs about as much as processing 0.7 s, so call it when the answer is needed.
   [[nodiscard]] std::optional<ChannelOffset> offset() const noexcept {
     const detail::Lag lag = parts_.search.find(parts_.spectrum, parts_.reach, parts_.sample_rate);
     if (lag.correlation < 0.1) {
