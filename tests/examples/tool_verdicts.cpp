@@ -111,13 +111,14 @@ TEST_CASE_METHOD(Speech, "a channel that is missing or cancels is a fault", "[re
   CHECK(((*inverted)["mono_loss_db"] > 16 && (*inverted)["level_db"] > -40));
 }
 
-TEST_CASE_METHOD(Speech, "a wide passage is doubtful, and a wide moment is not", "[recordings]") {
+TEST_CASE_METHOD(Speech, "a wide passage is graded by its loss and length", "[recordings]") {
   const auto with_side = [](std::size_t frames, double side) {
     return processed(sf::StereoMatrix<double>{1, side, 1, -side}, noise<double>(frames, 1, 0.1));
   };
   const Audio<double> narrow = with_side(5 * second, 0.5);
   CHECK(is("good", "", narrow + with_side(second * 6 / 10, 2.5) + narrow));
   CHECK(is("doubtful", "Wide sound loses", narrow + with_side(3 * second, 2.5) + narrow));
+  CHECK(is("faulty", "out of phase for", narrow + with_side(2 * second, 4) + narrow));
   const Audio<double> usual = with_side(5 * second, 0.6);
   CHECK(is("doubtful", "Wide sound loses",
            usual + with_gains(with_side(3 * second, 0.6), 1, -1) + usual));

@@ -12,6 +12,7 @@ constexpr std::size_t second = 20;
 // In released music, the worst audible half second loses 13 dB, and the widest imbalance over a
 // second is 29 dB.
 constexpr double cancelling_db = 16;
+constexpr double lastingly_cancelling_db = 11;
 constexpr double missing_for_a_second_db = 31;
 constexpr double missing_for_half_a_second_db = 40;
 
@@ -96,20 +97,25 @@ void Passages::judge() {
     return;
   }
   note(all_, half, half.level_db());
+  // Each third of it must lose that much, so that one loud moment does not speak for the rest.
   const Powers whole_second = latest(second);
+  const Powers thirds = latest(3 * half_second);
+  const double lasting_loss_db =
+      thirds.frames == 0 ? 0
+                         : std::min({half.mono_loss_db(), (whole_second - half).mono_loss_db(),
+                                     (thirds - whole_second).mono_loss_db()});
+  const Powers most = latest(second - 2);
   if (half.mono_loss_db() > cancelling_db) {
     note(cancelling_, half, half.level_db());
-  } else if (const Powers most = latest(second - 2);
-             most.correlation() < inverted_correlation && most.mono_loss_db() > wide_loss_db) {
+  } else if (most.correlation() < inverted_correlation && most.mono_loss_db() > wide_loss_db) {
     note(cancelling_, most, most.level_db());
+  } else if (lasting_loss_db > lastingly_cancelling_db) {
+    note(cancelling_, thirds, thirds.level_db());
   }
-
-  // Each third of it must be wide, so that one loud moment does not speak for the rest.
-  const Powers thirds = latest(3 * half_second);
-  if (thirds.frames > 0 && std::min({half.mono_loss_db(), (whole_second - half).mono_loss_db(),
-                                     (thirds - whole_second).mono_loss_db()}) > wide_loss_db) {
+  if (lasting_loss_db > wide_loss_db) {
     note(wide_, thirds, thirds.level_db());
   }
+
   const Powers longest = latest(most_slices);
   const Powers later = latest(most_slices / 2);
   if (longest.frames > 0 &&
