@@ -143,7 +143,7 @@ $(OUT)/cortex-m7.o: $(SOURCES)
 
 # Without address randomization, which newer kernels make too wide for the sanitizer.
 $(OUT)/sanitized-%: %.cpp $(SOURCES)
-	$(GCC) $(BASE) -O0 -DSTEREOFIELD_NO_AVX2 -fsanitize=thread $< -o $@
+	$(GCC) $(BASE) -O0 -DSTEREOFIELD_NO_AVX512 -fsanitize=thread $< -o $@
 	setarch -R $@
 
 # Each header alone. Before C++20, each public one that has code must say so first.
