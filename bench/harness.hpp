@@ -78,6 +78,7 @@ void add(const std::string& what, const std::string& layout, std::size_t frames,
     const Buffers<T> buffers(frames, offset_bytes);
     auto call = make(buffers);
     benchmark::DoNotOptimize(&call); // settings must not become constants
+    call(); // a first call may set things up, and would be taken for the pace
     for ([[maybe_unused]] auto iteration : state) {
       call();
       benchmark::ClobberMemory();

@@ -17,10 +17,8 @@ constexpr auto frames = static_cast<unsigned>(usual_frames);
 
 template <class Call>
 void add_call(const char* what, const Call& call) {
-  add<float>(what, "planar", usual_frames, [=](const Buffers<float>& b) {
-    call(b); // VOLK's first call sets it up, and would be taken for its pace
-    return [&b, call] { call(b); };
-  });
+  add<float>(what, "planar", usual_frames,
+             [=](const Buffers<float>& b) { return [&b, call] { call(b); }; });
 }
 
 const Cases cases([] {

@@ -8,6 +8,7 @@
 
 #include <stereofield/stereofield.hpp>
 
+#include "../support/clicks.hpp"
 #include "workspace.hpp"
 
 namespace test {
@@ -110,14 +111,6 @@ private:
   LV2_Handle instance_ = nullptr;
 };
 
-Exact largest_step(const Audio<float>& audio) {
-  WorstError step;
-  for (std::size_t i = 1; i < audio.size(); ++i) {
-    step.add(audio[i], audio[i - 1]);
-  }
-  return step.value();
-}
-
 TEST_CASE("with ten ports, each of the plug-in's controls glides, and it reports the correlation") {
   Hosted plugin({1, 0, 120, 0, 0, 0});
   const Audio<float> in = sine<float>(7 * std::size_t{4920}, 100, 0.5, -0.25);
@@ -130,7 +123,7 @@ TEST_CASE("with ten ports, each of the plug-in's controls glides, and it reports
     CHECK(close(plugin.controls[5],
                 sf::CorrelationMeter<float>{}.process(audio.part(0, (block + 1) * 4920)), 1e-5));
   }
-  CHECK(largest_step(audio) < 0.02L);
+  CHECK(largest_step(audio, 1, audio.size()) < 0.02L);
   CHECK(worst_difference(audio, in) > 0.5L);
 }
 
@@ -148,7 +141,7 @@ TEST_CASE("the host's bypass and keep_mid do not click, and the bypass is then e
     plugin.run(audio, first, block);
     first += block;
   }
-  CHECK(largest_step(audio) < 2 * largest_step(in));
+  CHECK(largest_step(audio, 1, audio.size()) < 2 * largest_step(in, 1, in.size()));
   CHECK(worst_difference(audio, in, 4 * block + 960) == 0);
   CHECK(worst_difference(audio, in, 3 * block) > 0.25L);
 }

@@ -7,14 +7,21 @@
 namespace test {
 namespace {
 
-TEST_CASE_METHOD(Workspace, "each command gives the library's output") {
-  const Audio<double> in = noise<double>(5000);
-  save("in.wav", in);
-  const auto output = [&](const std::string& command, const std::string& options) {
+/// Has noise in in.wav.
+class WithNoise : public Workspace {
+public:
+  WithNoise() { save("in.wav", in); }
+
+  /// What a command makes of it, without a warning.
+  Audio<double> output(const std::string& command, const std::string& options) const {
     CHECK(tool(command + " in.wav out.wav " + options).is_clean());
     return load("out.wav");
-  };
+  }
 
+  const Audio<double> in = noise<double>(5000);
+};
+
+TEST_CASE_METHOD(WithNoise, "each command gives the library's output") {
   sf::Panner<double> panner{sf::PanLaw::sine_6db};
   panner.set_pan(-0.25);
   CHECK(same_bits(output("pan", "--pan -0.25"), processed(panner, in)));
@@ -142,14 +149,7 @@ TEST_CASE_METHOD(Workspace, "recordings agree with FFmpeg's stereotools within 5
   }
 }
 
-TEST_CASE_METHOD(Workspace, "pan places each channel, and the filters give the library's output") {
-  const Audio<double> in = noise<double>(5000);
-  save("in.wav", in);
-  const auto output = [&](const std::string& command, const std::string& options) {
-    CHECK(tool(command + " in.wav out.wav " + options).is_clean());
-    return load("out.wav");
-  };
-
+TEST_CASE_METHOD(WithNoise, "pan places each channel, and the filters give the library's output") {
   sf::DualPanner<double> dual{sf::PanLaw::linear};
   dual.set_left_pan(-0.5);
   CHECK(same_bits(output("pan", "--left -0.5 --law linear"), processed(dual, in)));
@@ -186,12 +186,9 @@ TEST_CASE_METHOD(Workspace, "pan places each channel, and the filters give the l
   CHECK(!files().contains("x.wav"));
 }
 
-TEST_CASE_METHOD(Workspace, "route copies exactly, in the order of its help") {
-  const Audio<double> in = noise<double>(5000);
-  save("in.wav", in);
+TEST_CASE_METHOD(WithNoise, "route copies exactly, in the order of its help") {
   const auto routes_as = [&](const std::string& options, sf::StereoMatrix<double> matrix) {
-    return tool("route in.wav out.wav " + options).is_clean() &&
-           same_bits(load("out.wav"), processed(matrix, in));
+    return same_bits(output("route", options), processed(matrix, in));
   };
   CHECK(routes_as("", {1, 0, 0, 1}));
   CHECK(routes_as("--swap", {0, 1, 1, 0}));

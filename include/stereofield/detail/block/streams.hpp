@@ -145,9 +145,6 @@ struct ConstantStream {
   [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t /*i*/) const noexcept {
     return value;
   }
-  [[nodiscard]] STEREOFIELD_INLINE ConstantStream from(std::size_t /*i*/) const noexcept {
-    return *this;
-  }
 };
 
 /// One channel, read as the same signal on both.

@@ -107,10 +107,10 @@ protected:
 
   template <class In, class Out>
   STEREOFIELD_INLINE std::size_t run_block(std::size_t frames, In in, Out out) noexcept {
+    // from(0) gives each path its own copies, so that the first never has to put them in memory.
     if (settled_ && frames <= self().room()) [[likely]] {
       self().at_rest(Pass<In, Out>{frames, in.from(0), out.from(0)});
     } else {
-      // from(0) makes fresh copies, so that the path above never has to put the streams in memory.
       run_unsettled_block(frames, in.from(0), out.from(0));
     }
     return frames;
