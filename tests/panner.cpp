@@ -41,6 +41,23 @@ TEST_CASE("each law has the level at the center that the manual gives") {
   }
 }
 
+/// The gains on each frame of a glide and on a few after it, in blocks of `block` frames.
+template <std::floating_point T>
+Audio<T> glide_gains(sf::PanLaw law, T start, T target, std::size_t frames,
+                     std::size_t block = SIZE_MAX) {
+  sf::Panner<T> panner{law};
+  panner.set_glide_ms(static_cast<double>(frames) / 48);
+  panner.set_pan(start);
+  panner.process_mono(0);
+  panner.set_pan(target);
+  Audio<T> out(frames + 3, 1);
+  for (std::size_t done = 0; done < out.size();) {
+    const sf::Planar<T> part{&out.left[done], &out.right[done], std::min(block, out.size() - done)};
+    done += panner.process_mono({part.left, part.frames}, part);
+  }
+  return out;
+}
+
 TEMPLATE_TEST_CASE("moving classic gains are within 2 epsilon of the law at each frame's pan", "",
                    float, double) {
   using T = TestType;
@@ -51,19 +68,58 @@ TEMPLATE_TEST_CASE("moving classic gains are within 2 epsilon of the law at each
     const T start = move < 8 ? -1 : random.between<T>(-1, 1);
     const T target = move < 8 ? 1 : random.between<T>(-1, 1);
     const std::size_t frames = 2 + random.below(2000);
-    sf::Panner<T> panner{law};
-    panner.set_glide_ms(static_cast<double>(frames) / 48);
-    panner.set_pan(start);
-    panner.process_mono(0);
-    panner.set_pan(target);
-    Audio<T> out(frames + 3, 1);
-    panner.process_mono(out.left, out.view());
+    const Audio<T> out = glide_gains(law, start, target, frames);
     for (std::size_t i = 0; i < out.size(); ++i) {
       error.add(out[i], reference::gains(law, reference::glide(start, target, i + 1, frames)));
     }
     REQUIRE(out[frames - 1] == sf::pan_gains(law, target));
   }
   CHECK(error.value() <= 2 * epsilon<T>);
+}
+
+TEMPLATE_TEST_CASE("a constant-power glide keeps its bounds and symmetry at every short length", "",
+                   float, double, long double) {
+  using T = TestType;
+  constexpr sf::PanLaw law = sf::PanLaw::constant_power;
+  // In long double, the reference's own rounding is as large as ours.
+  constexpr Exact slack = std::same_as<T, Exact> ? 2 : 0;
+  WorstError gain_error;
+  WorstError power_error;
+  for (const T edge : {T{1}, static_cast<T>(0.01)}) {
+    for (std::size_t frames = 2; frames < 300; ++frames) {
+      CAPTURE(edge, frames);
+      const Audio<T> out = glide_gains(law, -edge, edge, frames);
+      for (std::size_t i = 0; i < frames; ++i) {
+        gain_error.add(out[i], reference::gains(law, reference::glide(-edge, edge, i + 1, frames)));
+        power_error.add(power(out[i]), 1);
+      }
+      const Audio<T> mirror = glide_gains(law, edge, -edge, frames);
+      REQUIRE((out.left == mirror.right && out.right == mirror.left));
+      REQUIRE((frames % 2 == 1 || out[frames / 2 - 1] == sf::pan_gains(law, T{0})));
+    }
+  }
+  CHECK(gain_error.value() <= (2 + slack) * epsilon<T>);
+  CHECK(power_error.value() <= (4 + slack) * epsilon<T>);
+}
+
+TEMPLATE_TEST_CASE("gains that creep to or from an edge stay within 0 to 1, for any block split",
+                   "", float, double) {
+  using T = TestType;
+  Random random(3);
+  const auto in_range = [](T gain) { return !std::signbit(gain) && gain <= 1; };
+  for (std::size_t move = 0; move < 3000; ++move) {
+    T start = move % 2 == 0 ? 1 : -1;
+    T target = start * (1 - std::pow(epsilon<T>, random.between<T>(0, 1)));
+    if (move % 4 < 2) {
+      std::swap(start, target);
+    }
+    const std::size_t frames = 2 + random.below(1000);
+    CAPTURE(start, target, frames);
+    const Audio<T> out = glide_gains(sf::PanLaw::constant_power, start, target, frames);
+    REQUIRE((std::ranges::all_of(out.left, in_range) && std::ranges::all_of(out.right, in_range)));
+    REQUIRE(same_bits(
+        out, glide_gains(sf::PanLaw::constant_power, start, target, frames, 1 + random.below(40))));
+  }
 }
 
 TEMPLATE_TEST_CASE("per-frame pans give the values of the same pans at rest", "", float, double) {

@@ -62,25 +62,24 @@ private:
 
   template <class Pass>
   void in_motion(const Pass& pass) const noexcept {
-    detail::ScratchFor<Pass, T, 2> from_left;
-    detail::ScratchFor<Pass, T, 2> from_right;
-    render(pass, from_left, left_);
-    render(pass, from_right, right_);
-    pass(detail::ApplyMatrix{}, from_left.pair(), from_right.pair());
+    detail::GainScratch<Pass, T> from_left;
+    detail::GainScratch<Pass, T> from_right;
+    pass(detail::ApplyMatrix{}, render(pass, from_left, left_), render(pass, from_right, right_));
   }
 
   template <class Scratch>
-  void render(const auto& pass, Scratch& gains, const detail::Glide<T>& pan) const noexcept {
+  detail::PlanarStream<T> render(const auto& pass, Scratch& gains,
+                                 const detail::Glide<T>& pan) const noexcept {
     if (!curve_.moving()) {
-      curve_.target().render(pass, gains.pair(), pan.ramp());
-      return;
+      return curve_.target().render(pass, gains, pan.ramp());
     }
     Scratch part;
     gains.clear(pass.frames);
     curve_.each_heard([&](detail::PanCurve curve, const detail::Share<T>& share) {
-      curve.render(pass, part.pair(), pan.ramp());
-      pass.fill(gains.pair(), detail::AddShare{}, gains.pair(), part.pair(), share);
+      pass.fill(gains.pair(), detail::AddShare{}, gains.pair(),
+                curve.render(pass, part, pan.ramp()), share);
     });
+    return gains.pair();
   }
 
   detail::Mixer<T> resting_;

@@ -3,6 +3,7 @@
 #include <concepts>
 
 #include "detail/block/pass.hpp"
+#include "detail/motion/arc.hpp"
 #include "detail/motion/range.hpp"
 #include "detail/simd/math.hpp"
 #include "detail/simd/sine.hpp"
@@ -46,9 +47,7 @@ template <PanLaw Law>
 struct LawGains {
   template <class P>
   STEREOFIELD_INLINE Stereo<P> operator()(const P& pan) const noexcept {
-    const P half = static_cast<typename P::Sample>(0.5);
-    const P offset = pan * half;
-    const Stereo<P> x{half - offset, half + offset};
+    const Stereo<P> x = shares_apart(pan);
     const Stereo<P> sine = has_sine ? quarter_sine(x, pan) : x;
     return {curve(x.left, sine.left), curve(x.right, sine.right)};
   }
@@ -120,17 +119,30 @@ struct PanCurve {
     return unity == Unity::center ? map_frame(centering<T>(), gains) : gains;
   }
 
-  /// In a pass of their own, which every layout and caller shares.
-  template <class AnyPass, std::floating_point T, class Pans>
-  STEREOFIELD_INLINE void render(const AnyPass& pass, PlanarStream<T> gains,
-                                 const Pans& pans) const noexcept {
-    with_law(law, [&](auto kernel) STEREOFIELD_INLINE_LAMBDA { pass.fill(gains, kernel, pans); });
+  /// The gains of a pass, written to `scratch` in a loop that every layout and caller shares.
+  template <class AnyPass, class Pans, class T = typename AnyPass::Sample>
+  [[nodiscard]] STEREOFIELD_INLINE PlanarStream<T>
+  render(const AnyPass& pass, GainScratch<AnyPass, T>& scratch, const Pans& pans) const noexcept {
+    const PlanarStream<T> gains = render_edge(pass, scratch.pair(), pans);
     if (unity == Unity::center) {
       pass.fill(gains, centering<T>(), gains);
     }
+    return gains;
   }
 
 private:
+  template <class AnyPass, std::floating_point T, class Pans>
+  [[nodiscard]] STEREOFIELD_INLINE PlanarStream<T>
+  render_edge(const AnyPass& pass, PlanarStream<T> gains, const Pans& pans) const noexcept {
+    if constexpr (std::same_as<Pans, Ramp<T>>) {
+      if (law == PanLaw::constant_power && Arc<T>::suits(pans)) [[likely]] {
+        return Arc<T>::render(pass, gains, pans);
+      }
+    }
+    with_law(law, [&](auto kernel) STEREOFIELD_INLINE_LAMBDA { pass.fill(gains, kernel, pans); });
+    return gains;
+  }
+
   template <std::floating_point T>
   [[nodiscard]] Frame<T> edge_gains(T pan) const noexcept {
     return to_frame(with_law(law, [&](auto kernel) { return kernel(Scalar<T>(pan)); }));

@@ -137,19 +137,28 @@ private:
 
   template <class Pass>
   STEREOFIELD_INLINE void in_motion(const Pass& pass, const auto&... values) const noexcept {
-    const auto pans = this->values_or_ramp(values...);
+    const auto& pans = this->values_or_ramp(values...);
     const Rule rule = rule_.target().for_input(Pass::mono);
     if (rule_.moving()) {
       crossfade(pass, pans);
-    } else if (rule.channel_curve() == detail::PanCurve{}) {
-      pass(DefaultLaw{}, pans);
     } else if (rule.mode != StereoMode::web_audio) {
-      detail::ScratchFor<Pass, T, 2> gains;
-      rule.channel_curve().render(pass, gains.pair(), pans);
-      pass(detail::ApplyGains{}, gains.pair());
+      follow(pass, rule.channel_curve(), pans);
     } else if constexpr (!Pass::mono) {
       pass(WebAudio{}, pans);
     }
+  }
+
+  template <class Pass, class Pans>
+  STEREOFIELD_INLINE static void follow(const Pass& pass, detail::PanCurve curve,
+                                        const Pans& pans) noexcept {
+    if constexpr (std::same_as<Pans, detail::SettingStream<T>>) {
+      if (curve == detail::PanCurve{}) {
+        pass(DefaultLaw{}, pans);
+        return;
+      }
+    }
+    detail::GainScratch<Pass, T> scratch;
+    pass(detail::ApplyGains{}, curve.render(pass, scratch, pans));
   }
 
   /// The matrices of the rules that are heard, each by its share.
@@ -157,17 +166,18 @@ private:
   STEREOFIELD_NOINLINE void crossfade(const Pass& pass, const auto& pans) const noexcept {
     enum Entry : std::size_t { ll, lr, rl, rr };
     detail::ScratchFor<Pass, T, 4> sum;
-    detail::ScratchFor<Pass, T, 2> part;
+    detail::GainScratch<Pass, T> scratch;
     sum.clear(pass.frames);
     rule_.each_heard([&](Rule heard, const detail::Share<T>& share) {
+      detail::PlanarStream<T> part = scratch.pair();
       if (const Rule rule = heard.for_input(Pass::mono); rule.mode != StereoMode::web_audio) {
-        rule.channel_curve().render(pass, part.pair(), pans);
+        part = rule.channel_curve().render(pass, scratch, pans);
       } else if constexpr (!Pass::mono) {
-        pass.fill(part.pair(), WebAudioHalf<true>{}, pans);
-        pass.fill(sum.pair(lr, rl), detail::AddShare{}, sum.pair(lr, rl), part.pair(), share);
-        pass.fill(part.pair(), WebAudioHalf<false>{}, pans);
+        pass.fill(part, WebAudioHalf<true>{}, pans);
+        pass.fill(sum.pair(lr, rl), detail::AddShare{}, sum.pair(lr, rl), part, share);
+        pass.fill(part, WebAudioHalf<false>{}, pans);
       }
-      pass.fill(sum.pair(ll, rr), detail::AddShare{}, sum.pair(ll, rr), part.pair(), share);
+      pass.fill(sum.pair(ll, rr), detail::AddShare{}, sum.pair(ll, rr), part, share);
     });
     if constexpr (Pass::mono) {
       pass(detail::ApplyGains{}, sum.pair(ll, rr));
@@ -176,7 +186,8 @@ private:
     }
   }
 
-  /// In one pass instead of two. Only for this law, since each is compiled for every layout.
+  /// Per-frame pans in one pass instead of two. Only for this law, since each is compiled for every
+  /// layout.
   struct DefaultLaw {
     template <class P>
     STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in,

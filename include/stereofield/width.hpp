@@ -107,7 +107,7 @@ private:
   }
 
   STEREOFIELD_INLINE void in_motion(const auto& pass, const auto&... values) const noexcept {
-    const auto widths = this->values_or_ramp(values...);
+    const auto& widths = this->values_or_ramp(values...);
     compensated_.rests_at(0) ? pass(Moving{}, widths) : pass(Moving{}, widths, compensated_.ramp());
   }
 

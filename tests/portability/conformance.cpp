@@ -27,7 +27,7 @@ constexpr const Probe& yardstick = subject;
 #endif
 
 /// Of both chains in both types. It changes only when a formula's rounding does.
-constexpr std::uint64_t recorded_hash = 0x6d2c'9f75'64a9'0a47;
+constexpr std::uint64_t recorded_hash = 0xdb95'59c4'ce58'1d1d;
 
 /// It rounds `double` twice, so its bits are its own.
 constexpr bool x87 = FLT_EVAL_METHOD == 2;

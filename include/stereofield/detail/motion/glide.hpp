@@ -32,11 +32,22 @@ struct Ramp {
   T position; ///< of frame 0, in frames from the middle
   T low;
   T high;
+  std::uint32_t done;   ///< the glide's frames before frame 0
+  std::uint32_t length; ///< all its frames
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE P line_at(const P& frame) const noexcept {
+    return middle + (frame + position) * step;
+  }
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE P at(const P& frame) const noexcept {
+    return clamp(line_at(frame), low, high);
+  }
 
   template <class P>
   [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t i) const noexcept {
-    const P index = P::load(frame_indices<T>.at + i) + position;
-    return clamp(middle + index * step, low, high);
+    return at(P::load(frame_indices<T>.at + i));
   }
 };
 
@@ -49,33 +60,31 @@ class Glide {
 public:
   using Value = T;
 
-  explicit Glide(Range<T> range) noexcept : target_(range.initial), range_(range) {}
+  explicit Glide(Range<T> range) noexcept : target_(range.initial), range_(range) { finish(); }
 
   /// Clamps, and ignores NaN. Returns whether the coming frames change. On a circular range it
   /// takes the short way round, and may pass through values up to half a turn beyond the target.
   bool set(T value, std::int32_t frames) noexcept {
     const T target = range_.accept(value, target_);
     const bool changed = !equal(target, target_) || (frames <= 1 && remaining_ > 0);
-    if (frames <= 1) {
-      remaining_ = 0;
-    } else if (changed) {
-      start(target, frames);
-    }
     target_ = target;
+    if (changed) {
+      frames <= 1 ? finish() : start(frames);
+    }
     return changed;
   }
 
-  void finish() noexcept { remaining_ = 0; }
+  void finish() noexcept {
+    remaining_ = 0;
+    current_ = target_;
+    level_out();
+  }
 
   [[nodiscard]] STEREOFIELD_INLINE T target() const noexcept { return target_; }
   [[nodiscard]] const Range<T>& range() const noexcept { return range_; }
 
   /// The value of the latest frame.
-  [[nodiscard]] T current() const noexcept {
-    Ramp<T> latest = ramp_;
-    latest.position -= 1;
-    return remaining_ > 0 ? latest.template load<Scalar<T>>(0).value() : target_;
-  }
+  [[nodiscard]] T current() const noexcept { return current_; }
 
   /// True when `advance` would change nothing.
   [[nodiscard]] bool settled() const noexcept { return remaining_ == 0; }
@@ -92,21 +101,29 @@ public:
   }
 
   /// The coming values: valid for `frames_in_motion()` frames, or for ever if that is 0.
-  [[nodiscard]] Ramp<T> ramp() const noexcept {
-    return moving() ? ramp_ : Ramp<T>{target_, 0, 0, target_, target_};
-  }
+  [[nodiscard]] STEREOFIELD_INLINE const Ramp<T>& ramp() const noexcept { return ramp_; }
 
-  void advance(std::size_t frames) noexcept {
-    const auto passed =
-        static_cast<std::int32_t>(minimum(frames, static_cast<std::size_t>(remaining_)));
-    ramp_.position += static_cast<T>(passed);
-    remaining_ -= passed;
+  STEREOFIELD_INLINE void advance(std::size_t frames) noexcept {
+    if (frames < static_cast<std::size_t>(remaining_)) {
+      const auto passed = static_cast<std::int32_t>(frames);
+      current_ = ramp_.at(Scalar<T>(static_cast<T>(passed - 1))).value();
+      ramp_.position += static_cast<T>(passed);
+      ramp_.done += static_cast<std::uint32_t>(passed);
+      remaining_ -= passed;
+      if (!moving()) {
+        level_out();
+      }
+    } else if (!settled()) {
+      finish();
+    }
   }
 
 private:
-  STEREOFIELD_NOINLINE void start(T target, std::int32_t frames) noexcept {
-    const auto to = static_cast<Wide<T>>(target);
-    auto from = static_cast<Wide<T>>(current());
+  void level_out() noexcept { ramp_ = {target_, 0, 0, target_, target_, 0, 0}; }
+
+  STEREOFIELD_NOINLINE void start(std::int32_t frames) noexcept {
+    const auto to = static_cast<Wide<T>>(target_);
+    auto from = static_cast<Wide<T>>(current_);
     if (range_.circular && magnitude(to - from) > static_cast<Wide<T>>(range_.high)) {
       from += flip_sign(static_cast<Wide<T>>(range_.high - range_.low), to - from);
     }
@@ -115,12 +132,15 @@ private:
              .step = static_cast<T>((to / 2 - from / 2) / (static_cast<Wide<T>>(frames) / 2)),
              .position = 1 - static_cast<T>(frames) / 2,
              .low = static_cast<T>(minimum(from, to)),
-             .high = static_cast<T>(maximum(from, to))};
+             .high = static_cast<T>(maximum(from, to)),
+             .done = 0,
+             .length = static_cast<std::uint32_t>(frames)};
     remaining_ = frames;
   }
 
   std::int32_t remaining_ = 0; ///< frames up to and including the one on the target
   T target_;
+  T current_{};
   Ramp<T> ramp_{};
   Range<T> range_;
 };

@@ -31,6 +31,7 @@ public:
     }
     self().adopt(sample_rate);
     sample_rate_ = sample_rate;
+    set_glide_ms(glide_ms_);
     reset();
     return true;
   }
@@ -44,7 +45,10 @@ public:
   }
 
   /// 0 (default) to 10000. A glide under way keeps its pace.
-  void set_glide_ms(double ms) noexcept { glide_ms_ = glide_time_range.accept(ms, glide_ms_); }
+  void set_glide_ms(double ms) noexcept {
+    glide_ms_ = glide_time_range.accept(ms, glide_ms_);
+    glide_frames_ = frames_in(glide_ms_);
+  }
   [[nodiscard]] double glide_ms() const noexcept { return glide_ms_; }
 
   STEREOFIELD_INLINE Frame<T> process(Frame<T> frame) noexcept {
@@ -85,14 +89,11 @@ protected:
   /// What every setter does. The move takes `ms`, or else the glide time.
   template <class Motion>
   void change(Motion& motion, const typename Motion::Value& target, double ms) noexcept {
-    if (motion.set(target,
-                   heard_ ? static_cast<std::int32_t>(nearest_frames(ms, sample_rate_)) : 0)) {
-      settled_ = false;
-    }
+    change_over(frames_in(ms), motion, target);
   }
   template <class Motion>
   void change(Motion& motion, const typename Motion::Value& target) noexcept {
-    change(motion, target, glide_ms_);
+    change_over(glide_frames_, motion, target);
   }
 
   /// `In` is the stream to read the frame through.
@@ -132,6 +133,16 @@ protected:
 
 private:
   [[nodiscard]] STEREOFIELD_INLINE Self& self() noexcept { return static_cast<Self&>(*this); }
+
+  [[nodiscard]] std::int32_t frames_in(double ms) const noexcept {
+    return static_cast<std::int32_t>(nearest_frames(ms, sample_rate_));
+  }
+
+  void change_over(std::int32_t frames, auto& motion, const auto& target) noexcept {
+    if (motion.set(target, heard_ ? frames : 0)) {
+      settled_ = false;
+    }
+  }
 
   template <class In>
   STEREOFIELD_INLINE static Pass<In, PlanarStream<T>, true> pass_over(T& left, T& right) noexcept {
@@ -188,6 +199,7 @@ private:
 
   bool settled_ = false; ///< nothing moves, and `settle` has seen every setting
   bool heard_ = false;   ///< a frame has passed since `reset`
+  std::int32_t glide_frames_ = 0;
   double glide_ms_ = glide_time_range.initial;
   double sample_rate_ = default_sample_rate;
 };
@@ -213,7 +225,7 @@ protected:
   [[nodiscard]] STEREOFIELD_INLINE Glide<T>& setting() noexcept { return setting_; }
   [[nodiscard]] STEREOFIELD_INLINE const Glide<T>& setting() const noexcept { return setting_; }
 
-  [[nodiscard]] Ramp<T> values_or_ramp() const noexcept { return setting_.ramp(); }
+  [[nodiscard]] const Ramp<T>& values_or_ramp() const noexcept { return setting_.ramp(); }
   static SettingStream<T> values_or_ramp(const SettingStream<T>& values) noexcept { return values; }
 
 private:
