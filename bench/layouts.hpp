@@ -3,6 +3,7 @@
 #include <concepts>
 #include <string>
 
+#include <stereofield/detail/config.hpp>
 #include <stereofield/views.hpp>
 
 #include "harness.hpp"
@@ -54,18 +55,20 @@ void add_layouts(const std::string& what, const Object& object, Call call) {
   });
 }
 
-inline constexpr auto process = [](auto& processor, auto in, auto out, auto /*values*/) {
-  processor.process(in, out);
-};
+// Inlined, as a rival's call is: a call of the harness's own would copy the views through the
+// stack.
+inline constexpr auto process = [](auto& processor, auto in, auto out, auto /*values*/)
+                                    STEREOFIELD_INLINE_LAMBDA { processor.process(in, out); };
 
-inline constexpr auto process_values = [](auto& processor, auto in, auto out, auto values) {
-  processor.process(in, out, values);
-};
+inline constexpr auto process_values =
+    [](auto& processor, auto in, auto out, auto values)
+        STEREOFIELD_INLINE_LAMBDA { processor.process(in, out, values); };
 
 /// A new target before each block keeps it moving.
-inline constexpr auto glide_pan = [](auto& panner, auto in, auto out, auto /*values*/) {
-  panner.set_pan(-panner.pan());
-  panner.process(in, out);
-};
+inline constexpr auto glide_pan = [](auto& panner, auto in, auto out, auto /*values*/)
+                                      STEREOFIELD_INLINE_LAMBDA {
+                                        panner.set_pan(-panner.pan());
+                                        panner.process(in, out);
+                                      };
 
 } // namespace bench

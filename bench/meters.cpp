@@ -12,11 +12,12 @@
 namespace bench {
 namespace {
 
-constexpr auto measure = [](auto& meter, auto in, auto /*out*/, auto /*values*/) {
-  benchmark::DoNotOptimize(meter.process(in));
-};
+constexpr auto measure =
+    [](auto& meter, auto in, auto /*out*/, auto /*values*/)
+        STEREOFIELD_INLINE_LAMBDA { benchmark::DoNotOptimize(meter.process(in)); };
 
-constexpr auto log = [](auto& phase_log, auto in, auto /*out*/, auto /*values*/) {
+constexpr auto log = [](auto& phase_log, auto in, auto /*out*/,
+                        auto /*values*/) STEREOFIELD_INLINE_LAMBDA {
   phase_log.process(in, [](const sf::Segment& segment) { benchmark::DoNotOptimize(segment); });
 };
 
