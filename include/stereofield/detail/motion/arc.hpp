@@ -10,6 +10,7 @@
 
 #include "../block/pass.hpp"
 #include "../simd/sine.hpp"
+#include "../simd/turn.hpp"
 #include "glide.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {

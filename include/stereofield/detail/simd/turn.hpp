@@ -1,0 +1,66 @@
+#pragma once
+
+// A small rotation of the pair that `quarter_sine` gives, for much less than a new pair costs.
+
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <limits>
+#include <numbers>
+
+#include "sine.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// The limit of `small_turn`.
+inline constexpr long double widest_small_turn = 0.125L;
+
+/// The size of the term in x^power of the series of sin(pi x/4) or cos(pi x/4).
+constexpr long double turn_term(std::size_t power, long double x) noexcept {
+  long double term = 1;
+  for (std::size_t n = 1; n <= power; ++n) {
+    term *= std::numbers::pi_v<long double> / 4 * x / static_cast<long double>(n);
+  }
+  return term;
+}
+
+/// The series of the sine (from x^1) or the versine (from x^2), without terms below epsilon / 9.
+template <std::floating_point T, std::size_t First>
+inline constexpr auto turn_terms = [] {
+  constexpr std::size_t count = [] {
+    constexpr auto epsilon = static_cast<long double>(std::numeric_limits<T>::epsilon());
+    std::size_t n = 0;
+    while (turn_term(First + 2 * n, widest_small_turn) > epsilon / 9) {
+      ++n;
+    }
+    return n;
+  }();
+  std::array<long double, count> terms{};
+  for (std::size_t n = 0; n < count; ++n) {
+    terms[n] = turn_term(First + 2 * n, 1) * (n % 2 == 0 ? 1 : -1);
+  }
+  return terms;
+}();
+
+/// Rotates a cosine and a sine by adding a small change to each, so they are rounded once more and
+/// no further. The opposite turn of the swapped pair gives the swapped result.
+template <class P>
+struct Turn {
+  P versine; ///< 1 - cosine
+  P sine;
+
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& at) const noexcept {
+    return {at.left - (at.left * versine + at.right * sine),
+            at.right - (at.right * versine - at.left * sine)};
+  }
+};
+
+/// What `change` in the difference of the shares does to their `quarter_sine`.
+template <class P>
+STEREOFIELD_INLINE Turn<P> small_turn(const P& change) noexcept {
+  using T = typename P::Sample;
+  const P z = change * change;
+  return {z * sine_polynomial<turn_terms<T, 2>>(z), change * sine_polynomial<turn_terms<T, 1>>(z)};
+}
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail
