@@ -27,10 +27,11 @@ template <class T, class Formula>
 }
 
 template <class T, class Formula>
-void add_loop(const std::string& what, Formula formula, const std::string& level = "") {
+void add_loop(const std::string& what, Formula formula, const std::string& level = "",
+              std::size_t frames = usual_frames) {
   for (const char* layout : {"planar", "offset"}) {
     add<T>(
-        what, layout, usual_frames,
+        what, layout, frames,
         [=](const Buffers<T>& b) {
           return [&b, formula] {
             plain_loop(b.in_left, b.in_right, b.values, b.out_left, b.out_right, b.frames, formula);
@@ -60,7 +61,7 @@ void add_recurrence(const std::string& level = "") {
 }
 
 template <class T>
-void add_mixing_loops(const std::string& level = "") {
+void add_width_loop(const std::string& level, std::size_t frames) {
   add_loop<T>(
       "loop_width",
       [width = static_cast<T>(1.5)](T left, T right, T) {
@@ -68,7 +69,12 @@ void add_mixing_loops(const std::string& level = "") {
         const T side = (left - right) / 2 * width;
         return std::pair{mid + side, mid - side};
       },
-      level);
+      level, frames);
+}
+
+template <class T>
+void add_mixing_loops(const std::string& level = "") {
+  add_width_loop<T>(level, usual_frames);
   add_loop<T>(
       "loop_rotate",
       [cosine = static_cast<T>(0.866), sine = static_cast<T>(0.5)](T left, T right, T) {

@@ -57,10 +57,10 @@ OTHER_CONTESTS = [
     ("`mix_mono` over 256 voices, against the native loop", "mix_voices", "loop_mix_voices"),
     ("one `StereoMatrix`, against the three-pass chain", "matrix", "chain"),
 ]
-CALLS = ["pan_mono", "pan", "pan_glide", "pan_crossfade", "pan_mono_values", "mix_mono", "dual_pan", "dual_pan_glide",
-         "width", "width_values", "rotate", "rotate_values", "encode", "matrix", "mixer", "mixer_glide", "haas",
-         "haas_fade", "widener", "phase_widener", "bass_mono", "bass_keep_mid", "multiband", "crossfeed", "meter",
-         "checker", "bands", "phase_log", "aligner", "goniometer", "snapshot"]
+CALLS = ["pan_mono", "pan", "pan_glide", "pan_glide_sine_4_5db", "pan_crossfade", "pan_mono_values", "mix_mono",
+         "dual_pan", "dual_pan_glide", "width", "width_values", "rotate", "rotate_values", "encode", "matrix", "mixer",
+         "mixer_glide", "haas", "haas_fade", "widener", "phase_widener", "bass_mono", "bass_keep_mid", "multiband",
+         "crossfeed", "meter", "checker", "bands", "phase_log", "aligner", "goniometer", "snapshot"]
 
 
 def table(header: list[str], rows: Iterable[list[str]]) -> None:
@@ -108,7 +108,8 @@ def report(rates: Rates) -> None:
 
     sizes = [16, 32, 100, 512, 4096, 65536, 4194304]
     table(["frames", *map(str, sizes)],
-          [["width, against memcpy", *(ratio(f"width/float/planar/{n}", f"memcpy/float/planar/{n}") for n in sizes)]])
+          ([f"width, against {name}", *(ratio(f"width/float/planar/{n}", f"{rival}/float/planar/{n}") for n in sizes)]
+           for name, rival in [("memcpy", "memcpy"), ("the native loop", "loop_width")]))
 
     calls = ["pan", "pan_glide", "width", "rotate", "encode", "meter"]
     table(["without the vectorizer", *(f"`{call}`" for call in calls)],

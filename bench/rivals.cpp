@@ -60,6 +60,11 @@ void add_rivals() {
 const Cases cases([] {
   add_rivals<float>();
   add_rivals<double>();
+  for (const std::size_t frames : block_sizes) {
+    if (frames != usual_frames) {
+      add_width_loop<float>("", frames);
+    }
+  }
 });
 
 } // namespace

@@ -14,7 +14,7 @@ namespace {
 
 constexpr const char* level = "scalar";
 
-/// A moving pan and a polynomial of the library's length for both gains.
+/// A moving pan, and for every frame a polynomial as accurate as the library's law.
 [[gnu::noinline]] void plain_glide(const Buffers<float>& b, float start, float step) {
   for (std::size_t i = 0; i < b.frames; ++i) {
     const float pan =
