@@ -39,11 +39,14 @@ JUCE_GCC := $(JUCE) -Wredundant-decls
 JUCE_CLANG := $(JUCE) -Wshadow-all -Wconditional-uninitialized -Wextra-semi -Wshift-sign-overflow -Wmissing-prototypes \
   -Wnullable-to-nonnull-conversion -Wdeprecated -Winconsistent-missing-destructor-override
 
+# -Werror lets a compiler's notes pass.
+SILENTLY := 2>&1 | { ! grep ''; }
+
 # build NAME, compiler, flags for the library, expected SIMD, runner, extra link inputs
 define build
 RESULTS += $(OUT)/$(1).txt
 $(OUT)/$(1).o: $(SOURCES)
-	$(2) $(BASE) $(3) -c probe.cpp -o $$@
+	$(2) $(BASE) $(3) -c probe.cpp -o $$@ $(SILENTLY)
 $(OUT)/$(1): $(OUT)/$(1).o
 	$(2) $(BASE) -O1 conformance.cpp $$< $(6) -o $$@
 $(call result,$(1),$(1),$(4),$(5))
@@ -137,9 +140,11 @@ $(LLVM14):
 # Built, not run.
 $(OUT)/after-windows-h: $(SOURCES)
 	$(MINGW) $(BASE) $(STRICT) -fsyntax-only instantiate.cpp && touch $@
+# Here std::span<double> draws an ABI note. No type of ours may.
 $(OUT)/cortex-m7.o: $(SOURCES)
-	arm-none-eabi-g++ $(BASE) $(STRICT) -Wno-psabi -Os -mcpu=cortex-m7 -mfpu=fpv5-d16 -mfloat-abi=hard \
-	  -fno-exceptions -fno-rtti -c instantiate.cpp -o $@
+	arm-none-eabi-g++ $(BASE) $(STRICT) -Os -mcpu=cortex-m7 -mfpu=fpv5-d16 -mfloat-abi=hard \
+	  -fno-exceptions -fno-rtti -c instantiate.cpp -o $@ 2>$@.log || { cat $@.log; exit 1; }
+	! grep -m 5 'note: .*stereofield::' $@.log
 
 # Without address randomization, which newer kernels make too wide for the sanitizer.
 $(OUT)/sanitized-%: %.cpp $(SOURCES)

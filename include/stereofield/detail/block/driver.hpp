@@ -64,7 +64,7 @@ template <class Kernel, class Out, class... In>
 STEREOFIELD_INLINE void map(std::size_t frames, const Kernel& kernel, const Out& out,
                             const In&... in) noexcept {
   if (frames > 0) {
-    dispatch<typename Out::Sample>(MapLoop<Kernel>{kernel}, frames, out, in...);
+    dispatch<SampleOf<Out>>(MapLoop<Kernel>{kernel}, frames, out, in...);
   }
 }
 

@@ -30,7 +30,7 @@ public:
 
   /// All channels as one stream of `Packs`.
   struct Stream {
-    using Sample = T;
+    using Pointer = T*;
     T* first;
 
     template <class P>
@@ -64,7 +64,7 @@ private:
 /// With `Single` it is one frame, and each kernel runs inline.
 template <class In, class Out, bool Single = false>
 struct Pass {
-  using Sample = typename In::Sample;
+  using Sample = SampleOf<In>;
   static constexpr bool single = Single;
   static constexpr bool mono = std::is_same_v<In, MonoStream<Sample>>;
 
@@ -84,7 +84,7 @@ struct Pass {
   STEREOFIELD_INLINE void fill(const Target& target, const Kernel& kernel,
                                const Streams&... streams) const noexcept {
     if constexpr (Single) {
-      target.store(0, kernel(streams.template load<Scalar<typename Target::Sample>>(0)...));
+      target.store(0, kernel(streams.template load<Scalar<SampleOf<Target>>>(0)...));
     } else {
       detail::map(frames, kernel, target, streams...);
     }

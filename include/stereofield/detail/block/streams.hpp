@@ -62,9 +62,14 @@ STEREOFIELD_INLINE Stereo<P> sanitized(const Stereo<P>& in) noexcept {
   }
 }
 
+/// A stream names its type through a pointer. On 32-bit ARM, GCC prints an ABI note wherever a
+/// struct with an alias of `double` is passed.
+template <class Stream>
+using SampleOf = std::remove_const_t<std::remove_pointer_t<typename Stream::Pointer>>;
+
 template <std::floating_point T>
 struct PlanarStream {
-  using Sample = std::remove_const_t<T>;
+  using Pointer = T*;
   T* left;
   T* right;
 
@@ -87,7 +92,7 @@ struct PlanarStream {
 
 template <std::floating_point T, FrameOrder Order = FrameOrder::in_sequence>
 struct InterleavedStream {
-  using Sample = std::remove_const_t<T>;
+  using Pointer = T*;
   T* samples;
 
   template <class P>
@@ -111,7 +116,7 @@ struct InterleavedStream {
 /// One number per frame.
 template <std::floating_point T>
 struct ChannelStream {
-  using Sample = std::remove_const_t<T>;
+  using Pointer = T*;
   T* samples;
 
   template <class P>
@@ -133,7 +138,7 @@ struct ChannelStream {
 /// An output whose kernel works in packs of another type than it stores.
 template <std::floating_point T, class Out>
 struct ComputedIn : Out {
-  using Sample = T;
+  using Pointer = T*;
 };
 
 /// The same number for every frame.
@@ -150,7 +155,7 @@ struct ConstantStream {
 /// One channel, read as the same signal on both.
 template <std::floating_point T>
 struct MonoStream {
-  using Sample = T;
+  using Pointer = const T*;
   const T* samples;
 
   template <class P>
@@ -182,7 +187,7 @@ STEREOFIELD_INLINE InterleavedStream<T> writer(Interleaved<T> view) noexcept {
 
 template <class Stream>
 STEREOFIELD_INLINE auto frame_at(const Stream& stream, std::size_t i) noexcept {
-  return to_frame(stream.template load<Scalar<typename Stream::Sample>>(i));
+  return to_frame(stream.template load<Scalar<SampleOf<Stream>>>(i));
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

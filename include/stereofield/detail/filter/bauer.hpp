@@ -67,7 +67,7 @@ struct Bauer {
   template <class AnyPass, class Tunings, class Setting>
   void render(const AnyPass& pass, const Tunings& tunings, const Setting& hz,
               const Setting& feed_db) const noexcept {
-    using T = typename Tunings::Sample;
+    using T = SampleOf<Tunings>;
     if (feed_db.moving()) {
       ScratchFor<AnyPass, T, 4> levels;
       pass.fill(levels.all(), Levels{}, feed_db.ramp());

@@ -66,7 +66,7 @@ public:
     for (std::size_t done = 0; done < frames;) {
       const std::size_t count = minimum(frames - done, past_frames() - filled_);
       detail::map(count, Clean{},
-                  ComputedIn<Wide<typename In::Sample>, PlanarStream<double>>{past().from(filled_)},
+                  ComputedIn<Wide<SampleOf<In>>, PlanarStream<double>>{past().from(filled_)},
                   in.from(done));
       done += count;
       filled_ += count;

@@ -127,7 +127,7 @@ STEREOFIELD_INLINE Centered<Wide<T>> measure(Frame<T> frame, Frame<T> offset) no
   return {PowerSums<Wide<T>>::of(rest), rest};
 }
 
-template <class In, class Weights, class Offset, class T = typename In::Sample>
+template <class In, class Weights, class Offset, class T = SampleOf<In>>
 STEREOFIELD_NOINLINE Measured<T, Offset>
 measure_with_care(std::size_t frames, In in, Weights weights, Offset offset) noexcept {
   Measured<T, Offset> sums;
@@ -142,7 +142,7 @@ measure_with_care(std::size_t frames, In in, Weights weights, Offset offset) noe
 
 /// The weighted sums of the frames, with bad ones as silence. Weights are from 2^-6 to 1, so a bad
 /// sample shows in the result, and the fast loop need not look for one.
-template <class In, class Weights, class Offset, class T = typename In::Sample>
+template <class In, class Weights, class Offset, class T = SampleOf<In>>
 STEREOFIELD_INLINE Measured<T, Offset> measure(std::size_t frames, In in, Weights weights,
                                                Offset offset) noexcept {
   const Measured<T, Offset> sums = dispatch<T>(MeasureLoop{}, frames, in, weights, offset);

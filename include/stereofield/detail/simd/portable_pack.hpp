@@ -29,12 +29,13 @@ enum class FrameOrder { in_sequence, any };
     result.lanes_[i] = rounded(expression); \
   }
 
+#ifdef __clang__
 /// A base that keeps a pack from being returned in registers. Clang would put two lanes in each,
-/// and pay for that in shuffles where it does not vectorize.
+/// and pay for that in shuffles where it does not vectorize. GCC must not have it: on ARM it prints
+/// an ABI note wherever numbers with an empty base are passed.
 template <bool Needed>
 struct NotInRegisters {};
 
-#ifdef __clang__
 template <>
 struct NotInRegisters<true> {
   STEREOFIELD_INLINE NotInRegisters() noexcept = default;
@@ -47,7 +48,11 @@ struct NotInRegisters<true> {
 /// `Lanes` numbers in standard C++, each operation a fixed-length loop for the auto-vectorizer.
 /// It defines what the operations mean: the other packs give the same bits.
 template <std::floating_point T, std::size_t Lanes>
-class PortablePack : NotInRegisters<(Lanes > 1)> {
+class PortablePack
+#ifdef __clang__
+    : NotInRegisters<(Lanes > 1)>
+#endif
+{
 public:
   using Sample = T;
   static constexpr std::size_t lanes = Lanes;
