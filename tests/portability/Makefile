@@ -20,6 +20,8 @@ CLANG19_NATIVE := -O3 -march=native -Wno-invalid-feature-combination
 LLVM14 := $(OUT)/libc++-14/usr/lib/llvm-14
 LIBCXX14 := clang++-14 -nostdinc++ -nostdlib++ -isystem $(LLVM14)/include/c++/v1
 WASM := clang++-19 --target=wasm32-wasi -fno-exceptions -Wno-unused-command-line-argument -Wl,-z,stack-size=1048576
+# Each run names one of its two compilers. Left alone, it switches between them by the clock.
+NODE := node --no-warnings
 
 AARCH64 := clang++-19 --target=aarch64-linux-gnu
 MINGW := x86_64-w64-mingw32-g++-posix
@@ -85,12 +87,13 @@ $(eval $(call build,clang19-native,clang++-19,$(CLANG19_NATIVE) -ffp-contract=fa
 $(eval $(call build,clang19-native-no-simd,clang++-19,$(CLANG19_NATIVE) -DSTEREOFIELD_NO_SIMD $(STRICT),portable))
 $(eval $(call build,aarch64-gcc,aarch64-linux-gnu-g++ -static,-O2 $(STRICT),neon,qemu-aarch64))
 $(eval $(call build,aarch64-clang19,$(AARCH64),-O2 $(STRICT),neon,qemu-aarch64,-static))
-$(eval $(call build,wasm,$(WASM),-O2 -msimd128 $(STRICT),wasm,node --no-warnings wasi.mjs))
+$(eval $(call build,wasm,$(WASM),-O2 -msimd128 $(STRICT),wasm,$(NODE) --no-liftoff wasi.mjs))
+$(eval $(call result,wasm-baseline,wasm,wasm,$(NODE) --liftoff-only wasi.mjs))
 $(eval $(call result,nehalem,gcc-O2,sse2,$(NEHALEM)))
 $(eval $(call result,haswell,gcc-O2,avx2,$(HASWELL)))
 $(eval $(call result,intrinsics-nehalem,intrinsics-gcc,sse2,$(NEHALEM)))
 $(eval $(call result,intrinsics-haswell,intrinsics-gcc,avx2,$(HASWELL)))
-RESULTS += $(addprefix $(OUT)/,nehalem.txt haswell.txt intrinsics-nehalem.txt intrinsics-haswell.txt)
+RESULTS += $(addprefix $(OUT)/,wasm-baseline.txt nehalem.txt haswell.txt intrinsics-nehalem.txt intrinsics-haswell.txt)
 
 # Clang for MinGW, with each back end. Clang 19 cannot read this MinGW's <intrin.h>. Wine sets itself up once, alone.
 define mingw_clang

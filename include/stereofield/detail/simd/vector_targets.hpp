@@ -85,9 +85,18 @@ STEREOFIELD_DETAIL_REGISTERS(NeonRegisters, 16, , __asm__("" : "+w"(vector)),
 
 #elif defined(STEREOFIELD_DETAIL_WASM)
 
+/// Loads the two floats as an integer. V8 11 moves a vector load down to its widening, even past a
+/// store to the same samples.
+STEREOFIELD_INLINE VectorOf<double, 16>::Type
+widen_pair(const Unaligned<float, 2>& stored) noexcept {
+  auto pair = __builtin_bit_cast(BitsOf<double>, stored);
+  __asm__("" : "+r"(pair));
+  return __builtin_convertvector(__builtin_bit_cast(VectorOf<float, 8>::Type, pair),
+                                 VectorOf<double, 16>::Type);
+}
+
 // WebAssembly SIMD has no fused multiply-add to guard against.
-STEREOFIELD_DETAIL_REGISTERS(WasmRegisters, 16, , ,
-                             vector = __builtin_convertvector(stored.vector, Vector),
+STEREOFIELD_DETAIL_REGISTERS(WasmRegisters, 16, , , vector = widen_pair(stored),
                              vector = __builtin_wasm_sqrt_f32x4(vector),
                              vector = __builtin_wasm_sqrt_f64x2(vector));
 
