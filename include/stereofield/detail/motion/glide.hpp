@@ -3,6 +3,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 #include "../block/pass.hpp"
 #include "../simd/math.hpp"
@@ -104,7 +105,7 @@ public:
   [[nodiscard]] STEREOFIELD_INLINE const Ramp<T>& ramp() const noexcept { return ramp_; }
 
   STEREOFIELD_INLINE void advance(std::size_t frames) noexcept {
-    if (frames < static_cast<std::size_t>(remaining_)) {
+    if (std::cmp_less(frames, remaining_)) {
       const auto passed = static_cast<std::int32_t>(frames);
       current_ = ramp_.at(Scalar<T>(static_cast<T>(passed - 1))).value();
       ramp_.position += static_cast<T>(passed);
