@@ -70,17 +70,22 @@ public:
   template <FrameOrder Order, std::floating_point Stored>
   STEREOFIELD_INLINE static void load_pairs(const Stored* from, VectorPack& even,
                                             VectorPack& odd) noexcept {
-    const VectorPack low = load(from);
-    const VectorPack high = load(from + lanes);
-    even = unzip<group<Order>, 0>(low, high, std::make_index_sequence<lanes>{});
-    odd = unzip<group<Order>, 1>(low, high, std::make_index_sequence<lanes>{});
+    VectorPack low = load(from);
+    VectorPack high = load(from + lanes);
+    trade_halves<Order>(low, high, std::make_index_sequence<lanes>{});
+    // Fenced, or Clang takes their sum with a slow horizontal addition.
+    even = computed_now(unzip<group<Order>, 0>(low, high, std::make_index_sequence<lanes>{}));
+    odd = computed_now(unzip<group<Order>, 1>(low, high, std::make_index_sequence<lanes>{}));
   }
 
   template <FrameOrder Order, std::floating_point Stored>
   STEREOFIELD_INLINE static void store_pairs(Stored* to, const VectorPack& even,
                                              const VectorPack& odd) noexcept {
-    zip<group<Order>, 0>(even, odd, std::make_index_sequence<lanes>{}).store(to);
-    zip<group<Order>, 1>(even, odd, std::make_index_sequence<lanes>{}).store(to + lanes);
+    VectorPack low = zip<group<Order>, 0>(even, odd, std::make_index_sequence<lanes>{});
+    VectorPack high = zip<group<Order>, 1>(even, odd, std::make_index_sequence<lanes>{});
+    trade_halves<Order>(low, high, std::make_index_sequence<lanes>{});
+    low.store(to);
+    high.store(to + lanes);
   }
 
   template <std::size_t Distance = lanes / 2>
@@ -171,7 +176,22 @@ private:
 
   /// Lanes move only within groups of this size. Shuffles within 16 bytes are the fast ones.
   template <FrameOrder Order>
-  static constexpr std::size_t group = Order == FrameOrder::any ? 16 / sizeof(T) : lanes;
+  static constexpr std::size_t group =
+      Order == FrameOrder::any || Target::bytes == 32 ? 16 / sizeof(T) : lanes;
+
+  /// Puts groups in sequence on AVX2, where only whole halves cross a register quickly. The fences
+  /// keep the optimizer from merging this with the shuffles within groups.
+  template <FrameOrder Order, std::size_t... Lane>
+  STEREOFIELD_INLINE static void trade_halves(VectorPack& a, VectorPack& b,
+                                              std::index_sequence<Lane...> /*lanes*/) noexcept {
+    if constexpr (Order == FrameOrder::in_sequence && group<Order> < lanes) {
+      constexpr std::size_t half = lanes / 2;
+      const VectorPack first = computed_now(a);
+      const VectorPack second = computed_now(b);
+      a = computed_now(shuffle<(Lane + Lane / half * half)...>(first, second));
+      b = computed_now(shuffle<(Lane + Lane / half * half + half)...>(first, second));
+    }
+  }
 
   /// Each group gets every other lane of that group in `a`, then in `b`.
   template <std::size_t Group, std::size_t First, std::size_t... Lane>
