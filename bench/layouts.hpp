@@ -37,22 +37,34 @@ void add_levels(const std::string& what, const Object& object, Call call,
   }
 }
 
+template <std::floating_point T, class Object, class Call>
+void add_interleaved(const std::string& what, const Object& object, Call call,
+                     const std::string& level = "") {
+  add<T>(
+      what, "interleaved", usual_frames,
+      [=](const Buffers<T>& b) {
+        const sf::Interleaved<T> in{b.in_left, b.frames};
+        const sf::Interleaved<T> out{b.out_left, b.frames};
+        return [=, copy = object, values = std::span<const T>(b.values, b.frames)]() mutable {
+          call(copy, in, out, values);
+        };
+      },
+      1, level);
+}
+
 /// The same planar, off alignment and interleaved, at the usual block size. `float` runs on every
 /// set.
 template <std::floating_point T, class Object, class Call>
 void add_layouts(const std::string& what, const Object& object, Call call) {
   add_planar<T>(what, "planar", usual_frames, object, call);
+  add_planar<T>(what, "offset", usual_frames, object, call);
+  add_interleaved<T>(what, object, call);
   if constexpr (std::same_as<T, float>) {
     add_levels(what, object, call);
+    for (const std::string& level : levels()) {
+      add_interleaved<T>(what, object, call, level);
+    }
   }
-  add_planar<T>(what, "offset", usual_frames, object, call);
-  add<T>(what, "interleaved", usual_frames, [=](const Buffers<T>& b) {
-    const sf::Interleaved<T> in{b.in_left, b.frames};
-    const sf::Interleaved<T> out{b.out_left, b.frames};
-    return [=, copy = object, values = std::span<const T>(b.values, b.frames)]() mutable {
-      call(copy, in, out, values);
-    };
-  });
 }
 
 // Inlined, as a rival's call is: a call of the harness's own would copy the views through the

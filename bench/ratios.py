@@ -97,6 +97,14 @@ def report(rates: Rates) -> None:
     names = [LEVELS[level] for level in vector_levels]
     table(["speed (floor)", *names], (by_level(*contest, cost=False) for contest in CONTESTS))
     table(["time (limit)", *names], (by_level(*cost, cost=True) for cost in COSTS))
+
+    def least_gain(wide: str, narrow: str) -> list[str]:
+        cases = [name.removesuffix(f"@{wide}") for name in rates if name.endswith(f"@{wide}")]
+        gain, case = min((rate(case, wide) / rate(case, narrow), case) for case in cases
+                         if not case.startswith(("loop_", "snapshot")))  # these have no vector code of ours
+        return [f"{LEVELS[wide]}, against {LEVELS[narrow]}", times(gain) + (" (MISSES)" if gain < 1 else ""), f"`{case}`"]
+
+    table(["a wider set (floor 1x)", "least speed", "case"], map(least_gain, vector_levels, vector_levels[1:]))
     finder = "finder/float/planar/4096"
     table(["at 48 kHz", *names], [
         ["`DelayFinder`, times real time (floor 500x)", *(f"{rate(finder, level) / 48e3:.0f}x" for level in vector_levels)],
