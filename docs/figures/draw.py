@@ -83,10 +83,12 @@ def lean(series: Series) -> None:
 
 def speed() -> None:
     page = (HERE.parent / "performance.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\| ([^|]+) \| ([\d.]+)x[^|]* \| ([\d.]+)x[^|]* \|$", page.split("speed.svg")[0], re.MULTILINE)
+    table = page.split("speed.svg")[0]
+    labels = re.findall(r"^\| speed \(floor\) \| (\S+) \| (\S+) \|", table, re.MULTILINE)[0]  # the two widest sets
+    rows = re.findall(r"^\| ([^|]+) \| ([\d.]+)x[^|]* \| ([\d.]+)x", table, re.MULTILINE)
     names = [row[0] for row in rows]
     axes = new_plot("speed, as a multiple of the rival's", "", 7)
-    for column, label in enumerate(["AVX2", "SSE2"]):
+    for column, label in enumerate(labels):
         ratios = np.array([row[1 + column] for row in rows], dtype=float)
         axes.barh(np.arange(len(rows)) + 0.4 * column - 0.2, ratios - 1, 0.4, left=1, label=label)
     axes.set_yticks(range(len(rows)), names)
