@@ -99,7 +99,7 @@ RESULTS += $(addprefix $(OUT)/,wasm-baseline.txt nehalem.txt haswell.txt intrins
 define mingw_clang
 RESULTS += $(OUT)/$(1).txt
 $(OUT)/$(1): $(SOURCES)
-	$(2) $(FOR_MINGW) $(BASE) $(STRICT) -c probe.cpp -o $$@.o
+	$(2) $(FOR_MINGW) $(BASE) $(STRICT) -c probe.cpp -o $$@.o $(SILENTLY)
 	$(MINGW) -static $(BASE) -O1 conformance.cpp $$@.o -o $$@
 $(call result,$(1),$(1),$(WIDEST),$(WINE))
 $(OUT)/$(1).txt: | $(OUT)/mingw-gcc.exe.txt
