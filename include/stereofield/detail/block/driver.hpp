@@ -20,7 +20,7 @@ concept Moving = Stream::moving;
 /// before those that overlap it are computed, so the output may be the input.
 template <class Kernel>
 struct MapLoop {
-  Kernel kernel;
+  Passed<Kernel> kernel;
 
   /// Bound by memory: the packs between the first and last are aligned, in a bare loop.
   template <class P, class Out, class... In>

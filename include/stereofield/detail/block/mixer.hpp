@@ -141,7 +141,7 @@ public:
       : Mixer(Matrix<T>{matrix.ll.value(), matrix.lr.value(), matrix.rl.value(),
                         matrix.rr.value()}) {}
 
-  [[nodiscard]] const Matrix<T>& matrix() const noexcept { return matrix_; }
+  [[nodiscard]] STEREOFIELD_INLINE const Matrix<T>& matrix() const noexcept { return matrix_; }
 
   /// The `Usual` shape is tested first, which matters to per-frame calls.
   template <Shape Usual, class Run>
@@ -155,11 +155,11 @@ public:
 
 private:
   template <Shape Which>
-  [[nodiscard]] STEREOFIELD_INLINE auto kernel() const noexcept {
+  [[nodiscard]] STEREOFIELD_INLINE decltype(auto) kernel() const noexcept {
     if constexpr (Which == Shape::gains) {
       return Gains<T>{matrix_.ll, matrix_.rr};
     } else {
-      return matrix_;
+      return matrix();
     }
   }
 

@@ -18,9 +18,26 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// In registers if it fits. Copying a larger value to the stack would stall on its fresh fields.
+/// The largest struct that a call takes in registers.
+#if defined(_WIN64) && defined(STEREOFIELD_DETAIL_X86)
+inline constexpr std::size_t register_argument_bytes = sizeof(void*);
+#else
+inline constexpr std::size_t register_argument_bytes = 2 * sizeof(void*);
+#endif
+
+/// In registers if it fits, else left where it is. A copy on the stack would queue behind the
+/// previous block's stores, and the loop would wait for it.
 template <class Argument>
-using Passed = std::conditional_t<sizeof(Argument) <= 2 * sizeof(void*), Argument, const Argument&>;
+using Passed =
+    std::conditional_t<sizeof(Argument) <= register_argument_bytes, Argument, const Argument&>;
+
+/// GCC turns a reference to a few numbers into a register for each. By value it would pack them.
+template <class Loop>
+#if defined(__GNUC__) && !defined(__clang__)
+using PassedLoop = const Loop&;
+#else
+using PassedLoop = Passed<Loop>;
+#endif
 
 template <std::size_t Bytes>
 struct PortableTarget {
@@ -30,7 +47,8 @@ struct PortableTarget {
   using Pack = PortablePack<T, (Bytes / sizeof(T) > 1 ? Bytes / sizeof(T) : 1)>;
 
   template <class Loop, std::floating_point T, class... Arguments>
-  STEREOFIELD_NOINLINE static auto run(const Loop& loop, Passed<Arguments>... arguments) noexcept {
+  STEREOFIELD_NOINLINE static auto run(PassedLoop<Loop> loop,
+                                       Passed<Arguments>... arguments) noexcept {
     return loop.template run<Pack<T>>(arguments...);
   }
 };
@@ -54,7 +72,7 @@ struct Leaving {
 \
     template <class Loop, std::floating_point T, class... Arguments> \
     attributes STEREOFIELD_DETAIL_FLATTEN STEREOFIELD_NOINLINE static auto \
-    run(const Loop& loop, Passed<Arguments>... arguments) noexcept { \
+    run(PassedLoop<Loop> loop, Passed<Arguments>... arguments) noexcept { \
       const Leaving<Name##Registers> leaving; \
       return loop.template run<Pack<T>>(arguments...); \
     } \
