@@ -1,6 +1,7 @@
 #pragma once
 
 #include <concepts>
+#include <span>
 #include <string>
 
 #include <stereofield/detail/config.hpp>
@@ -11,7 +12,20 @@
 namespace bench {
 namespace sf = stereofield;
 
-/// Adds `call(object, in, out, values)` on a copy of `object`, in the planar layout.
+/// `call(object, in, out, values)`. It is inlined into the timing loop, as a rival's call is, so
+/// that each side pays for one call.
+template <std::floating_point T, class Object, class Call, class View>
+struct BoundCall {
+  Call call;
+  Object object;
+  View in;
+  View out;
+  std::span<const T> values;
+
+  STEREOFIELD_INLINE void operator()() { call(object, in, out, values); }
+};
+
+/// Adds that call on a copy of `object`, in the planar layout.
 template <std::floating_point T, class Object, class Call>
 void add_planar(const std::string& what, const std::string& layout, std::size_t frames,
                 const Object& object, Call call, const std::string& level = "") {
@@ -21,9 +35,8 @@ void add_planar(const std::string& what, const std::string& layout, std::size_t 
         const sf::Planar<T> in{b.in_left, b.in_right, b.frames};
         const sf::Planar<T> out =
             layout == "in_place" ? in : sf::Planar<T>{b.out_left, b.out_right, b.frames};
-        return [=, copy = object, values = std::span<const T>(b.values, b.frames)]() mutable {
-          call(copy, in, out, values);
-        };
+        return BoundCall<T, Object, Call, sf::Planar<T>>{
+            call, object, in, out, {b.values, b.frames}};
       },
       1, level);
 }
@@ -45,9 +58,8 @@ void add_interleaved(const std::string& what, const Object& object, Call call,
       [=](const Buffers<T>& b) {
         const sf::Interleaved<T> in{b.in_left, b.frames};
         const sf::Interleaved<T> out{b.out_left, b.frames};
-        return [=, copy = object, values = std::span<const T>(b.values, b.frames)]() mutable {
-          call(copy, in, out, values);
-        };
+        return BoundCall<T, Object, Call, sf::Interleaved<T>>{
+            call, object, in, out, {b.values, b.frames}};
       },
       1, level);
 }
@@ -71,6 +83,9 @@ void add_layouts(const std::string& what, const Object& object, Call call) {
 // stack.
 inline constexpr auto process = [](auto& processor, auto in, auto out, auto /*values*/)
                                     STEREOFIELD_INLINE_LAMBDA { processor.process(in, out); };
+
+inline constexpr auto encode = [](auto& codec, auto in, auto out, auto /*values*/)
+                                   STEREOFIELD_INLINE_LAMBDA { codec.encode(in, out); };
 
 inline constexpr auto process_values =
     [](auto& processor, auto in, auto out, auto values)

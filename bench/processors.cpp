@@ -31,8 +31,7 @@ void add_memoryless() {
   // A rotation keeps power, so it can run over its own output for ever.
   add_planar<T>("rotate", "in_place", usual_frames, chain.rotator, process);
   add_layouts<T>("rotate_values", chain.rotator, process_values);
-  add_layouts<T>("encode", sf::MidSide<T>{},
-                 [](auto& codec, auto in, auto out, auto) { codec.encode(in, out); });
+  add_layouts<T>("encode", sf::MidSide<T>{}, encode);
   add_layouts<T>("decode", sf::MidSide<T>{},
                  [](auto& codec, auto in, auto out, auto) { codec.decode(in, out); });
 

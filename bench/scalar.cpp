@@ -62,8 +62,7 @@ const Cases cases([] {
   sf::StereoRotator<float> rotator;
   rotator.set_degrees(30);
   add_ours("rotate", rotator, process);
-  add_ours("encode", sf::MidSide<float>{},
-           [](auto& codec, auto in, auto out, auto) { codec.encode(in, out); });
+  add_ours("encode", sf::MidSide<float>{}, encode);
   add_ours("meter", sf::CorrelationMeter<float>{},
            [](auto& meter, auto in, auto, auto) { benchmark::DoNotOptimize(meter.process(in)); });
 });
