@@ -13,6 +13,8 @@ add_executable(stereofield-tests
   channel_aligner.cpp delay_finder.cpp remove_dc.cpp goniometer.cpp snapshot.cpp
   correlation_meter.cpp mono_checker.cpp band_meter.cpp phase_log.cpp breakpoints.cpp breakpoint_file.cpp)
 target_link_libraries(stereofield-tests PRIVATE stereofield-test-settings)
+# It configures Catch2 differently.
+set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 foreach(sample float double)
   add_library(stereofield-subjects-${sample} OBJECT support/subject.cpp)

@@ -130,8 +130,8 @@ $(eval $(call build,gcc-fast-math,$(GCC),-O3 -march=native -ffast-math,$(WIDEST)
 $(eval $(call build,clang19-fast-math,clang++-19,$(CLANG19_NATIVE) -ffast-math $(STRICT),$(WIDEST),,$(FAST)))
 $(eval $(call build,clang14-fast-math-no-simd,clang++-14,-O2 -ffast-math -DSTEREOFIELD_NO_SIMD,portable,,$(FAST)))
 $(OUT)/gcc-fast-math $(OUT)/clang19-fast-math $(OUT)/clang14-fast-math-no-simd: $(OUT)/witness.o
-$(OUT)/witness.o: $(SOURCES)
-	$(GCC) $(BASE) -O2 -march=native -DSTEREOFIELD_PROBE=witness -c probe.cpp -o $@
+$(OUT)/witness.o: $(OUT)/gcc-native.o
+	objcopy --redefine-sym _ZN11portability7subjectE=_ZN11portability7witnessE $< $@
 
 $(OUT)/clang14-libcxx-native.o: | $(LLVM14)
 # Debian cannot install two versions of libc++ together, so the older one is only unpacked.
@@ -149,9 +149,10 @@ $(OUT)/cortex-m7.o: $(SOURCES)
 	  -fno-exceptions -fno-rtti -c instantiate.cpp -o $@ 2>$@.log || { cat $@.log; exit 1; }
 	! grep -m 5 'note: .*stereofield::' $@.log
 
-# Without address randomization, which newer kernels make too wide for the sanitizer.
+# The shared runtime lets a program replace operator new. Newer kernels randomize addresses too widely for it.
+TSAN = -fsanitize=thread -shared-libsan -Wl,-rpath,$(dir $(shell clang++-19 -print-file-name=libclang_rt.tsan-x86_64.so))
 $(OUT)/sanitized-%: %.cpp $(SOURCES)
-	$(GCC) $(BASE) -O0 -DSTEREOFIELD_NO_AVX512 -fsanitize=thread $< -o $@
+	clang++-19 $(BASE) -O0 -DSTEREOFIELD_NO_AVX512 $(TSAN) $< -o $@
 	setarch -R $@
 
 # Each header alone. Before C++20, each public one that has code must say so first.
