@@ -34,9 +34,9 @@ public:
     const std::size_t spacing = (frames + 15) / 16 * 16 + 80;
     storage_.resize(5 * spacing + 64);
     std::minstd_rand random(1); // NOLINT(cert-*): every case gets the same signal
-    std::uniform_real_distribution<T> noise(-1, 1);
+    // Under Clang, libstdc++'s real distribution takes two logarithms for each number.
     for (T& sample : storage_) {
-      sample = noise(random);
+      sample = static_cast<T>(random()) / (1 << 30) - 1;
     }
     void* start = storage_.data();
     std::size_t space = storage_.size() * sizeof(T);
