@@ -43,14 +43,6 @@
 #define STEREOFIELD_DETAIL_UNROLL_TWICE
 #endif
 
-// For a loop over packs. Clang would vectorize across its iterations instead, and spend most of the
-// time transposing portable packs.
-#ifdef __clang__
-#define STEREOFIELD_DETAIL_LANES_ARE_THE_VECTOR _Pragma("clang loop vectorize(disable)")
-#else
-#define STEREOFIELD_DETAIL_LANES_ARE_THE_VECTOR
-#endif
-
 // Exact comparisons are the point of this library. Projects that warn of them must not hear of it.
 #ifdef STEREOFIELD_DETAIL_GNU
 #define STEREOFIELD_DETAIL_BEGIN_EXACT \

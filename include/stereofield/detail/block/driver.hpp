@@ -29,11 +29,11 @@ struct MapLoop {
     const std::size_t last = frames - P::lanes;
     const auto opening = formula(in.template load<P>(0)...);
     const auto ending = formula(in.template load<P>(last)...);
-    STEREOFIELD_DETAIL_LANES_ARE_THE_VECTOR
     // Or its speed would depend on where the linker puts so short a loop.
     STEREOFIELD_DETAIL_UNROLL_TWICE
     for (std::size_t i = P::lanes - out.frame_address() % P::lanes; i < last; i += P::lanes) {
       out.store(i, formula(in.template load<P>(i)...));
+      keep_iterations_apart<P>();
     }
     out.store(0, opening);
     out.store(last, ending);

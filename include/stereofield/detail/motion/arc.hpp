@@ -59,12 +59,12 @@ public:
     STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < packs; ++n) {
       turn[n] = turns<P>(n * P::lanes);
     }
-    STEREOFIELD_DETAIL_LANES_ARE_THE_VECTOR
     for (std::size_t group = 0; group < groups; ++group) {
       const Stereo<P> anchor{anchored.left[group], anchored.right[group]};
       STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < packs; ++n) {
         gains.store(group * arc_group + n * P::lanes, turn[n](anchor));
       }
+      keep_iterations_apart<P>();
     }
   }
 

@@ -223,4 +223,15 @@ private:
 template <std::floating_point T>
 using Scalar = PortablePack<T, 1>;
 
+/// For a loop over packs. Clang would vectorize across its iterations, and spend most of the time
+/// transposing portable packs. The pragma against that would also undo the loop's unrolling.
+template <class P>
+STEREOFIELD_INLINE void keep_iterations_apart() noexcept {
+#ifdef __clang__
+  if constexpr (std::same_as<P, PortablePack<typename P::Sample, P::lanes>>) {
+    __asm__ volatile("");
+  }
+#endif
+}
+
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
