@@ -1,9 +1,9 @@
 find_package(benchmark REQUIRED)
 
-# The rivals get every advantage. stereofield gets plain -O2.
 # A short loop that the linker lays across two cache lines can lose a fifth of its speed.
-set(steady -falign-loops=64)
-set(native -O3 -march=native ${steady})
+set(aligned -falign-loops=64)
+# The rivals get every advantage. stereofield gets plain -O2.
+set(native -O3 -march=native ${aligned})
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   list(APPEND native -mprefer-vector-width=512)
 endif()
@@ -29,7 +29,7 @@ function(add_cases name source)
   target_link_libraries(stereofield-bench PRIVATE stereofield-bench-${name})
 endfunction()
 
-add_cases(scalar scalar.cpp -O2 -fno-tree-vectorize -fno-tree-slp-vectorize ${steady} -DSTEREOFIELD_NO_SIMD
+add_cases(scalar scalar.cpp -O2 -fno-tree-vectorize -fno-tree-slp-vectorize ${aligned} -DSTEREOFIELD_NO_SIMD
           "-I${PROJECT_SOURCE_DIR}/include")
 
 include(CheckCXXSourceRuns)
@@ -37,7 +37,7 @@ foreach(level sse2 avx2 avx512)
   string(REPLACE 512 512f feature ${level})
   check_cxx_source_runs("int main() { return !__builtin_cpu_supports(\"${feature}\"); }" STEREOFIELD_HAS_${level})
   if(STEREOFIELD_HAS_${level})
-    add_cases(${level} level_rivals.cpp -O3 -m${feature} -mprefer-vector-width=512 -ffp-contract=off ${steady}
+    add_cases(${level} level_rivals.cpp -O3 -m${feature} -mprefer-vector-width=512 -ffp-contract=off ${aligned}
               "-DSTEREOFIELD_BENCH_LEVEL=\"${level}\"")
   endif()
 endforeach()
