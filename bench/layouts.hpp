@@ -13,7 +13,7 @@ namespace bench {
 namespace sf = stereofield;
 
 /// `call(object, in, out, values)`. It is inlined into the timing loop, as a rival's call is, so
-/// that each side pays for one call.
+/// that each side pays for one call. GCC and Clang share no way to force that on a mutable lambda.
 template <std::floating_point T, class Object, class Call, class View>
 struct BoundCall {
   Call call;

@@ -149,8 +149,9 @@ $(OUT)/cortex-m7.o: $(SOURCES)
 	  -fno-exceptions -fno-rtti -c instantiate.cpp -o $@ 2>$@.log || { cat $@.log; exit 1; }
 	! grep -m 5 'note: .*stereofield::' $@.log
 
-# The shared runtime lets a program replace operator new. Newer kernels randomize addresses too widely for it.
+# The shared runtime lets a program replace operator new.
 TSAN = -fsanitize=thread -shared-libsan -Wl,-rpath,$(dir $(shell clang++-19 -print-file-name=libclang_rt.tsan-x86_64.so))
+# Without address randomization, which newer kernels make too wide for the sanitizer.
 $(OUT)/sanitized-%: %.cpp $(SOURCES)
 	clang++-19 $(BASE) -O0 -DSTEREOFIELD_NO_AVX512 $(TSAN) $< -o $@
 	setarch -R $@
