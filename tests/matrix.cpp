@@ -1,3 +1,7 @@
+#include <concepts>
+#include <cstddef>
+#include <vector>
+
 #include <stereofield/stereofield.hpp>
 
 #include "support/audio.hpp"
@@ -21,6 +25,35 @@ TEMPLATE_TEST_CASE("a matrix is read row by row, and then() applies its argument
   CHECK(Matrix::invert_left().then(Matrix::invert_right()) == Matrix::invert_both());
   CHECK(Matrix{} == Matrix::identity());
   CHECK(is_bypass<TestType>(Matrix::swap().then(Matrix::swap())));
+}
+
+/// What one row of a matrix gives, if it has at most one entry, of 1 or -1.
+template <std::floating_point T>
+T routed(sf::Frame<T> row, sf::Frame<T> in) {
+  if (row.left == 0 && row.right == 0) {
+    return 0;
+  }
+  const T sample = row.left == 0 ? in.right : in.left;
+  return row.left + row.right < 0 ? -sample : sample;
+}
+
+TEMPLATE_TEST_CASE("a matrix that only copies, negates or mutes changes no other bit", "", float,
+                   double) {
+  using T = TestType;
+  const std::vector<sf::Frame<T>> rows{{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {0, 0}, {-T{0}, -T{0}}};
+  const Audio<T> in = awkward<T>();
+  for (const sf::Frame<T> left : rows) {
+    for (const sf::Frame<T> right : rows) {
+      Audio<T> expected;
+      for (std::size_t i = 0; i < in.size(); ++i) {
+        expected.push({routed(left, in[i]), routed(right, in[i])});
+      }
+      const sf::StereoMatrix<T> matrix{left.left, left.right, right.left, right.right};
+      CAPTURE(matrix.ll, matrix.lr, matrix.rl, matrix.rr);
+      CHECK(same_bits(processed(matrix, in), expected));
+      CHECK(same_bits(processed_by_frame(matrix, in), expected));
+    }
+  }
 }
 
 TEMPLATE_TEST_CASE("the joined matrices of a chain do what the chain does", "", float, double) {

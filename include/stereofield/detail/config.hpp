@@ -34,6 +34,16 @@
 #define STEREOFIELD_DETAIL_INTRINSIC STEREOFIELD_INLINE
 #endif
 
+// These releases alone know 64-byte registers as a feature of their own, which `zig c++` turns off.
+// Apple's numbers are not Clang's.
+#if defined(__clang__) \
+    ? !defined(__apple_build_version__) && __clang_major__ >= 18 && __clang_major__ <= 21 \
+    : defined(__GNUC__) && __GNUC__ >= 14 && __GNUC__ <= 15
+#define STEREOFIELD_DETAIL_AVX512 "avx512f,evex512"
+#else
+#define STEREOFIELD_DETAIL_AVX512 "avx512f"
+#endif
+
 // For short loops over packs, which must end up in registers.
 #ifdef STEREOFIELD_DETAIL_GNU
 #define STEREOFIELD_DETAIL_UNROLL _Pragma("GCC unroll 8")

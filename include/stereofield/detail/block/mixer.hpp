@@ -115,9 +115,9 @@ struct Routing {
 
   template <class P>
   STEREOFIELD_INLINE static P pick(const Stereo<P>& in, T from_left, T from_right) noexcept {
-    const P right_or_none = select_less(P{}, P(from_right * from_right), in.right, P{});
-    return flip_sign(select_less(P{}, P(from_left * from_left), in.left, right_or_none),
-                     from_left + from_right);
+    const P channel = select_less(P{}, P(from_left * from_left), in.left, in.right);
+    const T gain = from_left + from_right;
+    return select_less(P{}, P(gain * gain), times_sign(channel, P(gain)), P{});
   }
 };
 

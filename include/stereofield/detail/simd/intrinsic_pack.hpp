@@ -124,6 +124,13 @@ public:
     return result;
   }
 
+  STEREOFIELD_INLINE friend IntrinsicPack times_sign(const IntrinsicPack& a,
+                                                     const IntrinsicPack& sign) noexcept {
+    IntrinsicPack result = a;
+    Isa::times_sign(result.vector_, sign.vector_);
+    return result;
+  }
+
   STEREOFIELD_INLINE friend IntrinsicPack square_root(const IntrinsicPack& a) noexcept {
     IntrinsicPack result = a;
     Isa::square_root(result.vector_);

@@ -58,6 +58,14 @@ STEREOFIELD_INLINE P flip_sign(const P& value, const std::type_identity_t<P>& si
   return select_less(sign, P{}, -value, value);
 }
 
+/// `flip_sign`, but of either sign where `sign` is 0, which lets the SIMD packs do it without a
+/// comparison. Unlike a product, it keeps the other bits of a NaN or a subnormal.
+template <class T, std::size_t Lanes, bool Alone>
+STEREOFIELD_INLINE auto times_sign(const PortablePack<T, Lanes, Alone>& value,
+                                   const PortablePack<T, Lanes, Alone>& sign) noexcept {
+  return flip_sign(value, sign);
+}
+
 template <std::floating_point T>
 STEREOFIELD_INLINE T magnitude(T value) noexcept {
   return without_sign(value);

@@ -37,6 +37,9 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
   STEREOFIELD_DETAIL_OP drop_sign(Vector& v) noexcept { \
     v = vabsq_##type(v); \
   } \
+  STEREOFIELD_DETAIL_OP times_sign(Vector& v, const Vector& w) noexcept { \
+    v = vbslq_##type(vcltzq_##type(w), vnegq_##type(v), v); \
+  } \
   STEREOFIELD_DETAIL_OP add(Vector& v, const Vector& w) noexcept { \
     v = vaddq_##type(v, w); \
   } \

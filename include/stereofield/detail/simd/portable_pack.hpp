@@ -46,8 +46,9 @@ struct NotInRegisters<true> {
 #endif
 
 /// `Lanes` numbers in standard C++, each operation a fixed-length loop for the auto-vectorizer.
-/// It defines what the operations mean: the other packs give the same bits.
-template <std::floating_point T, std::size_t Lanes>
+/// It defines what the operations mean: the other packs give the same bits. A number that is
+/// `Alone` may be hidden from the vectorizer.
+template <std::floating_point T, std::size_t Lanes, bool Alone = Lanes == 1>
 class PortablePack
 #ifdef __clang__
     : NotInRegisters<(Lanes > 1)>
@@ -101,6 +102,8 @@ public:
     return lanes_[0];
   }
 
+  STEREOFIELD_INLINE void set(std::size_t lane, T value) noexcept { lanes_[lane] = value; }
+
   [[nodiscard]] STEREOFIELD_INLINE T sum() const noexcept {
     T total = 0;
     STEREOFIELD_DETAIL_EACH_LANE {
@@ -147,7 +150,7 @@ public:
   /// The same value, out of the optimizer's sight. GCC would put off a long sum until its end, with
   /// every term on the stack meanwhile, or shuffle a filter's scalars in and out of vectors.
   STEREOFIELD_INLINE friend PortablePack computed_now(PortablePack a) noexcept {
-    if constexpr (Lanes == 1) {
+    if constexpr (Alone) {
       a.fence();
     }
     return a;
@@ -199,7 +202,7 @@ private:
   /// Hides where the value came from. GCC fuses across statements wherever it has the instruction.
   STEREOFIELD_INLINE void fence() noexcept {
 #if defined(STEREOFIELD_DETAIL_GNU) && (defined(__SSE2_MATH__) || defined(__aarch64__))
-    if constexpr (Lanes == 1 && !std::same_as<T, long double>) {
+    if constexpr (Alone && !std::same_as<T, long double>) {
 #ifdef __aarch64__
       __asm__("" : "+w"(lanes_[0]));
 #else
@@ -223,12 +226,16 @@ private:
 template <std::floating_point T>
 using Scalar = PortablePack<T, 1>;
 
+/// A portable pack of any length, `Scalar` too.
+template <class P>
+concept PortableLanes = std::same_as<P, PortablePack<typename P::Sample, P::lanes>>;
+
 /// For a loop over packs. Clang would vectorize across its iterations, and spend most of the time
 /// transposing portable packs. The pragma against that would also undo the loop's unrolling.
 template <class P>
 STEREOFIELD_INLINE void keep_iterations_apart() noexcept {
 #ifdef __clang__
-  if constexpr (std::same_as<P, PortablePack<typename P::Sample, P::lanes>>) {
+  if constexpr (PortableLanes<P>) {
     __asm__ volatile("");
   }
 #endif

@@ -137,6 +137,12 @@ public:
         reinterpret_cast<Vector>(reinterpret_cast<Bits>(a.vector_) & magnitude_mask<T>));
   }
 
+  STEREOFIELD_INLINE friend VectorPack times_sign(const VectorPack& a,
+                                                  const VectorPack& sign) noexcept {
+    const Bits sign_bit = reinterpret_cast<Bits>(sign.vector_) & ~magnitude_mask<T>;
+    return VectorPack(reinterpret_cast<Vector>(reinterpret_cast<Bits>(a.vector_) ^ sign_bit));
+  }
+
   STEREOFIELD_INLINE friend VectorPack square_root(const VectorPack& a) noexcept {
     Vector root = a.vector_;
     Target::square_root(root);
@@ -146,19 +152,23 @@ public:
   STEREOFIELD_INLINE friend VectorPack select_less(const VectorPack& a, const VectorPack& b,
                                                    const VectorPack& then,
                                                    const VectorPack& otherwise) noexcept {
-    return VectorPack(a.vector_ < b.vector_ ? then.vector_ : otherwise.vector_);
+    Vector chosen;
+    Target::select_less(chosen, a.vector_, b.vector_, then.vector_, otherwise.vector_);
+    return VectorPack(chosen);
   }
 
   STEREOFIELD_INLINE friend VectorPack replace_nan(const VectorPack& a,
                                                    const VectorPack& fallback) noexcept {
+    Vector vector = a.vector_;
 #ifdef STEREOFIELD_DETAIL_FAST_MATH
-    Bits bits = __builtin_bit_cast(Bits, a.vector_);
+    Bits bits = __builtin_bit_cast(Bits, vector);
     Target::fence(bits);
-    return VectorPack((bits & magnitude_mask<T>) > infinity_bits<T> ? fallback.vector_ : a.vector_);
+    Target::select_less(vector, Bits{} + infinity_bits<T>, bits & magnitude_mask<T>,
+                        fallback.vector_, a.vector_);
 #else
-    // NOLINTNEXTLINE(misc-redundant-expression): only NaN fails this
-    return VectorPack(a.vector_ >= a.vector_ ? a.vector_ : fallback.vector_);
+    Target::replace_nan(vector, fallback.vector_);
 #endif
+    return VectorPack(vector);
   }
 
 private:

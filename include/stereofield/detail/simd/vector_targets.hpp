@@ -1,6 +1,8 @@
 #pragma once
 
-// The instruction sets for `VectorPack`: what vector extensions cannot say well.
+// The instruction sets for `VectorPack`: what vector extensions cannot say well. Comparisons are
+// here too. Outside a function for AVX-512, GCC gives them a mask that AVX-512 does not have, and
+// since release 15 it then works them out lane by lane.
 
 #include <concepts>
 #include <cstddef>
@@ -37,6 +39,17 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
       constraint; \
     } \
 \
+    template <class Vector, class Compared> \
+    attributes static void select_less(Vector& chosen, const Compared& a, const Compared& b, \
+                                       const Vector& then, const Vector& otherwise) noexcept { \
+      chosen = a < b ? then : otherwise; \
+    } \
+\
+    template <class Vector> \
+    attributes static void replace_nan(Vector& vector, const Vector& fallback) noexcept { \
+      vector = vector >= vector ? vector : fallback; \
+    } \
+\
     template <class Vector> \
     attributes static void square_root(Vector& vector) noexcept { \
       if constexpr (sizeof(vector[0]) == sizeof(float)) { \
@@ -71,7 +84,7 @@ STEREOFIELD_DETAIL_X86_REGISTERS(Sse2Registers, 16, "sse2", "x", "v");
 STEREOFIELD_DETAIL_X86_REGISTERS(Sse2Registers, 16, "sse2", "x", "");
 #endif
 STEREOFIELD_DETAIL_X86_REGISTERS(Avx2Registers, 32, "avx2", "x", "v");
-STEREOFIELD_DETAIL_X86_REGISTERS(Avx512Registers, 64, "avx512f", "v", "v");
+STEREOFIELD_DETAIL_X86_REGISTERS(Avx512Registers, 64, STEREOFIELD_DETAIL_AVX512, "v", "v");
 // NOLINTEND(bugprone-branch-clone)
 #undef STEREOFIELD_DETAIL_X86_REGISTERS
 #undef STEREOFIELD_DETAIL_WIDEN

@@ -94,6 +94,10 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
   } \
   STEREOFIELD_DETAIL_OP drop_sign(Vector& v) noexcept { \
     v = mm##_cast##bits##_##type(mm##_andnot_##bits(sign, mm##_cast##type##_##bits(v))); \
+  } \
+  STEREOFIELD_DETAIL_OP times_sign(Vector& v, const Vector& w) noexcept { \
+    const auto sign_bit = mm##_and_##bits(mm##_cast##type##_##bits(w), sign); \
+    v = mm##_cast##bits##_##type(mm##_xor_##bits(mm##_cast##type##_##bits(v), sign_bit)); \
   }
 
 #define STEREOFIELD_DETAIL_OP \
@@ -157,7 +161,7 @@ using Avx2Registers = IntrinsicRegisters<Avx2Floats, Avx2Doubles>;
 
 #undef STEREOFIELD_DETAIL_OP
 #define STEREOFIELD_DETAIL_OP \
-  STEREOFIELD_DETAIL_USING("avx512f") STEREOFIELD_DETAIL_INTRINSIC static void
+  STEREOFIELD_DETAIL_USING(STEREOFIELD_DETAIL_AVX512) STEREOFIELD_DETAIL_INTRINSIC static void
 
 struct Avx512Doubles {
   STEREOFIELD_DETAIL_DOUBLES(__m512d, _mm512)
