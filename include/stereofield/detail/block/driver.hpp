@@ -8,6 +8,7 @@
 
 #include "../../frame.hpp"
 #include "../simd/dispatch.hpp"
+#include "results.hpp"
 #include "streams.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -16,8 +17,8 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <class Stream>
 concept Moving = Stream::moving;
 
-/// Packs at the ends overlap their neighbors, so there is no scalar tail. A pack is never stored
-/// before those that overlap it are computed, so the output may be the input.
+/// SIMD packs at the ends overlap their neighbors, so there is no scalar tail. A pack is never
+/// stored before those that overlap it are computed, so the output may be the input.
 template <class Kernel>
 struct MapLoop {
   Passed<Kernel> kernel;
@@ -33,29 +34,65 @@ struct MapLoop {
     STEREOFIELD_DETAIL_UNROLL_TWICE
     for (std::size_t i = P::lanes - out.frame_address() % P::lanes; i < last; i += P::lanes) {
       out.store(i, formula(in.template load<P>(i)...));
-      keep_iterations_apart<P>();
     }
     out.store(0, opening);
     out.store(last, ending);
   }
 
-  /// Bound by arithmetic: the formula is long, so it is compiled once instead of three times.
+  /// Bound by arithmetic: the formula is long, so it is compiled once instead of three times. The
+  /// last pack is computed first.
   template <class P, class Out, class... In>
-    requires(Moving<In> || ...)
+    requires(!PortableLanes<P> && (Moving<In> || ...))
   STEREOFIELD_INLINE void run(std::size_t frames, Out out, In... in) const noexcept {
     const Kernel formula = kernel;
     const std::size_t last = frames - P::lanes;
-    decltype(formula(in.template load<P>(0)...)) previous{};
-    for (std::size_t i = 0;; i += P::lanes) {
-      const auto result = formula(in.template load<P>(minimum(i, last))...);
-      if (i > 0) [[likely]] {
-        out.store(i - P::lanes, previous);
+    decltype(formula(in.template load<P>(0)...)) ending{};
+    std::size_t i = last;
+    std::size_t next = 0;
+    do {
+      auto result = formula(in.template load<P>(i)...); // if const, GCC may keep it on the stack
+      if (i == last) [[unlikely]] {
+        assign(ending, result);
+      } else {
+        out.store(i, result);
       }
-      if (i >= last) [[unlikely]] {
-        out.store(last, result);
-        return;
+      i = next;
+      next += P::lanes;
+    } while (i < last);
+    out.store(last, ending);
+  }
+
+  /// Portable packs end in single frames instead. A result kept for later would take a register for
+  /// each lane, and GCC would not vectorize around it.
+  template <PortableLanes P, class Out, class... In>
+  STEREOFIELD_INLINE void run(std::size_t frames, Out out, In... in) const noexcept {
+    const Kernel formula = kernel;
+    // Two packs a turn halve the loop's own cost. Clang's unrolling would add counters, and with
+    // the two written out GCC vectorizes neither.
+#ifdef __clang__
+    constexpr bool paired = !(Moving<In> || ...);
+#else
+    constexpr bool paired = false;
+#endif
+    constexpr std::size_t stride = (paired ? 2 : 1) * P::lanes;
+    const std::size_t whole = P::lanes > 1 ? frames / stride * stride : 0;
+    if constexpr (P::lanes > 1) {
+#ifndef __clang__
+      STEREOFIELD_DETAIL_UNROLL_TWICE
+#endif
+      for (std::size_t i = 0; i < whole; i += stride) {
+        if constexpr (paired) {
+          out.store(i, by_lane<P>(formula, i, in...));
+          out.store(i + P::lanes, by_lane<P>(formula, i + P::lanes, in...));
+        } else {
+          out.store(i, formula(in.template load<P>(i)...));
+        }
+        keep_iterations_apart<P>();
       }
-      previous = result;
+    }
+    for (std::size_t i = whole; i < frames; ++i) {
+      out.store(i, formula(in.template load<Scalar<typename P::Sample>>(i)...));
+      keep_iterations_apart<P>();
     }
   }
 };

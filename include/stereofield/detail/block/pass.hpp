@@ -47,6 +47,9 @@ public:
         packs[n].store(first + n * Frames + i);
       }
     }
+    [[nodiscard]] STEREOFIELD_INLINE static std::size_t frame_address() noexcept {
+      return 0; // scratch is aligned
+    }
   };
   [[nodiscard]] STEREOFIELD_INLINE Stream all() noexcept { return {samples_}; }
 

@@ -46,7 +46,7 @@ STEREOFIELD_INLINE Frame<Wide<T>> sanitized(Frame<T> frame) noexcept {
 template <class P>
 STEREOFIELD_INLINE Stereo<P> sanitized(const Stereo<P>& in) noexcept {
   using T = typename P::Sample;
-  if constexpr (P::lanes == 1) {
+  if constexpr (std::same_as<P, Scalar<T>>) {
     return is_sound(to_frame(in)) ? in : Stereo<P>{P{}, P{}};
   } else {
     constexpr T epsilon = std::numeric_limits<T>::epsilon();
