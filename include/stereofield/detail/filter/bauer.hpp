@@ -64,16 +64,16 @@ struct Bauer {
     }
   };
 
-  template <class AnyPass, class Tunings, class Setting>
-  void render(const AnyPass& pass, const Tunings& tunings, const Setting& hz,
+  template <class AnyPass, class T, std::size_t Frames, class Setting>
+  void render(const AnyPass& pass, Scratch<T, coefficients, Frames>& tunings, const Setting& hz,
               const Setting& feed_db) const noexcept {
-    using T = SampleOf<Tunings>;
     if (feed_db.moving()) {
       ScratchFor<AnyPass, T, 4> levels;
       pass.fill(levels.all(), Levels{}, feed_db.ramp());
-      pass.fill(tunings, *this, hz.ramp(), levels.all());
+      pass.fill(tunings.all(), *this, hz.ramp(), levels.all());
     } else {
-      pass.fill(tunings, *this, hz.ramp(), FixedLevels<T>{Levels{}(Scalar<T>(feed_db.target()))});
+      pass.fill(tunings.all(), *this, hz.ramp(),
+                FixedLevels<T>{Levels{}(Scalar<T>(feed_db.target()))});
     }
   }
 

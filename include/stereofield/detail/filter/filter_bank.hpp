@@ -13,9 +13,9 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// Filters with feedback that share a tuning, each in place on a channel of its own.
 ///
 /// `Design` is a kernel from `settings` values to `coefficients` packs, and can `render` those for
-/// its glides. Each path has `states` and
-/// `step(state, in, tuning)`. At rest they advance in steps, counted from the latest change, so a
-/// block split plays no part. While a setting glides, each frame has its own tuning.
+/// its glides into scratch. Each path has `states` and `step(state, in, tuning)`. At rest they
+/// advance in steps, counted from the latest change, so a block split plays no part. While a
+/// setting glides, each frame has its own tuning.
 template <std::floating_point T, class Design, class... Paths>
 class FilterBank {
 public:
@@ -77,9 +77,11 @@ private:
     steppers_.each(visit);
   }
 
-  /// No state can fall from the floor to a subnormal in 64 frames.
+  /// No state can fall from the floor to a subnormal in so many frames.
+  static constexpr std::size_t flush_frames = 64;
+
   STEREOFIELD_INLINE bool is_flush_due(std::size_t frames) noexcept {
-    since_flush_ = since_flush_ + frames < 64 ? since_flush_ + frames : 0;
+    since_flush_ = since_flush_ + frames < flush_frames ? since_flush_ + frames : 0;
     return since_flush_ == 0;
   }
 
@@ -147,23 +149,28 @@ private:
   STEREOFIELD_NOINLINE void glide(const AnyPass& pass, const Channels& channels,
                                   const auto&... settings) noexcept {
     ScratchFor<AnyPass, T, Design::coefficients> tunings;
-    design_.render(pass, tunings.all(), settings...);
-    slide(pass.frames, channels, tunings.all());
+    design_.render(pass, tunings, settings...);
+    abandon_step();
+    for (std::size_t i = 0; i < pass.frames;) {
+      const std::size_t frames = minimum(pass.frames - i, flush_frames - since_flush_);
+      slide(i, i + frames, channels, tunings.all());
+      if (is_flush_due(frames)) {
+        flush_all();
+      }
+      i += frames;
+    }
   }
 
+  /// With a flush in this loop, Clang would shuffle the state in and out of vectors on every frame.
   template <class Tunings>
-  STEREOFIELD_NOINLINE void slide(std::size_t frames, const Channels& channels,
+  STEREOFIELD_NOINLINE void slide(std::size_t begin, std::size_t end, const Channels& channels,
                                   Tunings tunings) noexcept {
-    abandon_step();
     steppers_.all([&](auto& stepper, std::size_t path)
                       STEREOFIELD_INLINE_LAMBDA { return stepper.sliding(channels[path]); },
                   [&](auto&&... paths) STEREOFIELD_INLINE_LAMBDA {
-                    for (std::size_t i = 0; i < frames; ++i) {
+                    for (std::size_t i = begin; i < end; ++i) {
                       const Tuning tuning = tunings.template load<Scalar<T>>(i);
                       (paths.step(i, tuning), ...);
-                      if (is_flush_due(1)) [[unlikely]] {
-                        (flush(paths.state), ...);
-                      }
                     }
                     (paths.keep(), ...);
                   });

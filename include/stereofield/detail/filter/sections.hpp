@@ -73,14 +73,32 @@ struct Butterworth {
 
   double sample_rate;
 
+  struct Angle {
+    double sample_rate;
+
+    template <class P>
+    STEREOFIELD_INLINE Stereo<P> operator()(const P& hz) const noexcept {
+      const CosineSine<P> angle = half_angle(hz, sample_rate);
+      return {angle.cosine, angle.sine};
+    }
+  };
+
+  struct Tuning {
+    template <class P>
+    STEREOFIELD_INLINE Packs<P, 3> operator()(const Stereo<P>& angle) const noexcept {
+      return svf_tuning<P>({angle.left, angle.right}, damping<P>);
+    }
+  };
+
   template <class P>
   STEREOFIELD_INLINE Packs<P, 3> operator()(const P& hz) const noexcept {
-    return svf_tuning(half_angle(hz, sample_rate), P(damping<P>));
+    return Tuning{}(Angle{sample_rate}(hz));
   }
 
-  STEREOFIELD_INLINE void render(const auto& pass, const auto& tunings,
-                                 const auto& hz) const noexcept {
-    pass.fill(tunings, *this, hz.ramp());
+  /// In two passes: the processor cannot see past one long chain of operations to the next pack.
+  STEREOFIELD_INLINE void render(const auto& pass, auto& tunings, const auto& hz) const noexcept {
+    pass.fill(tunings.pair(), Angle{sample_rate}, hz.ramp());
+    pass.fill(tunings.all(), Tuning{}, tunings.pair());
   }
 };
 
