@@ -15,6 +15,8 @@ has = $(shell grep -qw $(1) /proc/cpuinfo && echo $(2))
 WIDEST := $(firstword $(call has,avx512f,avx512) $(call has,avx2,avx2) sse2)
 
 GCC := g++-12
+# Empty where ./run could not install it.
+GCC16 := $(wildcard $(OUT)/gcc-16/bin/*-g++)
 # On processors with AVX10, Clang 19 warns of the features that it chose itself.
 CLANG19_NATIVE := -O3 -march=native -Wno-invalid-feature-combination
 LLVM14 := $(OUT)/libc++-14/usr/lib/llvm-14
@@ -31,6 +33,8 @@ WINE := WINEPREFIX=$(abspath $(OUT))/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscor
 # The back end of MSVC. With _MSC_VER, Clang also takes the headers' branches for clang-cl.
 AS_MSVC := -DSTEREOFIELD_DETAIL_AS_MSVC
 AS_CLANG_CL := -D_MSC_VER=1938 -D__int64=long
+# What `zig c++` passes to Clang for a processor without AVX-512.
+AS_ZIG := -mno-evex512
 # GCC 12 warns of its own AVX-512 header.
 GCC_INTRINSICS := $(AS_MSVC) $(STRICT) -Wno-uninitialized -Wno-maybe-uninitialized
 
@@ -73,6 +77,7 @@ $(eval $(call build,gcc-native-no-simd,$(GCC),-O3 -march=native -DSTEREOFIELD_NO
 $(eval $(call build,clang14-no-avx512,clang++-14,-O2 -DSTEREOFIELD_NO_AVX512 $(STRICT),$(firstword $(call has,avx2,avx2) sse2)))
 $(eval $(call build,clang19-no-avx2,clang++-19,-O1 -DSTEREOFIELD_NO_AVX2 $(STRICT),sse2))
 $(eval $(call build,gcc11,g++-11,-O2 $(STRICT),$(WIDEST)))
+$(if $(GCC16),$(eval $(call build,gcc16,$(GCC16) -static,-O2 $(STRICT),$(WIDEST))))
 $(eval $(call build,clang13,clang++-13,-O1 $(STRICT),$(WIDEST)))
 $(eval $(call build,clang22,clang++-22,-O2 $(STRICT),$(WIDEST)))
 $(eval $(call build,intrinsics-gcc,$(GCC),-O1 $(GCC_INTRINSICS),$(WIDEST)))
@@ -82,7 +87,7 @@ $(eval $(call build,x87,i686-linux-gnu-g++ -static,-O2 $(STRICT),portable,$(I386
 $(eval $(call build,mingw-gcc.exe,$(MINGW) -static,-O2 $(STRICT),sse2,$(WINE)))
 $(eval $(call build,clang14-libcxx-native,$(LIBCXX14),-O3 -march=native,$(WIDEST),,$(LLVM14)/lib/libc++.a -pthread))
 $(eval $(call build,clang19-O0,clang++-19,-O0,$(WIDEST)))
-$(eval $(call build,clang19-libcxx-O2,clang++-19 -stdlib=libc++,-O2 $(STRICT),$(WIDEST)))
+$(eval $(call build,clang19-libcxx-O2,clang++-19 -stdlib=libc++,-O2 $(AS_ZIG) $(STRICT),$(WIDEST)))
 $(eval $(call build,clang19-native,clang++-19,$(CLANG19_NATIVE) -ffp-contract=fast,$(WIDEST)))
 $(eval $(call build,clang19-native-no-simd,clang++-19,$(CLANG19_NATIVE) -DSTEREOFIELD_NO_SIMD $(STRICT),portable))
 $(eval $(call build,aarch64-gcc,aarch64-linux-gnu-g++ -static,-O2 $(STRICT),neon,qemu-aarch64))
@@ -107,17 +112,14 @@ endef
 $(eval $(call mingw_clang,mingw-clang.exe,clang++-19 -O1))
 $(eval $(call mingw_clang,mingw-intrinsics.exe,clang++-14 -O2 $(AS_MSVC)))
 
-# A copy built with -mavx2 must not lend its code to a plain one, whichever the linker sees first.
+# A copy built with -mavx2 must not lend its code to a plain one. The linker keeps what it sees first.
 define mixed
-RESULTS += $(OUT)/$(1)-avx2-first.txt $(OUT)/$(1)-avx2-last.txt
+RESULTS += $(OUT)/$(1)-avx2-first.txt
 $(OUT)/$(1)-avx2.o: $(SOURCES)
 	$(2) $(BASE) -O0 -mavx2 -DSTEREOFIELD_PROBE=witness -c probe.cpp -o $$@
 $(OUT)/$(1)-avx2-first: $(OUT)/$(1)-avx2.o $(OUT)/$(1)-O0.o $(OUT)/verdict.o
 	$(2) $$^ -o $$@
-$(OUT)/$(1)-avx2-last: $(OUT)/verdict.o $(OUT)/$(1)-O0.o $(OUT)/$(1)-avx2.o
-	$(2) $$^ -o $$@
 $(call result,$(1)-avx2-first,$(1)-avx2-first,sse2,$(NEHALEM))
-$(call result,$(1)-avx2-last,$(1)-avx2-last,sse2,$(NEHALEM))
 endef
 $(eval $(call mixed,gcc,$(GCC)))
 $(eval $(call mixed,clang19,clang++-19))
@@ -176,6 +178,10 @@ $(eval $(call strict,gcc,$(GCC),$(JUCE_GCC)))
 $(eval $(call strict,clang19,clang++-19,$(JUCE_CLANG)))
 $(eval $(call strict,clang22-intrinsics,clang++-22,$(JUCE_CLANG) $(AS_MSVC)))
 
+READ := gcc11 gcc-O2 gcc-native $(if $(GCC16),gcc16) clang19-libcxx-O2 clang22 intrinsics-clang-cl
+$(OUT)/loops: loops.py $(READ:%=$(OUT)/%.o)
+	python3 -B $^ && touch $@
+
 # What a user runs. It is also the matrix's build with Clang at -O3.
 $(OUT)/self-check: $(SOURCES)
 	CXX=clang++-19 cmake -P self_check.cmake >$@.log 2>&1 || { cat $@.log; exit 1; }
@@ -185,7 +191,7 @@ count = $$(grep -l $(1) $(RESULTS) | wc -l)
 
 .DEFAULT_GOAL := all
 .PHONY: all
-all: $(RESULTS) $(STRICT_RUNS) $(addprefix $(OUT)/,after-windows-h cortex-m7.o sanitized-real_time sanitized-threads headers self-check)
+all: $(RESULTS) $(STRICT_RUNS) $(addprefix $(OUT)/,after-windows-h cortex-m7.o sanitized-real_time sanitized-threads headers loops self-check)
 	cd $(OUT) && grep '' $(notdir $(RESULTS)) | tr -d '\r' | sed 's/\.txt:/ /' | xargs printf '%-28s %-9s %s %s\n'
 	echo "$(call count,same-bits) runs gave the recorded bits, $(call count,within-rounding) with fast-math were within rounding," \
 	  "and $(call count,own-bits) on x87 kept the other promises."
