@@ -29,6 +29,7 @@ endif()
 
 if(STEREOFIELD_JUCE_MODULES)
   stereofield_add_juce(stereofield-juce-basics juce_core juce_audio_basics)
+  target_compile_options(stereofield-juce-basics PRIVATE -O0) # it only lends the example its buffers
   add_executable(stereofield-juce-example juce/main.cpp)
   target_link_libraries(stereofield-juce-example PRIVATE stereofield::stereofield stereofield-juce-basics)
 endif()
