@@ -46,8 +46,11 @@ void add_panner() {
   sf::Panner<T> panner;
   panner.set_pan(static_cast<T>(0.3));
   add_layouts<T>("pan_balance", panner, process);
-  add_layouts<T>("pan_mono", panner,
-                 [](auto& p, auto in, auto out, auto) { p.process_mono(mono_of(in), out); });
+  const auto pan_mono = [](auto& p, auto in, auto out, auto) { p.process_mono(mono_of(in), out); };
+  add_layouts<T>("pan_mono", panner, pan_mono);
+  sf::Panner<T> hard_left;
+  hard_left.set_pan(-1);
+  add_layouts<T>("pan_mono_hard", hard_left, pan_mono);
   add_layouts<T>("pan_mono_values", panner, [](auto& p, auto in, auto out, auto pans) {
     p.process_mono(mono_of(in), out, pans);
   });

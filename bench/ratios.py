@@ -48,7 +48,6 @@ COSTS: list[tuple[str, str, str, list[float]]] = [
     ("`PhaseLog` removing DC, against not", "phase_log_dc", "phase_log@", [2] * 3),
 ]
 OTHER_CONTESTS = [
-    ("steady pan at 32 frames, against JUCE (floor 2x)", "pan/float/planar/32", "juce_pan/float/planar/32"),
     ("width, against the native loop", "width", "loop_width"),
     ("`double` width, against the native loop", "width/double/planar/512", "loop_width/double/planar/512"),
     ("`double` meter, against the recurrence", "meter/double/planar/512", "loop_meter/double/planar/512"),
@@ -57,10 +56,11 @@ OTHER_CONTESTS = [
     ("`mix_mono` over 256 voices, against the native loop", "mix_voices", "loop_mix_voices"),
     ("one `StereoMatrix`, against the three-pass chain", "matrix", "chain"),
 ]
-CALLS = ["pan_mono", "pan", "pan_glide", "pan_glide_sine_4_5db", "pan_crossfade", "pan_mono_values", "mix_mono",
-         "dual_pan", "dual_pan_glide", "width", "width_values", "rotate", "rotate_values", "encode", "matrix", "mixer",
-         "mixer_glide", "haas", "haas_fade", "widener", "phase_widener", "bass_mono", "bass_keep_mid", "multiband",
-         "crossfeed", "meter", "checker", "bands", "phase_log", "aligner", "goniometer", "snapshot"]
+CALLS = ["pan_mono", "pan_mono_hard", "pan", "pan_glide", "pan_glide_sine_4_5db", "pan_crossfade", "pan_mono_values",
+         "mix_mono", "dual_pan", "dual_pan_glide", "width", "width_values", "rotate", "rotate_values", "encode",
+         "matrix", "swap", "mixer", "mixer_glide", "haas", "haas_fade", "widener", "phase_widener", "bass_mono",
+         "bass_keep_mid", "multiband", "crossfeed", "meter", "checker", "bands", "phase_log", "aligner", "goniometer",
+         "snapshot"]
 
 
 def table(header: list[str], rows: Iterable[list[str]]) -> None:
@@ -71,6 +71,11 @@ def table(header: list[str], rows: Iterable[list[str]]) -> None:
 
 def times(value: float) -> str:
     return "-" if math.isnan(value) else f"{value:.{1 if value >= 3 else 2}f}x"
+
+
+def flagged(figure: str, missed: bool, limit: str = "") -> str:
+    remark = f"{'MISSES' if missed else ''} {limit}".strip()
+    return f"{figure} ({remark})" if remark else figure
 
 
 def report(rates: Rates) -> None:
@@ -91,7 +96,7 @@ def report(rates: Rates) -> None:
             value = 1 / speed if cost else speed
             limit = dict(zip(LEVELS, limits)).get(level)
             missed = limit is not None and (value > limit if cost else value < limit)
-            cells.append(times(value) + ("" if limit is None else f" ({'MISSES ' if missed else ''}{limit}x)"))
+            cells.append(flagged(times(value), missed, "" if limit is None else f"{limit}x"))
         return [what, *cells]
 
     names = [LEVELS[level] for level in vector_levels]
@@ -102,17 +107,24 @@ def report(rates: Rates) -> None:
         cases = [name.removesuffix(f"@{wide}") for name in rates if name.endswith(f"@{wide}")]
         gain, case = min((rate(case, wide) / rate(case, narrow), case) for case in cases
                          if not case.startswith(("loop_", "snapshot")))  # these have no vector code of ours
-        return [f"{LEVELS[wide]}, against {LEVELS[narrow]}", times(gain) + (" (MISSES)" if gain < 1 else ""), f"`{case}`"]
+        return [f"{LEVELS[wide]}, against {LEVELS[narrow]}", flagged(times(gain), gain < 1), f"`{case}`"]
 
     table(["a wider set (floor 1x)", "least speed", "case"], map(least_gain, vector_levels, vector_levels[1:]))
+
+    def real_time(what: str, case: str, floor: int) -> list[str]:
+        speeds = (rate(case, level) / 48e3 for level in vector_levels)
+        return [f"{what}, times real time (floor {floor}x)", *(flagged(f"{x:.0f}x", x < floor) for x in speeds)]
+
     finder = "finder/float/planar/4096"
     table(["at 48 kHz", *names], [
-        ["`DelayFinder`, times real time (floor 500x)", *(f"{rate(finder, level) / 48e3:.0f}x" for level in vector_levels)],
+        real_time("`DelayFinder`", finder, 500),
         ["its worst `process`, in microseconds", *(f"{4096e6 / rate(finder, level):.0f}" for level in vector_levels)],
         ["its `offset()`, in microseconds", *(f"{512e6 / rate('finder_offset', level):.0f}" for level in vector_levels)],
-        ["a fractional `ChannelAligner`, times real time (floor 5000x)",
-         *(f"{rate('aligner', level) / 48e3:.0f}x" for level in vector_levels)]])
-    table(["other cases", "speed"], ([what, ratio(ours, rival)] for what, ours, rival in OTHER_CONTESTS))
+        real_time("a fractional `ChannelAligner`", "aligner", 5000)])
+    short_pan = rate("pan/float/planar/32") / rate("juce_pan/float/planar/32")
+    table(["other cases", "speed"], [
+        ["steady pan at 32 frames, against JUCE (floor 2x)", flagged(times(short_pan), short_pan < 2)],
+        *([what, ratio(ours, rival)] for what, ours, rival in OTHER_CONTESTS)])
 
     sizes = [16, 32, 100, 512, 4096, 65536, 4194304]
     table(["frames", *map(str, sizes)],
@@ -120,9 +132,9 @@ def report(rates: Rates) -> None:
            for name, rival in [("memcpy", "memcpy"), ("the native loop", "loop_width")]))
 
     calls = ["pan", "pan_glide", "width", "rotate", "encode", "meter"]
-    table(["without the vectorizer", *(f"`{call}`" for call in calls)],
-          [["portable path, against the plain loop",
-            *(times(rate(call, "scalar") / rate(f"loop_{call}", "scalar")) for call in calls)]])
+    gains = (rate(call, "scalar") / rate(f"loop_{call}", "scalar") for call in calls)
+    table(["without the vectorizer (floor 1x)", *(f"`{call}`" for call in calls)],
+          [["portable path, against the plain loop", *(flagged(times(gain), gain < 1) for gain in gains)]])
 
     variants = ["float/interleaved", "float/offset", "double/planar"]
     table(["call", *(f"{LEVELS[level]}, ns" for level in levels), "interleaved", "off alignment", "`double`"],
