@@ -37,7 +37,7 @@ TEST_CASE("files as people save or type them give the same curve") {
       "B\xE4sse\nZeit\tWert\n0\t-1\n2,5\t,5\n4\t-1\t", "+0e0:-1.\n25E-1:+.5\n0.4e+1:\u22121",
       "Saved 2024-05-01 12:30\n0:-1\n2.5:0.5\n4:-1", "Take: 1\n0:-1\n2.5:0.5\n4:-1",
       "time,pan\n-,-\n0,-1\n2.5,0.5\n4,-1", "Take 2\n0 -1\n2,5 0,5\n4   -1",
-      "0, -1\n2.5 ,0.5\n4\t,\t-1,", "0:-1\n2,5:0.5\n4;-1");
+      "0, -1\n2.5 ,0.5\n4\t,\t-1,", "0:-1\n2,5:0.5\n4;-1", "Range 0.0,1.0\n0,-1\n2.5,0.5\n4,-1");
   CAPTURE(file);
   CHECK(reads_as(file, sweep()));
 }
