@@ -4,13 +4,14 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 jobs=$(getconf _NPROCESSORS_ONLN)
 
-# Each need is PACKAGE=PROOF: a Debian package, and a command, a /path or any of some <headers> that
-# shows it is there. A need without a proof is looked up in Debian's own list.
+# Each need is PACKAGE=PROOF: a Debian package, and a command, a /path, a pkg-config module.pc or
+# any of some <headers> that shows it is there. A need without a proof is looked up in Debian's list.
 is_present() {
   local proof=${1#*=}
   case $1 in
     *=\<*) echo "#if !(__has_include(${proof// /) || __has_include(}))"$'\n#error\n#endif' |
       "${CXX:-c++}" -I/usr/local/include -I/opt/homebrew/include -E -x c++ - >/dev/null 2>&1 ;;
+    *=*.pc) pkg-config --exists "${proof%.pc}" 2>/dev/null ;;
     *=/*) [ -e "$proof" ] ;;
     *=*) command -v "$proof" >/dev/null ;;
     *) dpkg-query -W -f '${Status}' "$1" 2>/dev/null | grep -q ' installed$' ;;
@@ -41,7 +42,7 @@ need() {
   test_needs=("catch2=<catch2/catch.hpp> <catch2/catch_all.hpp>")
   tool_needs=("libsndfile1-dev=<sndfile.h>" "libcli11-dev=<CLI/CLI.hpp>"
     "nlohmann-json3-dev=<nlohmann/json.hpp>" "libtag1-dev=<taglib/tag.h>"
-    "libavformat-dev=<libavformat/version.h>" pkg-config=pkg-config)
+    pkg-config=pkg-config libavformat-dev=libavformat.pc)
   juce_needs=(juce-modules-source-data=/usr/share/juce/modules "zlib1g-dev=<zlib.h>")
 }
 

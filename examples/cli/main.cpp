@@ -13,7 +13,9 @@
 #include <stereofield/simd.hpp>
 #include <stereofield/version.hpp>
 
+#include "analysis/repair.hpp"
 #include "audio/io/file.hpp"
+#include "audio/metadata/id3.hpp"
 #include "commands/analyze.hpp"
 #include "commands/effects.hpp"
 #include "commands/options.hpp"
@@ -32,15 +34,17 @@ constexpr const char* examples = R"(Examples:
   stereofield fix tape.wav fixed.wav
   sox mix.ogg -t wav - | stereofield rotate - - --degrees 10 > out.wav
 
-Exit status: 0 done, 1 failed, 2 bad usage, 3 --check found a fault.)";
+Exit status: 0 done, 1 failed, 2 bad usage, 3 --check or --strict failed a file.)";
 
 CLI::App* add_effect(CLI::App& app, const char* name, const char* help, EffectOptions& options,
                      void (*run)(const EffectOptions&)) {
   CLI::App* const command = app.add_subcommand(name, help);
-  command->add_option("IN", options.in, "Audio file to read, or - for standard input")->required();
+  command->add_option("IN", options.in.path, "Audio file to read, or - for standard input")
+      ->required();
   command
       ->add_option("OUT", options.out, "File to write, which may be IN, or - for standard output")
       ->required();
+  add_channels(command, options.in.channels);
   add_choice(command, "--format", options.format.sample_format, sample_formats(),
              "Sample format (default: the input's)");
   add_choice(command, "--container", options.format.container, containers(),
@@ -141,11 +145,19 @@ void add_width(CLI::App& app, EffectOptions& options) {
 
 void add_repairs(CLI::App& app, EffectOptions& options) {
   using Matrices = std::map<std::string, sf::StereoMatrix<double>>;
-  CLI::App* const route = add_effect(
-      app, "route", "Align, take, swap and invert channels, in that order", options, run_route);
+  CLI::App* const route =
+      add_effect(app, "route", "Align, take, swap, invert and trim channels, in that order",
+                 options, [](const EffectOptions& chosen) {
+                   if (!chosen.gains_db.empty() && chosen.gains_db.size() != 2) {
+                     throw CLI::ValidationError("--gain-db", "takes two gains, such as 0,3.5");
+                   }
+                   check_range(chosen.range);
+                   run_route(chosen);
+                 });
   add_number(route, "--offset-frames", options.offset_frames, {-153'600, 153'600},
              "How late the right channel is, up to 100 ms; the early one is delayed");
-  add_choice(route, "--take", options.taken, Matrices{{"left", take(true)}, {"right", take(false)}},
+  add_choice(route, "--take", options.taken,
+             Matrices{{"left", take(left_side)}, {"right", take(right_side)}},
              "The channel to put on both");
   route->add_flag("--swap", options.swap, "Exchange the channels");
   add_choice(route, "--invert", options.invert,
@@ -153,6 +165,10 @@ void add_repairs(CLI::App& app, EffectOptions& options) {
                       {"right", sf::StereoMatrix<double>::invert_right()},
                       {"both", sf::StereoMatrix<double>::invert_both()}},
              "The output channel to negate");
+  add_numbers(route, "--gain-db", options.gains_db, {-120, 60},
+              "Gains of the left and right output")
+      ->type_name("L,R");
+  add_range(route, options.range, "Change the audio");
 
   add_effect(app, "fix", "Undo an inverted, late or dead channel that the analysis is sure of",
              options, run_fix);
@@ -207,6 +223,8 @@ int run(int argc, char** argv) {
   CLI::App* const command = app.add_subcommand("analyze", "Tell whether a file will survive mono");
   command->add_option("IN", analysis.in, "Audio files to read, or - for standard input")
       ->required();
+  add_channels(command, analysis.channels);
+  add_range(command, analysis.range, "Judge");
   command->add_flag("--json", analysis.json, "Print JSON instead of text");
   command->add_flag("--check", analysis.check, "Exit with 3 if a file is faulty");
   command->add_flag("--strict", analysis.strict, "Exit with 3 if a file is faulty or doubtful");
@@ -216,6 +234,7 @@ int run(int argc, char** argv) {
     if (analysis.html && analysis.in.size() > 1) {
       throw CLI::ValidationError("--html", "takes one audio file");
     }
+    check_range(analysis.range);
     status = run_analyze(analysis);
   });
   app.footer(examples);
@@ -241,6 +260,7 @@ int main(int argc, char** argv) {
   try {
     cli::occupy_standard_descriptors();
     static_cast<void>(std::signal(SIGXFSZ, SIG_IGN)); // a file size limit becomes a write error
+    cli::configure_taglib();
     return cli::run(argc, argv);
   } catch (const std::exception& error) {
     cli::print_error(error.what());

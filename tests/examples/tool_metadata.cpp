@@ -124,5 +124,51 @@ TEST_CASE_METHOD(MadeFiles,
   CHECK((tag("in.au", "title") == "Take" && load("in.au").size() == song_frames));
 }
 
+TEST_CASE_METHOD(MadeFiles, "loudness tags go when the samples change", "[recordings]") {
+  for (const std::string name : {"in.flac", "in.mp3", "in.ogg", "in.opus", "in.m4a"}) {
+    CAPTURE(name);
+    make(name, "-metadata title=Kept -metadata REPLAYGAIN_TRACK_GAIN='4.10 dB' -metadata "
+               "R128_TRACK_GAIN=-512 -metadata iTunNORM=0000ABCD -movflags use_metadata_tags");
+    for (const std::string out : {std::string("out.flac"), "out" + name.substr(2)}) {
+      if (out == "out.m4a") {
+        continue;
+      }
+      CAPTURE(out);
+      CHECK(tool("route " + name + " " + out + " --gain-db -6,-6").says(0, "loudness"));
+      CHECK(tag(out, "title") == "Kept");
+      for (const std::string value : {"4.10 dB", "-512", "0000ABCD"}) {
+        CHECK(!holds(bytes(out), value));
+      }
+    }
+  }
+  CHECK(tool("width in.flac out.flac --width 1").is_clean());
+  CHECK(tag("out.flac", "REPLAYGAIN_TRACK_GAIN") == "4.10 dB");
+  CHECK(same_values(load("out.flac"), load("song.wav")));
+}
+
+TEST_CASE_METHOD(MadeFiles, "the loudness in bext becomes unknown when the samples change") {
+  const auto with_loudness = [&](const std::string& values) {
+    return chunk("bext", "take 4" + std::string(340, '\0') + little_endian(2, 2) +
+                             std::string(64, '\0') + values + std::string(180, '\0'));
+  };
+  const std::string measured = with_loudness("0123456789");
+  const std::string song = bytes("song.wav");
+  put("in.wav", chunk("RIFF", song.substr(8, 28) + measured + song.substr(36)));
+  CHECK(tool("fix in.wav out.wav").is_clean());
+  CHECK(holds(bytes("out.wav"), measured));
+  CHECK(tool("width in.wav out.wav --width 0").says(0, "loudness"));
+  CHECK(holds(bytes("out.wav"), with_loudness("\xFF\x7F\xFF\x7F\xFF\x7F\xFF\x7F\xFF\x7F")));
+}
+
+#ifdef __linux__
+TEST_CASE_METHOD(MadeFiles, "TagLib is silenced before a file is opened", "[recordings]") {
+  // Debian builds TagLib without its debug messages, so a stand-in reports the call instead.
+  put("spy.cpp", "#include <cstdio>\nnamespace TagLib { class DebugListener;\n"
+                 "void setDebugListener(DebugListener*) { std::puts(\"silenced\"); } }");
+  REQUIRE(run("c++ -shared -fPIC spy.cpp -o spy.so").status == 0);
+  CHECK(run("LD_PRELOAD=./spy.so stereofield analyze missing.mp3").out == "silenced\n");
+}
+#endif
+
 } // namespace
 } // namespace test

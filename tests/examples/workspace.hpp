@@ -24,6 +24,14 @@ constexpr int wav(int sample_format) {
   return SF_FORMAT_WAV | sample_format;
 }
 
+inline Audio<double> cut(const Audio<double>& audio, std::size_t first, std::size_t frames) {
+  Audio<double> part;
+  for (std::size_t i = first; i < first + frames; ++i) {
+    part.push({audio.left.at(i), audio.right.at(i)});
+  }
+  return part;
+}
+
 struct Result {
   int status;
   std::string out;

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "background_finder.hpp"
-#include "rumble_filter.hpp"
+#include "high_pass.hpp"
 
 namespace cli {
 namespace {
@@ -77,41 +77,48 @@ bool Analysis::matters(const sf::Band<double>& band) const {
          band.mono_loss_db > wide_loss_db;
 }
 
-Analysis::Analysis(const Reader& reader)
-    : file(reader.name()), tags(main_tags(reader.metadata())),
-      sample_rate(reader.format().sample_rate), channels(reader.format().channels),
-      passages(sample_rate) {}
+Analysis::Analysis(const Excerpt& excerpt)
+    : file(excerpt.reader().name()), tags(main_tags(excerpt.reader().metadata())),
+      sample_rate(excerpt.sample_rate()), channels(excerpt.reader().format().channels),
+      first_frame(excerpt.range().first_frame(sample_rate)), passages(sample_rate) {}
 
-Analysis analyze(Reader& reader, bool with_plots) {
-  Analysis analysis(reader);
+Analysis analyze(Excerpt& excerpt, bool with_plots) {
+  const Reader& reader = excerpt.reader();
+  Analysis analysis(excerpt);
   auto meter = whole_file_meter<sf::CorrelationMeter<double>>(reader);
   auto bands = whole_file_meter<sf::BandMeter<double>>(reader);
-  BackgroundFinder finder(whole_file_meter<sf::DelayFinder<double>>(reader));
+  BackgroundFinder finder(analysis.sample_rate);
   auto recent = prepared(sf::CorrelationMeter<double>{}, reader);
-  RumbleFilter without_rumble(analysis.sample_rate);
+  HighPass without_rumble(rumble_hz, analysis.sample_rate);
   SegmentLog log(reader);
 
-  for (Block block = reader.read(); block.frames > 0; block = reader.read()) {
+  excerpt.play([&](Block block) {
     meter.process(block);
     bands.process(block);
-    if (!reader.is_mono()) {
-      finder.add(block);
-    }
     const Block heard = without_rumble(block);
+    if (!reader.is_mono()) {
+      finder.add(block, heard);
+    }
     analysis.passages.add(heard);
     log.add(heard);
     if (with_plots) {
       analysis.goniometer.add(block);
       plot(heard, analysis.frames, recent, analysis.timeline);
     }
-    analysis.frames = reader.frames_read();
-  }
+    analysis.frames += static_cast<std::int64_t>(block.frames);
+  });
 
+  analysis.warnings = reader.warnings(false);
   analysis.correlation = meter.correlation();
   analysis.balance_db = meter.balance_db();
   analysis.mono_loss_db = meter.mono_loss_db();
   analysis.bands = bands.bands();
-  analysis.offset = finder.finish();
+  Offsets offsets = finder.finish();
+  analysis.offset = offsets.whole;
+  analysis.offset_runs = std::move(offsets.runs);
+  std::erase_if(analysis.offset_runs, [&](const OffsetRun& run) {
+    return run.powers.level_db() < analysis.passages.audible_db();
+  });
   analysis.segments = log.finish();
   return analysis;
 }

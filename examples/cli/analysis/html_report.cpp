@@ -30,6 +30,17 @@ std::string escaped(const std::string& text, std::size_t longest = 1000) {
   return text.size() > longest ? result + "…" : result;
 }
 
+/// What stands between backticks is set as code.
+std::string with_commands(const std::string& text) {
+  std::string result;
+  bool inside = false;
+  for (const char c : escaped(text, text.size())) {
+    inside = inside != (c == '`');
+    result += c != '`' ? std::string(1, c) : inside ? "<code>" : "</code>";
+  }
+  return result;
+}
+
 std::string fact(const std::string& name, const std::string& value) {
   return "<div><dt>" + name + "</dt><dd>" + escaped(value) + "</dd></div>";
 }
@@ -52,12 +63,11 @@ std::string runs(std::size_t cells, std::size_t top, std::size_t height,
   return path.str();
 }
 
-void write_header(std::ostream& out, const Analysis& analysis) {
-  const Verdict verdict = judge(analysis);
+void write_header(std::ostream& out, const Analysis& analysis, const Verdict& verdict) {
   out << "<header class='" << name_of(verdict.grade) << "'><p class='note'>"
       << escaped(analysis.file) << " · " << describe_format(analysis)
       << "</p><h1>Will this survive mono? <span>" << verdict.answer << "</span></h1><p>"
-      << escaped(verdict.reason) << "</p>";
+      << with_commands(verdict.reason) << "</p>";
   if (verdict.grade != Grade::silent) {
     out << "<dl>" << fact("Correlation", fixed(analysis.correlation, 2))
         << fact("Balance", balance_label(analysis.balance_db))
@@ -152,9 +162,9 @@ void write_timeline(std::ostream& out, const Analysis& analysis,
           << 'z';
     }
   }
-  const double duration = analysis.seconds(analysis.frames);
-  out << "'/></svg><div class='axis across'><span>" << clock_time(0) << "</span><span>"
-      << clock_time(duration / 2) << "</span><span>" << clock_time(duration)
+  out << "'/></svg><div class='axis across'><span>" << clock_time(analysis.time_of(0))
+      << "</span><span>" << clock_time(analysis.time_of(analysis.frames / 2)) << "</span><span>"
+      << clock_time(analysis.time_of(analysis.frames))
       << "</span></div></div><p class='note'>Shading marks the segments below. The trace has gaps "
          "where a channel is silent.</p></section>\n";
 }
@@ -169,8 +179,8 @@ void write_segments(std::ostream& out, const Analysis& analysis,
   for (const MeasuredSegment& segment : shown) {
     out << "<tr><td><span class='key " << names_of(segment.kind).key << "'></span>"
         << names_of(segment.kind).words << "<td>"
-        << clock_time(analysis.seconds(segment.first_frame)) << "<td>"
-        << clock_time(analysis.seconds(segment.first_frame + segment.frames)) << "<td>"
+        << clock_time(analysis.time_of(segment.first_frame)) << "<td>"
+        << clock_time(analysis.time_of(segment.first_frame + segment.frames)) << "<td>"
         << fixed(segment.powers.mono_loss_db(), 0) << " dB";
   }
   out << "</table>";
@@ -183,13 +193,13 @@ void write_segments(std::ostream& out, const Analysis& analysis,
 
 } // namespace
 
-std::string html_report(const Analysis& analysis) {
+std::string html_report(const Analysis& analysis, const Verdict& verdict) {
   std::ostringstream out;
   out << "<!doctype html>\n<html lang='en'><meta charset='utf-8'><meta name='viewport' "
          "content='width=device-width, initial-scale=1'>\n"
       << "<title>Mono report: " << escaped(analysis.file) << "</title>\n<style>" << style
       << "</style>\n<body>";
-  write_header(out, analysis);
+  write_header(out, analysis, verdict);
   write_goniometer(out, analysis.goniometer);
   write_bands(out, analysis);
   std::vector<MeasuredSegment> marked = analysis.segments;

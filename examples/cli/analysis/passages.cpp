@@ -42,6 +42,7 @@ void Tally::add(double level_db, std::int64_t first_frame, std::int64_t end_fram
   steps_.at(static_cast<std::size_t>(step)) +=
       {end_frame - std::max(first_frame, covered_), first_frame, powers};
   covered_ = end_frame;
+  latest_db_ = level_db;
 }
 
 Extent Tally::above(double level_db) const {
@@ -68,43 +69,35 @@ void Passages::add(Block block) {
   for (std::size_t done = 0; done < block.frames;) {
     const std::size_t count =
         std::min(block.frames - done, static_cast<std::size_t>(slice_frames_ - slice_.frames));
-    const Powers part = Powers::of(block.samples + 2 * done, count);
+    const Powers part = Powers::of({block.samples + 2 * done, count});
     done += count;
     whole_ = whole_ + part;
     slice_ = slice_ + part;
     if (slice_.frames == slice_frames_) {
-      slices_.at(slice_count_++ % most_slices) = slice_;
+      recent_.add(slice_);
       slice_ = {};
       judge();
     }
   }
 }
 
-Powers Passages::latest(std::size_t slices) const {
-  Powers sum;
-  for (std::size_t age = 1; age <= slices && slices <= slice_count_; ++age) {
-    sum = sum + slices_.at((slice_count_ - age) % most_slices);
-  }
-  return sum;
-}
-
 void Passages::judge() {
   const auto note = [&](Tally& tally, const Powers& window, double level_db) {
     tally.add(level_db, whole_.frames - window.frames, whole_.frames, window);
   };
-  const Powers half = latest(half_second);
+  const Powers half = recent_.latest(half_second);
   if (half.frames == 0) {
     return;
   }
   note(all_, half, half.level_db());
   // Each third of it must lose that much, so that one loud moment does not speak for the rest.
-  const Powers whole_second = latest(second);
-  const Powers thirds = latest(3 * half_second);
+  const Powers whole_second = recent_.latest(second);
+  const Powers thirds = recent_.latest(3 * half_second);
   const double lasting_loss_db =
       thirds.frames == 0 ? 0
                          : std::min({half.mono_loss_db(), (whole_second - half).mono_loss_db(),
                                      (thirds - whole_second).mono_loss_db()});
-  const Powers most = latest(second - 2);
+  const Powers most = recent_.latest(second - 2);
   if (half.mono_loss_db() > cancelling_db) {
     note(cancelling_, half, half.level_db());
   } else if (most.correlation() < inverted_correlation && most.mono_loss_db() > wide_loss_db) {
@@ -116,8 +109,8 @@ void Passages::judge() {
     note(wide_, thirds, thirds.level_db());
   }
 
-  const Powers longest = latest(most_slices);
-  const Powers later = latest(most_slices / 2);
+  const Powers longest = recent_.latest(RecentPowers::most_slices);
+  const Powers later = recent_.latest(RecentPowers::most_slices / 2);
   if (longest.frames > 0 &&
       std::min(later.mono_loss_db(), (longest - later).mono_loss_db()) > opposed_loss_db) {
     note(opposed_, longest, longest.level_db());
@@ -125,6 +118,9 @@ void Passages::judge() {
 
   for (const Side side : {left_side, right_side}) {
     note(channels_.at(side), half, half.level_db(side));
+    if (half.deficit_db(other(side)) > leading_db) {
+      note(leading_.at(side), half, half.level_db());
+    }
     if (whole_second.deficit_db(side) > missing_for_a_second_db &&
         half.deficit_db(side) > missing_for_a_second_db) {
       note(without_.at(side), whole_second, whole_second.level_db());
@@ -145,9 +141,12 @@ Extent Passages::wide() const {
 }
 
 /// The program's level is the mean of what is itself audible beside the plain mean.
+double Passages::program_db() const {
+  return all_.above(std::max(whole_.level_db() - audible_range_db, silence_db)).powers.level_db();
+}
+
 double Passages::audible_db() const {
-  const Extent sounding = all_.above(std::max(whole_.level_db() - audible_range_db, silence_db));
-  return std::max(sounding.powers.level_db() - audible_range_db, silence_db);
+  return std::max(program_db() - audible_range_db, silence_db);
 }
 
 double Passages::range_db(Side side) const {

@@ -4,17 +4,22 @@
 // is known only at the end, so each finding is tallied by level, in constant memory.
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
 
 #include "audio/reader.hpp"
 #include "powers.hpp"
+#include "recent_powers.hpp"
 
 namespace cli {
 
 /// Twice what unrelated channels lose in mono.
 inline constexpr double wide_loss_db = 6;
+
+/// A channel this far above the other has the source on its side.
+inline constexpr double leading_db = 3;
 
 /// How much of a file something covers.
 struct Extent {
@@ -34,6 +39,11 @@ public:
 
   [[nodiscard]] Extent above(double level_db) const;
 
+  /// Where the latest call's frames ended, or 0 if they were below this level.
+  [[nodiscard]] std::int64_t latest_end(double level_db) const {
+    return latest_db_ >= std::floor(level_db) ? covered_ : 0;
+  }
+
   /// The level that this share of the frames is below.
   [[nodiscard]] double percentile_db(double share) const;
 
@@ -42,6 +52,7 @@ private:
 
   std::array<Extent, 400> steps_{};
   std::int64_t covered_ = 0;
+  double latest_db_ = lowest_db;
 };
 
 /// Judges windows of half a second and longer, every 50 ms.
@@ -56,6 +67,9 @@ public:
 
   [[nodiscard]] bool is_silent() const { return std::max(whole_.ll, whole_.rr) <= 1e-10; }
 
+  /// The level of the sound, without its pauses.
+  [[nodiscard]] double program_db() const;
+
   /// Sound below this is too faint to matter beside the program.
   [[nodiscard]] double audible_db() const;
 
@@ -63,19 +77,20 @@ public:
   [[nodiscard]] Extent wide() const;
   [[nodiscard]] Extent two_sided() const { return two_sided_.above(audible_db()); }
   [[nodiscard]] Extent without(Side side) const { return without_.at(side).above(audible_db()); }
+  [[nodiscard]] Extent leading(Side side) const { return leading_.at(side).above(audible_db()); }
+
+  /// These two are for a later pass, which knows from the start what is audible.
+  [[nodiscard]] const Tally& cancelling_tally() const { return cancelling_; }
+  [[nodiscard]] const Tally& tally_without(Side side) const { return without_.at(side); }
 
   /// How far a channel's level moves: little for hiss or hum.
   [[nodiscard]] double range_db(Side side) const;
 
 private:
-  static constexpr std::size_t most_slices = 50;
-
   void judge();
-  [[nodiscard]] Powers latest(std::size_t slices) const;
 
   std::int64_t slice_frames_;
-  std::array<Powers, most_slices> slices_{};
-  std::size_t slice_count_ = 0;
+  RecentPowers recent_;
   Powers slice_;
   Powers whole_;
 
@@ -85,6 +100,7 @@ private:
   Tally opposed_;
   Tally two_sided_;
   std::array<Tally, 2> without_;
+  std::array<Tally, 2> leading_;
   std::array<Tally, 2> channels_;
 };
 

@@ -5,6 +5,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include <stereofield/views.hpp>
+
 namespace cli {
 
 enum Side : std::size_t { left_side, right_side };
@@ -20,10 +22,10 @@ struct Powers {
   double lr = 0;
   std::int64_t frames = 0;
 
-  /// Of interleaved frames.
-  static Powers of(const double* samples, std::size_t count) {
-    Powers sums{.frames = static_cast<std::int64_t>(count)};
-    for (std::size_t i = 0; i < 2 * count; i += 2) {
+  static Powers of(stereofield::Interleaved<double> block) {
+    const double* const samples = block.samples;
+    Powers sums{.frames = static_cast<std::int64_t>(block.frames)};
+    for (std::size_t i = 0; i < 2 * block.frames; i += 2) {
       sums.ll += samples[i] * samples[i];
       sums.rr += samples[i + 1] * samples[i + 1];
       sums.lr += samples[i] * samples[i + 1];
@@ -46,6 +48,8 @@ struct Powers {
   [[nodiscard]] double deficit_db(Side side) const {
     return level_db(other(side)) - level_db(side);
   }
+
+  [[nodiscard]] Side fainter() const { return ll < rr ? left_side : right_side; }
 
   [[nodiscard]] double mono_loss_db() const {
     return std::min(level_db() - mean_db((ll + rr + 2 * lr) / 4), 120.0);

@@ -32,7 +32,7 @@ public:
       const auto room = static_cast<std::size_t>(slice_frames_ - total_.frames % slice_frames_);
       const Block part{block.samples + 2 * done, std::min(block.frames - done, room)};
       done += part.frames;
-      total_ = total_ + Powers::of(part.samples, part.frames);
+      total_ = total_ + Powers::of(part);
       log_.process(part, [&](const stereofield::Segment& segment) { keep(segment); });
       if (total_.frames % slice_frames_ == 0) {
         totals_.at(place_of(total_.frames)) = total_;

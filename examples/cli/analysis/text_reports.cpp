@@ -1,4 +1,3 @@
-
 #include <iomanip>
 #include <sstream>
 
@@ -9,15 +8,29 @@
 #include "reports.hpp"
 
 namespace cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// With '<' escaped, the text is also safe to paste into a page's script element.
+std::string text_of(const Json& json, bool on_one_line) {
+  std::string text;
+  for (const char c : json.dump(on_one_line ? -1 : 2, ' ', true, Json::error_handler_t::replace)) {
+    text += c == '<' ? std::string("\\u003c") : std::string(1, c);
+  }
+  return text + '\n';
+}
+
+} // namespace
 
 std::string describe_format(const Analysis& analysis) {
-  return clock_time(analysis.seconds(analysis.frames)) + ", " +
+  return (analysis.first_frame > 0 ? clock_time(analysis.time_of(0)) + " to " : "") +
+         clock_time(analysis.time_of(analysis.frames)) + ", " +
          std::to_string(analysis.sample_rate) + " Hz, " +
          (analysis.channels == 1 ? "mono" : "stereo");
 }
 
-std::string text_report(const Analysis& analysis) {
-  const Verdict verdict = judge(analysis);
+std::string text_report(const Analysis& analysis, const Verdict& verdict) {
   std::ostringstream out;
   out << "Will this survive mono? " << verdict.answer << '\n'
       << verdict.reason << "\n\n"
@@ -34,8 +47,8 @@ std::string text_report(const Analysis& analysis) {
   out << (analysis.segments.empty() ? "\nSegments: none out of phase, mono or one-sided.\n"
                                     : "\nSegments\n");
   for (const auto& segment : analysis.segments) {
-    out << std::setw(9) << clock_time(analysis.seconds(segment.first_frame)) << " to "
-        << clock_time(analysis.seconds(segment.first_frame + segment.frames)) << "  " << std::left
+    out << std::setw(9) << clock_time(analysis.time_of(segment.first_frame)) << " to "
+        << clock_time(analysis.time_of(segment.first_frame + segment.frames)) << "  " << std::left
         << std::setw(12) << names_of(segment.kind).words << std::right << std::setw(8)
         << fixed(segment.powers.level_db(), 1) << " dB, loses "
         << fixed(segment.powers.mono_loss_db(), 1) << " dB\n";
@@ -43,16 +56,12 @@ std::string text_report(const Analysis& analysis) {
   return out.str();
 }
 
-std::string line_report(const Analysis& analysis) {
-  const Verdict verdict = judge(analysis);
+std::string line_report(const Analysis& analysis, const Verdict& verdict) {
   return printable(analysis.file) + ": " + name_of(verdict.grade) + ": " + verdict.answer + " " +
          verdict.reason + "\n";
 }
 
-std::string json_report(const Analysis& analysis, bool on_one_line) {
-  using Json = nlohmann::ordered_json;
-
-  const Verdict verdict = judge(analysis);
+std::string json_report(const Analysis& analysis, const Verdict& verdict, bool on_one_line) {
   Json report{{"file", analysis.file},
               {"verdict", verdict.answer + " " + verdict.reason},
               {"grade", name_of(verdict.grade)},
@@ -65,7 +74,8 @@ std::string json_report(const Analysis& analysis, bool on_one_line) {
               {"offset", nullptr},
               {"bands", Json::array()},
               {"segments", Json::array()},
-              {"tags", Json::object()}};
+              {"tags", Json::object()},
+              {"warnings", analysis.warnings}};
   if (const auto& offset = analysis.offset) {
     report["offset"] = {{"frames", offset->frames},
                         {"ms", 1000 * offset->frames / analysis.sample_rate},
@@ -81,23 +91,21 @@ std::string json_report(const Analysis& analysis, bool on_one_line) {
   for (const auto& segment : analysis.segments) {
     report["segments"].push_back(
         {{"kind", names_of(segment.kind).key},
-         {"first_frame", segment.first_frame},
+         {"first_frame", analysis.first_frame + segment.first_frame},
          {"frames", segment.frames},
-         {"start_seconds", analysis.seconds(segment.first_frame)},
-         {"end_seconds", analysis.seconds(segment.first_frame + segment.frames)},
+         {"start_seconds", analysis.time_of(segment.first_frame)},
+         {"end_seconds", analysis.time_of(segment.first_frame + segment.frames)},
          {"level_db", segment.powers.level_db()},
          {"mono_loss_db", segment.powers.mono_loss_db()}});
   }
   for (const Tag& tag : analysis.tags) {
     report["tags"][tag.name] = tag.text;
   }
-  // With '<' escaped, the text is also safe to paste into a page's script element.
-  std::string text;
-  for (const char c :
-       report.dump(on_one_line ? -1 : 2, ' ', true, Json::error_handler_t::replace)) {
-    text += c == '<' ? std::string("\\u003c") : std::string(1, c);
-  }
-  return text + '\n';
+  return text_of(report, on_one_line);
+}
+
+std::string json_error(const std::string& file, const std::string& error) {
+  return text_of({{"file", file}, {"error", error}}, true);
 }
 
 } // namespace cli

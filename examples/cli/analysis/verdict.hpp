@@ -1,9 +1,10 @@
 #pragma once
 
-#include <optional>
 #include <string>
 
 #include "analysis.hpp"
+#include "excerpt.hpp"
+#include "repair.hpp"
 
 namespace cli {
 
@@ -11,26 +12,18 @@ enum class Grade { silent, good, doubtful, faulty };
 
 const char* name_of(Grade grade);
 
-/// What the analysis is sure enough of to undo.
-struct Repair {
-  std::optional<Side> dead;
-  bool inverted = false;
-  double offset_frames = 0;
-
-  [[nodiscard]] bool empty() const { return !dead && !inverted && offset_frames == 0; }
-};
-
 /// The answer to "will this survive mono?", with the causes and what to do about them.
 struct Verdict {
   Grade grade = Grade::good;
   std::string answer;
-  std::string reason;
-  Repair repair{};
+  std::string reason; ///< commands in it stand between backticks
+  Repair repair{};    ///< one that is certain, and harms no part
 };
 
-Verdict judge(const Analysis& analysis);
+/// Plays the excerpt again for each fault that must be located, or whose repair must be tried.
+Verdict judge(const Analysis& analysis, Excerpt& excerpt);
 
-/// "The channels are out of phase ...", if the whole or an audible passage cancels. Else empty.
-std::string cancellation(const Passages& passages, int sample_rate);
+/// Whether the whole or an audible passage cancels in mono.
+bool cancels(const Passages& passages);
 
 } // namespace cli

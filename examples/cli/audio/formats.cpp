@@ -51,6 +51,13 @@ int integer_bits(int code) {
   }
 }
 
+int precision(int code) {
+  if (is_floating_point(code)) {
+    return sample_format_of(code) == SF_FORMAT_FLOAT ? 32 : 64;
+  }
+  return integer_bits(code);
+}
+
 bool is_floating_point(int code) {
   return sample_format_of(code) == SF_FORMAT_FLOAT || sample_format_of(code) == SF_FORMAT_DOUBLE;
 }

@@ -35,6 +35,9 @@ Container container_in(int code);
 /// Of the integers that a sample format takes. 0 for floating-point and perceptual formats.
 int integer_bits(int code);
 
+/// The bits of a sample that a format can return. 0 for perceptual formats.
+int precision(int code);
+
 bool is_floating_point(int code);
 bool is_perceptual(int code);
 

@@ -26,14 +26,6 @@ int container_for(const std::string& name) {
   return found->second;
 }
 
-/// The bits of a sample that a format can return.
-int precision(int code) {
-  if (is_floating_point(code)) {
-    return sample_format_of(code) == SF_FORMAT_FLOAT ? 32 : 64;
-  }
-  return integer_bits(code);
-}
-
 /// The sample formats to try, best first: the input's, those that lose nothing of it, then the
 /// rest.
 std::vector<int> candidates(int input) {

@@ -3,30 +3,27 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include <stereofield/views.hpp>
-
-#include "codecs/decoder.hpp"
 #include "formats.hpp"
 #include "io/file.hpp"
 #include "layout/layout.hpp"
 #include "metadata/metadata.hpp"
 #include "progress.hpp"
+#include "source.hpp"
+#include "track.hpp"
 
 namespace cli {
 
-/// `double` holds every sample format exactly.
-using Block = stereofield::Interleaved<double>;
-
 inline constexpr std::size_t block_frames = 2048;
 
-/// Streams a mono or stereo file as stereo blocks. It warns about what is wrong but readable, and
-/// throws for the rest.
+/// Streams a mono or stereo file, or two channels of any file, as stereo blocks. It warns about
+/// what is wrong but readable, and throws for the rest.
 class Reader {
 public:
-  explicit Reader(const std::string& path);
+  explicit Reader(const Source& source);
 
   [[nodiscard]] File& file() const { return *file_; }
   [[nodiscard]] const std::string& name() const { return file_->name(); }
@@ -35,35 +32,49 @@ public:
   [[nodiscard]] const Metadata& metadata() const { return metadata_; }
   [[nodiscard]] bool is_mono() const { return format_.channels == 1; }
   [[nodiscard]] std::int64_t frames_read() const { return frames_read_; }
+  [[nodiscard]] const std::optional<ChannelPair>& chosen_channels() const { return chosen_; }
+
+  /// Whether the blocks have other channels than the first audio track, or in another order.
+  [[nodiscard]] bool is_rearranged() const;
 
   /// Valid until the next call, and empty at the end. Mono is on both channels.
   Block read();
 
-  /// For a second pass.
+  /// For another pass.
   void rewind();
 
-  /// Why the blocks are not all that the file holds, as far as is known yet. Empty if they are.
+  // What follows is as far as is known yet. Each text completes "the file ...", or is empty.
+
+  /// Why some sound that the user meant is missing from the blocks.
+  [[nodiscard]] std::string unread_sound() const;
+
+  /// Why the blocks are not all that the file holds, counting video and channels not chosen.
   [[nodiscard]] std::string shortfall() const;
 
-  /// Gives the warnings about the file. Call it at the end.
+  [[nodiscard]] std::string non_finite_samples() const;
+
+  /// All that is wrong with the sound. With `for_a_copy`, also what a copy of it lacks.
+  [[nodiscard]] std::vector<std::string> warnings(bool for_a_copy) const;
+
+  /// Throws if the range starts after all that was read. Call it at the end.
+  void require_start_of(const TimeRange& range) const;
+
+  /// Prints the warnings for a copy. Call it at the end.
   void report() const;
 
 private:
-  void open_part();
-  void close_part();
+  void choose(ChannelPair pair);
+  [[nodiscard]] int all_channels() const;
 
   std::unique_ptr<File> file_;
   Layout layout_;
-  std::size_t part_ = 0;
-  std::unique_ptr<Decoder> decoder_; ///< null at the end
+  std::optional<ChannelPair> chosen_;
+  std::vector<Track> tracks_; ///< the left's, then the right's if that is another
   AudioFormat format_;
   Metadata metadata_;
   Progress progress_;
   std::vector<double> samples_;
 
-  bool damaged_ = false;
-  int other_streams_ = 0;
-  std::int64_t unread_bytes_;
   std::int64_t frames_read_ = 0;
   std::int64_t non_finite_ = 0;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <utility>
 
 #include "messages.hpp"
 
@@ -24,14 +25,19 @@ Writer::Writer(const std::string& path, const FormatRequest& request, const Read
     : input_(&input), output_(path), replaces_input_(output_.replaces(input.file())),
       format_(choose_output_format(path, with_default_container(request, path, output_.is_stream()),
                                    input.format(), channels)),
-      placement_(place_metadata(input.layout(), input.metadata(), format_,
-                                channels == input.format().channels)),
+      same_channels_(channels == input.format().channels && !input.is_rearranged()),
+      placement_(placement_for(false)),
       cursor_({&output_.file(), placement_.room(), placement_.room()}),
       encoder_(open_encoder(cursor_, format_)), quantizer_(format_.code, request.dither) {
   if (replaces_input_ && output_.is_stream()) {
     throw FileError(input.name(), "is also where the output is redirected; name it as OUT instead");
   }
   protect_input();
+}
+
+Placement Writer::placement_for(bool same_samples) const {
+  return place_metadata(input_->layout(), input_->metadata(), format_,
+                        {same_channels_, same_samples});
 }
 
 void Writer::protect_input() const {
@@ -56,9 +62,16 @@ void Writer::write(std::span<double> samples) {
                static_cast<double>(cursor_.slice().end + std::ssize(placement_.trailing)));
 }
 
-void Writer::commit() {
+void Writer::commit(bool same_samples) {
   protect_input();
   encoder_->finish();
+  bool loudness_removed = false;
+  if (Placement whole = placement_for(true);
+      same_samples && same_channels_ && quantizer_.clipped() == 0) {
+    placement_ = std::move(whole);
+  } else {
+    loudness_removed = !placement_.has_the_bytes_of(whole);
+  }
   splice(placement_, cursor_.slice(), container_in(format_.code));
   input_->report();
   output_.commit(replaces_input_);
@@ -66,6 +79,11 @@ void Writer::commit() {
   const std::string& name = output_.file().name();
   if (!placement_.lost.empty()) {
     warn(name, "has no place for " + listed(placement_.lost));
+  }
+  if (loudness_removed) {
+    warn(name,
+         "has other samples now, so the input's loudness values (ReplayGain, R128, Sound Check "
+         "or bext) are left out; measure it again");
   }
   if (replaces_input_ && is_perceptual(format_.code)) {
     warn(name, "was encoded again, at " + fixed(format_.bit_rate / 1000, 0) +

@@ -23,16 +23,19 @@ public:
   void write(std::span<double> samples);
 
   /// Gives the warnings about both files. Throws rather than replace an input with a part of it.
-  void commit();
+  /// Unless it was given the input's own samples, what states their loudness is left out.
+  void commit(bool same_samples);
 
 private:
+  [[nodiscard]] Placement placement_for(bool same_samples) const;
   void protect_input() const;
 
   const Reader* input_;
   SafeOutput output_;
   bool replaces_input_;
   AudioFormat format_;
-  Placement placement_;
+  bool same_channels_;
+  Placement placement_; ///< for changed samples, until `commit` knows better
   Cursor cursor_;
   std::unique_ptr<Encoder> encoder_;
   Quantizer quantizer_;

@@ -4,12 +4,15 @@
 #include <string>
 #include <vector>
 
+#include "audio/source.hpp"
 #include "status.hpp"
 
 namespace cli {
 
 struct AnalyzeOptions {
   std::vector<std::string> in;
+  std::optional<ChannelPair> channels;
+  TimeRange range;
   std::optional<std::string> html; ///< for one file only
   bool json = false;
   bool check = false;

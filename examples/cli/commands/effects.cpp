@@ -8,7 +8,7 @@
 
 #include <stereofield/stereofield.hpp>
 
-#include "analysis/rumble_filter.hpp"
+#include "analysis/high_pass.hpp"
 #include "analysis/verdict.hpp"
 #include "messages.hpp"
 #include "transform.hpp"
@@ -190,16 +190,15 @@ void run_decode(const EffectOptions& options) {
 
 void run_mono(const EffectOptions& options) {
   Reader reader(options.in);
-  RumbleFilter without_rumble(reader.format().sample_rate);
+  HighPass without_rumble(rumble_hz, reader.format().sample_rate);
   Passages passages(reader.format().sample_rate);
   const auto mix_down = [&](Block block) {
     passages.add(without_rumble(block));
     sf::MidSide<double>{}.encode(block);
   };
   transform(reader, options, {mix_down, 0, 1});
-  if (const std::string found = cancellation(passages, reader.format().sample_rate);
-      !found.empty()) {
-    warn(reader.name(), found + " The mixdown lacks that sound; see analyze and fix.");
+  if (cancels(passages)) {
+    warn(reader.name(), "has sound that is out of phase, and cancels in the mixdown; see analyze");
   }
 }
 

@@ -9,6 +9,7 @@
 #include <stereofield/panner.hpp>
 
 #include "audio/output_format.hpp"
+#include "audio/source.hpp"
 
 namespace cli {
 
@@ -21,15 +22,9 @@ inline constexpr Limits pan_limits{-1, 1};
 inline constexpr Limits width_limits{0, 2};
 inline constexpr Limits degree_limits{-180, 180};
 
-/// One channel to both.
-constexpr stereofield::StereoMatrix<double> take(bool left) {
-  return left ? stereofield::StereoMatrix<double>{1, 0, 1, 0}
-              : stereofield::StereoMatrix<double>{0, 1, 0, 1};
-}
-
 /// The options of every command that writes audio. Each command reads its own.
 struct EffectOptions {
-  std::string in;
+  Source in;
   std::string out;
   FormatRequest format;
 
@@ -57,6 +52,8 @@ struct EffectOptions {
   stereofield::StereoMatrix<double> taken;
   bool swap = false;
   stereofield::StereoMatrix<double> invert;
+  std::vector<double> gains_db; ///< none, or the left's and the right's
+  TimeRange range;
 };
 
 void run_pan(const EffectOptions& options);

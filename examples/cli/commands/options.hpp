@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <map>
+#include <optional>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -53,6 +54,39 @@ inline CLI::Option* add_numbers(CLI::App* command, const std::string& name,
   };
   return command->add_option_function<std::string>(name, store, help)
       ->type_name(range_of(limits) + ",...");
+}
+
+inline void add_channels(CLI::App* command, std::optional<ChannelPair>& channels) {
+  const auto store = [&channels](const std::string& text) {
+    ChannelPair pair{};
+    char comma = 0;
+    std::istringstream list(text);
+    if (!(list >> pair[0] >> comma >> pair[1]) || comma != ',' || !list.eof() ||
+        std::min(pair[0], pair[1]) < 1) {
+      throw CLI::ValidationError("--channels",
+                                 "\"" + text + "\" is not two channel numbers, such as 3,4");
+    }
+    channels = pair;
+  };
+  command
+      ->add_option_function<std::string>(
+          "--channels", store, "The left and the right, counted from 1 through all audio tracks")
+      ->type_name("A,B");
+}
+
+/// Call `check_range` once both are parsed.
+inline void add_range(CLI::App* command, TimeRange& range, const std::string& verb) {
+  constexpr Limits seconds{0, 1e9};
+  add_number(command, "--from", range.from, seconds, verb + " only from this time on")
+      ->type_name("SECONDS");
+  add_number(command, "--to", range.to, seconds, verb + " only up to this time")
+      ->type_name("SECONDS");
+}
+
+inline void check_range(const TimeRange& range) {
+  if (range.to && *range.to <= range.from.value_or(0)) {
+    throw CLI::ValidationError("--to", "must be later than --from, which is 0 by default");
+  }
 }
 
 /// A hyphen in the user's word may stand for an underscore.

@@ -2,14 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <iostream>
 #include <vector>
 
-#include <stereofield/channel_aligner.hpp>
 #include <stereofield/matrix.hpp>
 
 #include "analysis/labels.hpp"
+#include "analysis/repair.hpp"
 #include "analysis/verdict.hpp"
 #include "audio/io/safe_output.hpp"
 #include "effects.hpp"
@@ -21,33 +23,60 @@ namespace {
 namespace sf = stereofield;
 using Matrix = sf::StereoMatrix<double>;
 
-constexpr double longest_offset_ms = 100;
+/// How much of a change applies at each frame: none outside a range, and all from 20 ms inside it.
+/// An end that is the file's own has no fade.
+class RangeFade {
+public:
+  RangeFade(const TimeRange& range, int sample_rate)
+      : first_(range.first_frame(sample_rate)), end_(range.end_frame(sample_rate)),
+        fade_frames_(sample_rate / 50.0) {}
+
+  [[nodiscard]] double share_at(std::int64_t frame) const {
+    const auto inside =
+        static_cast<double>(first_ > 0 ? std::min(frame - first_, end_ - frame) : end_ - frame);
+    return std::clamp(inside / fade_frames_, 0.0, 1.0);
+  }
+
+private:
+  std::int64_t first_;
+  std::int64_t end_;
+  double fade_frames_;
+};
 
 /// The offset is undone first, between the channels as they come.
 void route(Reader& reader, const EffectOptions& options, double offset_frames, Matrix matrix) {
-  sf::ChannelAligner<double> aligner;
-  aligner.prepare(reader.format().sample_rate, longest_offset_ms);
-  aligner.set_offset_frames(offset_frames);
-  if (aligner.offset_frames() != offset_frames) {
+  const int rate = reader.format().sample_rate;
+  Router routed(rate, offset_frames, matrix);
+  if (routed.offset_frames() != offset_frames) {
     throw FileError(reader.name(), "--offset-frames reaches 100 ms, which at its sample rate is " +
-                                       fixed(std::abs(aligner.offset_frames()), 0) + " frames");
+                                       fixed(std::abs(routed.offset_frames()), 0) + " frames");
   }
-  transform(reader, options,
-            {[&](Block block) {
-               aligner.process(block);
-               matrix.process(block);
-             },
-             aligner.latency_frames()});
+  Router unchanged(rate);
+  const RangeFade fade(options.range, rate);
+  auto frame = -static_cast<std::int64_t>(routed.latency_frames());
+  const auto effect = [&](Block block) {
+    const Block wet = routed(block);
+    const Block dry = options.range.is_whole() ? wet : unchanged(block);
+    for (std::size_t i = 0; i < 2 * block.frames; i += 2) {
+      const double share = fade.share_at(std::max<std::int64_t>(frame++, 0));
+      for (const std::size_t at : {i, i + 1}) {
+        const double from = dry.samples[at];
+        const double to = wet.samples[at];
+        block.samples[at] = share == 0 ? from : share == 1 ? to : from + share * (to - from);
+      }
+    }
+  };
+  transform(reader, options, {effect, routed.latency_frames()});
 }
 
 /// Encoding lossy audio again would change its samples.
 bool copy_if_lossy(Reader& reader, const EffectOptions& options) {
   const FormatRequest& asked = options.format;
-  const bool same_kind = std::filesystem::path(options.in).extension() ==
+  const bool same_kind = std::filesystem::path(options.in.path).extension() ==
                              std::filesystem::path(options.out).extension() &&
                          std::filesystem::path(options.out).has_extension();
-  if (!is_perceptual(reader.format().code) || !same_kind || asked.container != 0 ||
-      asked.sample_format != 0 || asked.dither || asked.kbit_per_second) {
+  if (!is_perceptual(reader.format().code) || !same_kind || reader.is_rearranged() ||
+      asked.container != 0 || asked.sample_format != 0 || asked.dither || asked.kbit_per_second) {
     return false;
   }
   if (SafeOutput copy(options.out); !copy.replaces(reader.file())) {
@@ -77,7 +106,7 @@ std::string account_of(const Verdict& verdict, int sample_rate) {
     return "Fixed: " + listed(deeds) + ".";
   }
   return verdict.grade <= Grade::good
-             ? "Nothing to fix; the audio is unchanged."
+             ? "Nothing to fix; the audio is unchanged. " + verdict.reason
              : "No repair is certain, so the audio is unchanged. " + verdict.reason;
 }
 
@@ -85,27 +114,23 @@ std::string account_of(const Verdict& verdict, int sample_rate) {
 
 void run_route(const EffectOptions& options) {
   Reader reader(options.in);
-  const Matrix mix =
-      options.taken.then(options.swap ? Matrix::swap() : Matrix{}).then(options.invert);
+  Matrix mix = options.taken.then(options.swap ? Matrix::swap() : Matrix{}).then(options.invert);
+  if (!options.gains_db.empty()) {
+    const auto gain = [&](Side side) { return std::pow(10.0, options.gains_db.at(side) / 20); };
+    mix = mix.then(Matrix::gains(gain(left_side), gain(right_side)));
+  }
   route(reader, options, options.offset_frames, mix);
 }
 
 void run_fix(const EffectOptions& options) {
   Reader reader(options.in);
-  Verdict verdict = judge(analyze(reader, false));
-  auto& [dead, inverted, offset_frames] = verdict.repair;
-  // Within the finder's error of a whole offset, an exact copy is the likelier truth.
-  offset_frames = std::abs(offset_frames - std::round(offset_frames)) < 0.02
-                      ? std::round(offset_frames)
-                      : offset_frames;
-
+  Excerpt whole(reader, {});
+  const Verdict verdict = judge(analyze(whole, false), whole);
   if (!verdict.repair.empty() || !copy_if_lossy(reader, options)) {
     reader.rewind();
-    const Matrix mix = dead       ? take(other(*dead) == left_side)
-                       : inverted ? Matrix::invert_right()
-                                  : Matrix{};
-    reader.is_mono() ? transform(reader, options, {[](Block) {}, 0, 1})
-                     : route(reader, options, offset_frames, mix);
+    reader.is_mono()
+        ? transform(reader, options, {[](Block) {}, 0, 1})
+        : route(reader, options, verdict.repair.offset_frames, verdict.repair.matrix());
   }
   const std::string account = account_of(verdict, reader.format().sample_rate);
   // Unless OUT is a plain file, standard output may be carrying the audio.

@@ -1,7 +1,6 @@
 #include "decoder.hpp"
 
-#include <array>
-#include <utility>
+#include <string>
 
 #include "messages.hpp"
 
@@ -19,26 +18,33 @@ bool suits_ffmpeg(const Part& part) {
          part.length_missing || part.length_stale;
 }
 
+std::unique_ptr<Decoder> first_track_by_sndfile(const Part& part, std::size_t track) {
+  std::unique_ptr<Decoder> decoder = sndfile_decoder(part);
+  // Vorbis, Opus and ALAC store the center before the right, and only FFmpeg sorts that out.
+  const int code = decoder->format().code;
+  const bool own_order = is_perceptual(code) || part.container == Container::caf;
+  if (track > 0 || (own_order && decoder->format().channels > 2)) {
+    throw Refusal("libsndfile cannot give these channels");
+  }
+  return decoder;
+}
+
 } // namespace
 
-std::unique_ptr<Decoder> open_decoder(const Part& part) {
-  if (const std::optional<Pcm> pcm = pcm_of(part)) {
+std::unique_ptr<Decoder> open_decoder(const Part& part, std::size_t track) {
+  if (const std::optional<Pcm> pcm = pcm_of(part); pcm && track == 0) {
     return pcm_decoder(*pcm);
   }
   if (part.container == Container::mpeg && part.audio.empty()) {
     throw FileError(part.bytes.file->name(), "has a header, but no audio");
   }
-  std::array libraries{sndfile_decoder, ffmpeg_decoder};
-  if (suits_ffmpeg(part)) {
-    std::swap(libraries[0], libraries[1]);
-  }
   std::string cause;
-  for (const auto library : libraries) {
+  for (const bool by_ffmpeg : {suits_ffmpeg(part), !suits_ffmpeg(part)}) {
     try {
-      return library(part);
+      return by_ffmpeg ? ffmpeg_decoder(part, track) : first_track_by_sndfile(part, track);
     } catch (const Refusal& refusal) {
       part.bytes.file->check();
-      cause = cause.empty() || library == ffmpeg_decoder ? refusal.what() : cause;
+      cause = cause.empty() || by_ffmpeg ? refusal.what() : cause;
     }
   }
   throw FileError(part.bytes.file->name(), "cannot be read as audio: " + cause);

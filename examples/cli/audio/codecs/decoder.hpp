@@ -6,16 +6,22 @@
 #include <span>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "audio/formats.hpp"
 #include "audio/layout/layout.hpp"
 #include "audio/layout/pcm.hpp"
+#include "audio/metadata/metadata.hpp"
 
 namespace cli {
 
-struct Metadata;
+/// What a part holds side by side.
+struct Streams {
+  std::vector<int> track_channels; ///< the count of channels in each audio track
+  bool video = false;
+};
 
-/// Turns one part of a file into samples.
+/// Turns one audio track of one part of a file into samples.
 class Decoder {
 public:
   Decoder() = default;
@@ -34,8 +40,7 @@ public:
   /// At the end: the offset in the file up to which it was read.
   [[nodiscard]] virtual std::int64_t reached() const = 0;
 
-  /// Video and further audio streams, which are not read.
-  [[nodiscard]] virtual int other_streams() const { return 0; }
+  [[nodiscard]] virtual Streams streams() const { return {{format_.channels}}; }
 
   /// Adds the tags that the library found, for containers that the tool does not know itself.
   virtual void describe(Metadata& metadata) const = 0;
@@ -53,9 +58,10 @@ public:
 /// These throw `Refusal`.
 std::unique_ptr<Decoder> pcm_decoder(const Pcm& pcm);
 std::unique_ptr<Decoder> sndfile_decoder(const Part& part);
-std::unique_ptr<Decoder> ffmpeg_decoder(const Part& part);
+std::unique_ptr<Decoder> ffmpeg_decoder(const Part& part, std::size_t track);
 
 /// Tries the library that suits the part best, then the other. Throws `FileError` if both refuse.
-std::unique_ptr<Decoder> open_decoder(const Part& part);
+/// Audio tracks count from 0.
+std::unique_ptr<Decoder> open_decoder(const Part& part, std::size_t track);
 
 } // namespace cli

@@ -1,106 +1,51 @@
 #include <algorithm>
 #include <cstring>
+#include <optional>
 #include <span>
 #include <sstream>
 #include <utility>
 #include <vector>
 
 #include "audio/layout/bytes.hpp"
+#include "audio/libraries/ffmpeg.hpp"
 #include "audio/metadata/ffmpeg_tags.hpp"
 #include "decoder.hpp"
-#include "ffmpeg.hpp"
+#include "ffmpeg_input.hpp"
 #include "messages.hpp"
+#include "track_clock.hpp"
 
 namespace cli {
 namespace {
 
-void accept(int status) {
-  if (status < 0) {
-    throw Refusal(status == AVERROR_INVALIDDATA ? "its format is unknown, or its header is damaged"
-                                                : ffmpeg_error(status));
-  }
-}
-
-Owned<AVFormatContext> open_container(AVIOContext* io, const Part& part) {
-  AVFormatContext* container = own(FFMPEG(avformat_alloc_context)()).release();
-  container->pb = io;
-  // A playlist must not lead to other files, or to the network.
-  AVDictionary* options = nullptr;
-  FFMPEG(av_dict_set)(&options, "protocol_whitelist", "none", 0);
-  FFMPEG(av_dict_set)(&options, "ignore_length",
-                      part.length_missing || part.length_stale ? "1" : "0", 0);
-  const AVInputFormat* const kind =
-      part.container == Container::mpeg ? FFMPEG(av_find_input_format)("mp3") : nullptr;
-  const int status = FFMPEG(avformat_open_input)(&container, "", kind, &options);
-  FFMPEG(av_dict_free)(&options);
-  accept(status);
-  Owned<AVFormatContext> result(container);
-  // Any headerless samples can pass for these, or for another format with a low score.
-  const std::string_view name = container->iformat->name;
-  if (part.container == Container::other && (container->probe_score <= AVPROBE_SCORE_RETRY ||
-                                             name == "amrnb" || name == "amrwb" || name == "gsm")) {
-    accept(AVERROR_INVALIDDATA);
-  }
-  accept(FFMPEG(avformat_find_stream_info)(container, nullptr));
-  return result;
-}
-
-/// MPEG layers I and II have a decoder that rounds to 16 bits, and one that does not.
-const AVCodec* decoder_for(AVCodecID id) {
-  const std::string name = FFMPEG(avcodec_get_name)(id);
-  const AVCodec* codec = FFMPEG(avcodec_find_decoder_by_name)((name + "float").c_str());
-  codec = codec != nullptr ? codec : FFMPEG(avcodec_find_decoder)(id);
-  if (codec == nullptr) {
-    throw Refusal("there is no decoder for its codec (" + name + ")");
-  }
-  return codec;
-}
-
-bool is_lossless(AVCodecID id) {
-  const AVCodecDescriptor* const descriptor = FFMPEG(avcodec_descriptor_get)(id);
-  return descriptor != nullptr && (descriptor->props & AV_CODEC_PROP_LOSSLESS) != 0 &&
-         id != AV_CODEC_ID_DTS;
-}
-
-/// The nearest of libsndfile's sample formats.
-int sample_format_of(const AVCodecContext& codec) {
-  const AVSampleFormat type = FFMPEG(av_get_packed_sample_fmt)(codec.sample_fmt);
-  if (type == AV_SAMPLE_FMT_FLT && !is_lossless(codec.codec_id)) {
-    return codec.codec_id == AV_CODEC_ID_OPUS ? opus_format : mp3_format;
-  }
-  if (type == AV_SAMPLE_FMT_FLT || type == AV_SAMPLE_FMT_DBL || type == AV_SAMPLE_FMT_S64) {
-    return type == AV_SAMPLE_FMT_FLT ? SF_FORMAT_FLOAT : SF_FORMAT_DOUBLE;
-  }
-  const int bits = codec.bits_per_raw_sample > 0 && is_lossless(codec.codec_id)
-                       ? codec.bits_per_raw_sample
-                       : 8 * FFMPEG(av_get_bytes_per_sample)(type);
-  if (codec.codec_id == AV_CODEC_ID_ALAC) {
-    return bits <= 16 ? SF_FORMAT_ALAC_16 : bits <= 24 ? SF_FORMAT_ALAC_24 : SF_FORMAT_ALAC_32;
-  }
-  return bits <= 8    ? SF_FORMAT_PCM_S8
-         : bits <= 16 ? SF_FORMAT_PCM_16
-         : bits <= 24 ? SF_FORMAT_PCM_24
-                      : SF_FORMAT_PCM_32;
-}
+/// The samples of one decoded frame, and the silence that goes before them.
+struct Piece {
+  std::int64_t gap_frames = 0;
+  std::vector<double> samples;
+};
 
 class FfmpegDecoder final : public Decoder {
 public:
-  explicit FfmpegDecoder(const Part& part)
+  FfmpegDecoder(const Part& part, std::size_t track)
       : cursor_(part.bytes), io_(ffmpeg_io(cursor_, false)),
         container_(open_container(io_.get(), part)) {
-    choose_stream();
-    open_codec();
+    choose_stream(track);
+    codec_ = open_codec(*stream_);
+    if (has_other_streams()) {
+      clock_.emplace(*container_, *stream_, part.bytes.file->name());
+    }
     // Only a decoded frame tells the true rate and channels of HE-AAC.
     ahead_ = decode();
-    if ((ahead_.empty() && (failed_ || part.audio.size() > 8192 + 2 * picture_bytes_)) ||
+    if ((ahead_.samples.empty() && (failed_ || part.audio.size() > 8192 + 2 * picture_bytes_)) ||
         codec_->sample_rate <= 0 || codec_->ch_layout.nb_channels <= 0) {
       throw Refusal(std::string("none of its ") + codec_->codec->name + " audio can be decoded");
     }
     format_ = {codec_->sample_rate, codec_->ch_layout.nb_channels, unknown_length,
                sample_format_of(*codec_) | (part.container == Container::ogg ? SF_FORMAT_OGG : 0)};
+    streams_.track_channels.at(track) = format_.channels;
     promised_ = promised_frames(part);
+    decoded_ = -ahead_.gap_frames; // a track's stated length leaves out its late start
     if (part.container == Container::mpeg || promised_ > 0) {
-      format_.frames = std::max(part.frames, promised_);
+      format_.frames = std::max(part.frames, promised_) + ahead_.gap_frames;
     }
     if (is_perceptual(format_.code)) {
       format_.bit_rate = bit_rate(part);
@@ -111,15 +56,21 @@ public:
     const auto channels = static_cast<std::size_t>(format_.channels);
     if (unread_.empty()) {
       current_ = std::exchange(ahead_, decode());
-      unread_ = current_;
-      const auto count = static_cast<std::int64_t>(current_.size() / channels);
-      decoded_ += count;
+      unread_ = current_.samples;
+      const auto count = static_cast<std::int64_t>(unread_.size() / channels);
+      decoded_ += current_.gap_frames + count;
       // FFmpeg drops the padding before AAC in MP4, but not that after it.
-      if (ahead_.empty() && is_mp4() && is_perceptual(format_.code) && decoded_ > promised_ &&
-          decoded_ - promised_ < count) {
+      if (ahead_.samples.empty() && is_mp4() && is_perceptual(format_.code) &&
+          decoded_ > promised_ && decoded_ - promised_ < count) {
         unread_ =
             unread_.first(static_cast<std::size_t>(count - (decoded_ - promised_)) * channels);
       }
+    }
+    if (current_.gap_frames > 0) {
+      frames = std::min(frames, static_cast<std::size_t>(current_.gap_frames));
+      current_.gap_frames -= static_cast<std::int64_t>(frames);
+      std::fill_n(samples, frames * channels, 0.0);
+      return frames;
     }
     const std::size_t count = std::min(frames * channels, unread_.size());
     std::copy_n(unread_.begin(), count, samples);
@@ -140,7 +91,7 @@ public:
            std::min(cursor_.furthest_read(), packets_end_ > 0 ? packets_end_ + allowance : endless);
   }
 
-  [[nodiscard]] int other_streams() const override { return other_streams_; }
+  [[nodiscard]] Streams streams() const override { return streams_; }
   void describe(Metadata& metadata) const override {
     read_ffmpeg_tags(*container_, *stream_, metadata);
   }
@@ -150,31 +101,24 @@ private:
     return std::string_view(container_->iformat->name).starts_with("mov,");
   }
 
-  void choose_stream() {
+  [[nodiscard]] bool has_other_streams() const {
+    return streams_.video || streams_.track_channels.size() > 1;
+  }
+
+  void choose_stream(std::size_t track) {
     for (const AVStream* const stream : std::span(container_->streams, container_->nb_streams)) {
       const AVMediaType type = stream->codecpar->codec_type;
       picture_bytes_ += stream->attached_pic.size;
-      if (type == AVMEDIA_TYPE_AUDIO && stream_ == nullptr) {
-        stream_ = stream;
-      } else if (type == AVMEDIA_TYPE_AUDIO ||
-                 (type == AVMEDIA_TYPE_VIDEO &&
-                  (stream->disposition & AV_DISPOSITION_ATTACHED_PIC) == 0)) {
-        ++other_streams_;
+      if (type == AVMEDIA_TYPE_AUDIO) {
+        stream_ = streams_.track_channels.size() == track ? stream : stream_;
+        streams_.track_channels.push_back(stream->codecpar->ch_layout.nb_channels);
       }
+      streams_.video = streams_.video || (type == AVMEDIA_TYPE_VIDEO &&
+                                          (stream->disposition & AV_DISPOSITION_ATTACHED_PIC) == 0);
     }
     if (stream_ == nullptr) {
-      throw Refusal("it has no audio stream");
+      throw Refusal(track == 0 ? "it has no audio stream" : "a later part has fewer audio tracks");
     }
-  }
-
-  void open_codec() {
-    const AVCodec* const codec = decoder_for(stream_->codecpar->codec_id);
-    codec_ = own(FFMPEG(avcodec_alloc_context3)(codec));
-    accept(FFMPEG(avcodec_parameters_to_context)(codec_.get(), stream_->codecpar));
-    codec_->pkt_timebase = stream_->time_base;
-    // Many MP3 encoders wrote wrong checksums, so only the lossless codecs' count.
-    codec_->err_recognition = is_lossless(codec->id) ? AV_EF_CRCCHECK | AV_EF_EXPLODE : 0;
-    accept(FFMPEG(avcodec_open2)(codec_.get(), codec, nullptr));
   }
 
   /// 0 unless the container counts them.
@@ -206,11 +150,11 @@ private:
       return mean_bit_rate(part.audio.size(), format_);
     }
     const std::int64_t stated = stream_->codecpar->bit_rate;
-    return static_cast<double>(stated > 0 || other_streams_ > 0 ? stated : container_->bit_rate);
+    return static_cast<double>(stated > 0 || has_other_streams() ? stated : container_->bit_rate);
   }
 
-  /// The samples of the next frame that has any; none at the end.
-  std::vector<double> decode() {
+  /// The next frame that has any samples; none at the end.
+  Piece decode() {
     for (int faults = 0; faults < 1000;) {
       const int status = FFMPEG(avcodec_receive_frame)(codec_.get(), frame_.get());
       if (status == AVERROR_EOF) {
@@ -222,7 +166,7 @@ private:
         failed_ = true;
         ++faults;
       } else if (frame_->nb_samples > 0) {
-        return samples_of(*frame_);
+        return {clock_ ? clock_->gap_before(*frame_) : 0, samples_of(*frame_)};
       }
     }
     return {};
@@ -265,21 +209,23 @@ private:
   Owned<AVPacket> packet_ = own(FFMPEG(av_packet_alloc)());
   Owned<AVFrame> frame_ = own(FFMPEG(av_frame_alloc)());
 
-  std::vector<double> current_;
-  std::vector<double> ahead_; ///< so that the last frame is known as such
+  Streams streams_;
+  std::optional<TrackClock> clock_; ///< only where there is something to stay in step with
+
+  Piece current_;
+  Piece ahead_; ///< so that the last frame is known as such
   std::span<const double> unread_;
   std::int64_t promised_ = 0;
   std::int64_t decoded_ = 0;
   std::int64_t packets_end_ = 0;
   std::int64_t picture_bytes_ = 0;
-  int other_streams_ = 0;
   bool failed_ = false;
 };
 
 } // namespace
 
-std::unique_ptr<Decoder> ffmpeg_decoder(const Part& part) {
-  return std::make_unique<FfmpegDecoder>(part);
+std::unique_ptr<Decoder> ffmpeg_decoder(const Part& part, std::size_t track) {
+  return std::make_unique<FfmpegDecoder>(part, track);
 }
 
 } // namespace cli

@@ -1,12 +1,11 @@
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <map>
 #include <vector>
 
 #include "audio/layout/bytes.hpp"
+#include "audio/libraries/ffmpeg.hpp"
 #include "encoder.hpp"
-#include "ffmpeg.hpp"
 #include "messages.hpp"
 
 namespace cli {
@@ -32,14 +31,6 @@ Codec codec_for(int code) {
   const Codec codec = codecs.at(sample_format_of(code));
   return container_in(code) == Container::ogg && !is_perceptual(code) ? Codec{"flac", codec.samples}
                                                                       : codec;
-}
-
-/// The Vorbis quality, -1 to 10, that gives about this rate to a channel at 44.1 kHz.
-int vorbis_quality(double channel_bit_rate) {
-  constexpr std::array kbits{24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160};
-  return static_cast<int>(std::ranges::count_if(
-             kbits, [&](int step) { return 1000 * step < channel_bit_rate; })) -
-         1;
 }
 
 class FfmpegEncoder final : public Encoder {
@@ -128,7 +119,7 @@ private:
     codec_->flags |= AV_CODEC_FLAG_BITEXACT | AV_CODEC_FLAG_GLOBAL_HEADER;
     if (by_quality) {
       codec_->flags |= AV_CODEC_FLAG_QSCALE;
-      codec_->global_quality = vorbis_quality(format.bit_rate / format.channels) * FF_QP2LAMBDA;
+      codec_->global_quality = vorbis_quality(format) * FF_QP2LAMBDA;
     } else {
       codec_->bit_rate = std::llround(format.bit_rate);
     }
@@ -209,6 +200,10 @@ private:
 };
 
 } // namespace
+
+bool ffmpeg_can_encode(int code) {
+  return FFMPEG(avcodec_find_encoder_by_name)(codec_for(code).name) != nullptr;
+}
 
 std::unique_ptr<Encoder> ffmpeg_encoder(Cursor& out, const AudioFormat& format) {
   return std::make_unique<FfmpegEncoder>(out, format);

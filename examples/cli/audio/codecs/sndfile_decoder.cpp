@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "audio/layout/bytes.hpp"
-#include "audio/metadata/metadata.hpp"
 #include "decoder.hpp"
 #include "messages.hpp"
 #include "sound_handle.hpp"
@@ -52,7 +51,11 @@ public:
   }
 
   [[nodiscard]] bool met_damage() const override {
-    return failed_ || (format_.frames != unknown_length && frames_read_ < format_.frames);
+    // Some Ogg encoders round the length up. A lost page shows in the layout, and the longest
+    // packet is 120 ms.
+    const std::int64_t slack =
+        container_in(format_.code) == Container::ogg ? format_.sample_rate * 120LL / 1000 : 0;
+    return failed_ || (format_.frames != unknown_length && frames_read_ + slack < format_.frames);
   }
 
   [[nodiscard]] std::int64_t reached() const override {

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <iterator>
 
 #include "encoder.hpp"
@@ -14,6 +15,10 @@ public:
     SF_INFO info = to_sndfile(format);
     sound_ = open_sound(out, SFM_WRITE, info);
     expect(sound_ != nullptr);
+    if (sample_format_of(format.code) == SF_FORMAT_VORBIS) {
+      double quality = std::max(vorbis_quality(format), 0) / 10.0;
+      sf_command(sound_.get(), SFC_SET_VBR_ENCODING_QUALITY, &quality, sizeof quality);
+    }
     if (container_ != SF_FORMAT_RF64) {
       sf_command(sound_.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr,
                  SF_FALSE); // it holds the time of day

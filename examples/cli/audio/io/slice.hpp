@@ -115,6 +115,23 @@ public:
     slice_.file->truncate(slice_.end);
   }
 
+  /// Moves everything from `first` on by `distance`, starting at the end that it moves toward. For
+  /// a slice that ends with its file.
+  void move_tail(std::int64_t first, std::int64_t distance) {
+    constexpr std::int64_t step = 1 << 18;
+    const Slice whole = slice_;
+    for (Slice rest = whole.skip(first); distance != 0 && !rest.empty();) {
+      const Slice piece = distance > 0 ? rest.last(step) : rest.first(step);
+      const std::string bytes = piece.bytes();
+      seek(piece.begin - whole.begin + distance, SEEK_SET);
+      write(bytes.data(), piece.size());
+      rest = distance > 0 ? rest.until(piece.begin) : rest.from(piece.end);
+    }
+    if (distance < 0) {
+      truncate(whole.size() + distance);
+    }
+  }
+
 private:
   Slice slice_;
   std::int64_t position_ = 0;

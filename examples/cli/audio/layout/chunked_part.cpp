@@ -116,12 +116,14 @@ Part au_part(Slice rest, std::int64_t tags_begin) {
   constexpr std::int64_t fixed_bytes = 24;
   const std::string head = rest.first(fixed_bytes).bytes();
   const endian order = head.starts_with(".snd") ? endian::big : endian::little;
-  const Slice header = rest.first(std::max(count_field(head, 4, 4, order), fixed_bytes));
+  const std::int64_t header_bytes = std::max(count_field(head, 4, 4, order), fixed_bytes);
+  const Slice header = rest.first(header_bytes);
   Part part{.container = Container::au,
             .bytes = rest,
             .chunks = {{"annotation", header.skip(fixed_bytes)}}};
   AudioEnd(nullptr, rest, tags_begin, 0)
       .settle(part, {rest.file, header.end, header.end + count_field(head, 8, 4, order)});
+  part.damaged = part.damaged || header.size() < header_bytes;
   return part;
 }
 
@@ -134,8 +136,8 @@ std::optional<Part> chunked_part(Slice rest, std::int64_t tags_begin) {
   }
   const Dialect& dialect = *dialect_of(*container);
   Part part{.container = *container, .bytes = rest};
-  for (Slice at = rest.skip(dialect.header_bytes);
-       std::optional<Chunk> chunk = dialect.chunk_at(at);) {
+  Slice at = rest.skip(dialect.header_bytes);
+  while (std::optional<Chunk> chunk = dialect.chunk_at(at)) {
     if (chunk->id.starts_with(dialect.audio_id)) {
       const std::optional<Chunk> form = dialect.chunk_at(rest);
       std::int64_t form_end = form && container != Container::caf ? form->body.end : 0;
@@ -155,8 +157,12 @@ std::optional<Part> chunked_part(Slice rest, std::int64_t tags_begin) {
     check_item_count(part.chunks.size(), rest);
     at = dialect.after(chunk->body, at);
   }
-  // The decoders may still find a way through it.
-  return Part{.bytes = rest, .audio = rest};
+  // The decoders may still find a way through it. Only AIFF can be whole without a chunk of audio.
+  const std::optional<Chunk> form = dialect.chunk_at(rest);
+  const bool cut = container == Container::aiff
+                       ? form && form->body.end > rest.end
+                       : at.size() < dialect.head_bytes() || dialect.chunk_at(at);
+  return Part{.bytes = rest, .audio = rest, .damaged = cut};
 }
 
 } // namespace cli

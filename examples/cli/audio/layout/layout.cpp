@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "audio/codecs/ffmpeg.hpp"
+#include "audio/libraries/ffmpeg.hpp"
 #include "messages.hpp"
 #include "outer_tags.hpp"
 

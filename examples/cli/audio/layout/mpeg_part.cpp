@@ -6,7 +6,7 @@
 #include <taglib/mpegheader.h>
 #include <taglib/xingheader.h>
 
-#include "audio/metadata/taglib.hpp"
+#include "audio/libraries/taglib.hpp"
 #include "layout.hpp"
 #include "outer_tags.hpp"
 

@@ -6,7 +6,7 @@
 #include <taglib/apefooter.h>
 #include <taglib/id3v2header.h>
 
-#include "audio/metadata/taglib.hpp"
+#include "audio/libraries/taglib.hpp"
 
 namespace cli {
 namespace {

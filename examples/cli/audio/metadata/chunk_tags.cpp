@@ -110,9 +110,7 @@ std::string render_caf_info(const Metadata& metadata) {
       ++count;
     }
   }
-  return count == 0 ? ""
-                    : dialect_of(Container::caf)
-                          ->spell("info", as_field(count, 4, std::endian::big) + entries);
+  return as_field(count, 4, std::endian::big) + entries;
 }
 
 /// The container's own text chunks, which every program reads, and ID3v2 if they do not hold it
@@ -164,6 +162,10 @@ bool read_chunk(const Chunk& chunk, const Part& part, Metadata& metadata) {
          read_markers(chunk, part, metadata);
 }
 
+std::string render_text_body(const Metadata& metadata, Container container) {
+  return container == Container::caf ? render_caf_info(metadata) : render_au_annotation(metadata);
+}
+
 std::string render_chunks(const Metadata& metadata, Container container,
                           std::vector<std::string>& lost) {
   if (container == Container::wav || container == Container::aiff) {
@@ -171,7 +173,9 @@ std::string render_chunks(const Metadata& metadata, Container container,
            render_markers(metadata.markers, container, lost);
   }
   if (container == Container::caf || container == Container::au) {
-    return container == Container::caf ? render_caf_info(metadata) : render_au_annotation(metadata);
+    const std::string body = metadata.tags.empty() ? "" : render_text_body(metadata, container);
+    return container == Container::caf && !body.empty() ? dialect_of(container)->spell("info", body)
+                                                        : body;
   }
   std::string names;
   for (const auto& tag : metadata.tags) {

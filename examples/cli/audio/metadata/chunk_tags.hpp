@@ -16,6 +16,9 @@ bool read_chunk(const Chunk& chunk, const Part& part, Metadata& metadata);
 std::string render_chunks(const Metadata& metadata, Container container,
                           std::vector<std::string>& lost);
 
+/// The body of CAF's `info` chunk, or AU's annotation.
+std::string render_text_body(const Metadata& metadata, Container container);
+
 /// For WAV and AIFF.
 std::string spell_id3v2_chunk(Container container, const std::string& tag);
 

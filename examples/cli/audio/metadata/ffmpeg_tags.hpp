@@ -1,6 +1,6 @@
 #pragma once
 
-#include "audio/codecs/ffmpeg.hpp"
+#include "audio/libraries/ffmpeg.hpp"
 #include "metadata.hpp"
 
 namespace cli {

@@ -10,7 +10,7 @@
 #include <taglib/tdebuglistener.h>
 #include <taglib/tpropertymap.h>
 
-#include "taglib.hpp"
+#include "audio/libraries/taglib.hpp"
 
 namespace cli {
 namespace {
@@ -28,15 +28,6 @@ struct Lenient final : Handler {
 struct Silent final : TagLib::DebugListener {
   void printMessage(const TagLib::String& /*message*/) override {}
 };
-
-void configure_taglib() {
-  static const Lenient<id3v2::Latin1StringHandler> second_version;
-  static const Lenient<TagLib::ID3v1::StringHandler> first_version;
-  static Silent silent;
-  id3v2::Tag::setLatin1StringHandler(&second_version);
-  TagLib::ID3v1::Tag::setStringHandler(&first_version);
-  TagLib::setDebugListener(&silent);
-}
 
 void add_tags(const TagLib::PropertyMap& properties, Metadata& metadata) {
   for (const auto& [name, values] : properties) {
@@ -96,8 +87,16 @@ void read_ape(const std::string& bytes, Metadata& metadata) {
 
 } // namespace
 
+void configure_taglib() {
+  static const Lenient<id3v2::Latin1StringHandler> second_version;
+  static const Lenient<TagLib::ID3v1::StringHandler> first_version;
+  static Silent silent;
+  id3v2::Tag::setLatin1StringHandler(&second_version);
+  TagLib::ID3v1::Tag::setStringHandler(&first_version);
+  TagLib::setDebugListener(&silent);
+}
+
 void read_id3v2(const std::string& bytes, Metadata& metadata) {
-  configure_taglib();
   MemoryFile memory(bytes);
   const std::vector<std::string> others = read_frames(id3v2::Tag(memory.file(), 0), metadata);
   std::vector<std::string>& names = metadata.id3v2.empty() ? metadata.id3v2_only : metadata.native;
@@ -109,7 +108,6 @@ void read_id3v2(const std::string& bytes, Metadata& metadata) {
 
 void read_outer_tag(const OuterTag& tag, Metadata& metadata) {
   using Kind = OuterTag::Kind;
-  configure_taglib();
   switch (tag.bytes.size() <= most_metadata_bytes ? tag.kind : Kind::unknown) {
   case Kind::id3v2: return read_id3v2(tag.bytes.bytes(), metadata);
   case Kind::id3v1: return read_id3v1(tag.bytes.bytes(), metadata);

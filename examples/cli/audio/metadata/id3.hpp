@@ -8,6 +8,9 @@
 
 namespace cli {
 
+/// Silences TagLib, and has it read text leniently. Call it before any file is opened.
+void configure_taglib();
+
 void read_outer_tag(const OuterTag& tag, Metadata& metadata);
 void read_id3v2(const std::string& bytes, Metadata& metadata);
 

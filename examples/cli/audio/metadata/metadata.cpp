@@ -6,7 +6,6 @@
 
 #include <taglib/tstring.h>
 
-#include "audio/codecs/decoder.hpp"
 #include "chunk_tags.hpp"
 #include "id3.hpp"
 #include "messages.hpp"
@@ -100,11 +99,11 @@ std::string name_of(const Chunk& chunk, Container container) {
   return "the " + id.substr(0, id.find_last_not_of(' ') + 1) + kind + " chunk";
 }
 
-Metadata read_metadata(const Layout& layout, const Decoder& decoder) {
+Metadata read_metadata(const Layout& layout, const std::function<void(Metadata&)>& describe) {
   Metadata metadata;
   const Part& first = layout.parts.front();
   if (first.container == Container::other || first.multiplexed) {
-    decoder.describe(metadata);
+    describe(metadata);
   }
   for (const Part& part : layout.parts) {
     if (!part.multiplexed) {

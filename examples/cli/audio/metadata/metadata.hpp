@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <string>
 #include <string_view>
@@ -9,8 +10,6 @@
 #include "audio/layout/layout.hpp"
 
 namespace cli {
-
-class Decoder;
 
 struct Picture {
   int type = 3; ///< as in ID3 and FLAC, where 3 is the front cover
@@ -44,8 +43,9 @@ struct Metadata {
 /// The most that is carried from a file, or read from one tag.
 inline constexpr std::int64_t most_metadata_bytes = std::int64_t{256} << 20U;
 
-/// `decoder` is that of the first part.
-Metadata read_metadata(const Layout& layout, const Decoder& decoder);
+/// `describe` adds what a decoder found, and is called for containers that the layout does not
+/// know.
+Metadata read_metadata(const Layout& layout, const std::function<void(Metadata&)>& describe);
 
 /// Whether a chunk only frames, pads or summarizes the samples, and so is not carried over.
 bool describes_samples(const Chunk& chunk, Container container);

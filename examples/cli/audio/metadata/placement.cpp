@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "audio/layout/chunks.hpp"
 #include "chunk_tags.hpp"
 #include "id3.hpp"
+#include "loudness.hpp"
 #include "messages.hpp"
 #include "xiph.hpp"
 
@@ -18,13 +20,13 @@ void append(std::vector<std::string>& names, const std::vector<std::string>& mor
 
 class Copier {
 public:
-  Copier(Container container, Placement& placement)
-      : container_(container), placement_(&placement) {}
+  Copier(Container container, Likeness likeness, Placement& placement)
+      : container_(container), likeness_(likeness), placement_(&placement) {}
 
-  void copy_chunks(const Part& part, bool same_channels, bool rf64) {
+  void copy_chunks(const Part& part, bool rf64) {
     for (const Chunk& chunk : part.chunks) {
       if (!describes_samples(chunk, container_) &&
-          (same_channels || (chunk.id != "chan" && chunk.id != "CHAN"))) {
+          (likeness_.same_channels || (chunk.id != "chan" && chunk.id != "CHAN"))) {
         // libsndfile cannot find the audio of RF64 behind a chunk of odd size.
         const bool leads =
             chunk.body.begin <= part.audio.begin && !(rf64 && chunk.body.size() % 2 == 1);
@@ -45,13 +47,16 @@ public:
   }
 
   void copy_tag(const OuterTag& tag) {
+    std::string bytes = load(tag.bytes);
+    bytes =
+        likeness_.same_samples ? std::move(bytes) : without_loudness(tag.kind, std::move(bytes));
     if (tag.kind != OuterTag::Kind::id3v2) {
-      placement_->after += load(tag.bytes);
+      placement_->after += bytes;
     } else if (container_ == Container::wav || container_ == Container::aiff) {
       // Few programs read these containers with a tag in front.
-      placement_->trailing += spell_id3v2_chunk(container_, load(tag.bytes));
+      placement_->trailing += spell_id3v2_chunk(container_, bytes);
     } else {
-      placement_->before += load(tag.bytes);
+      placement_->before += bytes;
     }
   }
 
@@ -65,23 +70,27 @@ private:
   }
 
   std::string spell(const Chunk& chunk) {
-    if (const Dialect* const dialect = dialect_of(container_)) {
-      return dialect->spell(chunk.id, load(chunk.body));
+    std::string body = load(chunk.body);
+    if (!likeness_.same_samples) {
+      body = without_loudness(chunk, container_, std::move(body));
     }
-    return container_ == Container::flac ? spell_flac_block(chunk.id[0], load(chunk.body))
-                                         : load(chunk.body);
+    if (const Dialect* const dialect = dialect_of(container_)) {
+      return dialect->spell(chunk.id, body);
+    }
+    return container_ == Container::flac ? spell_flac_block(chunk.id[0], body) : body;
   }
 
   Container container_;
+  Likeness likeness_;
   Placement* placement_;
   std::int64_t loaded_ = 0;
 };
 
-Placement copied(const Layout& input, const Metadata& metadata, int code, bool same_channels) {
+Placement copied(const Layout& input, const Metadata& metadata, int code, Likeness likeness) {
   const Container container = container_in(code);
   Placement placement;
-  Copier copier(container, placement);
-  copier.copy_chunks(input.parts.front(), same_channels, container_of(code) == SF_FORMAT_RF64);
+  Copier copier(container, likeness, placement);
+  copier.copy_chunks(input.parts.front(), container_of(code) == SF_FORMAT_RF64);
   std::for_each(input.parts.begin() + 1, input.parts.end(),
                 [&](const Part& part) { copier.name_new_chunks(part); });
   for (const OuterTag& tag : input.tags) {
@@ -144,11 +153,12 @@ Placement translated(const Metadata& metadata, Container target) {
 } // namespace
 
 Placement place_metadata(const Layout& input, const Metadata& metadata, const AudioFormat& output,
-                         bool same_channels) {
+                         Likeness likeness) {
+  const Metadata kept = likeness.same_samples ? metadata : without_loudness(metadata);
   const Container target = container_in(output.code);
   Placement placement = input.parts.front().container == target
-                            ? copied(input, metadata, output.code, same_channels)
-                            : translated(metadata, target);
+                            ? copied(input, kept, output.code, likeness)
+                            : translated(kept, target);
   std::set<std::string> named;
   std::erase_if(placement.lost,
                 [&](const std::string& name) { return !named.insert(name).second; });

@@ -20,15 +20,26 @@ struct Placement {
 
   std::vector<std::string> lost; ///< the names of what has no place
 
-  /// The offset at which the encoder must start, so that the audio never has to move.
+  [[nodiscard]] bool has_the_bytes_of(const Placement& other) const {
+    return before == other.before && leading == other.leading &&
+           ogg_comments == other.ogg_comments && trailing == other.trailing && after == other.after;
+  }
+
+  /// The offset at which the encoder should start, so that the audio does not have to move.
   [[nodiscard]] std::int64_t room() const { return std::ssize(before) + std::ssize(leading); }
+};
+
+/// What an output shares with its input, and so which metadata stays true.
+struct Likeness {
+  bool same_channels;
+  bool same_samples;
 };
 
 /// Within one container everything is copied as it is. Across containers it is translated.
 Placement place_metadata(const Layout& input, const Metadata& metadata, const AudioFormat& output,
-                         bool same_channels);
+                         Likeness likeness);
 
-/// Puts the metadata into and around an encoder's finished `stream`, which starts at `room()`.
+/// Puts the metadata into and around an encoder's finished `stream`, which ends its file.
 void splice(const Placement& placement, Slice stream, Container container);
 
 } // namespace cli

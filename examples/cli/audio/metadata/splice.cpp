@@ -51,6 +51,9 @@ std::string chunked_header(const Part& part, const Dialect& dialect, const std::
 } // namespace
 
 void splice(const Placement& placement, Slice stream, Container container) {
+  const std::int64_t distance = placement.room() - stream.begin;
+  Cursor({stream.file, 0, stream.end}).move_tail(stream.begin, distance);
+  stream = {stream.file, stream.begin + distance, stream.end + distance};
   if (container == Container::ogg) {
     stream = write_ogg_comments(stream, placement.ogg_comments);
   }

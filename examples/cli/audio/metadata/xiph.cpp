@@ -7,8 +7,8 @@
 #include <taglib/xiphcomment.h>
 
 #include "audio/layout/bytes.hpp"
+#include "audio/libraries/taglib_stream.hpp"
 #include "messages.hpp"
-#include "taglib_stream.hpp"
 
 namespace cli {
 namespace {
@@ -27,17 +27,28 @@ bool read_picture(const std::string& block, Metadata& metadata) {
   return true;
 }
 
+struct Comments {
+  std::string_view encoder;
+  std::vector<std::string_view> entries; ///< each a name, an equals sign and a value
+};
+
 /// Not through TagLib, which drops a comment that is not UTF-8.
-void read_comments(std::string_view bytes, Metadata& metadata) {
+Comments split_comments(std::string_view bytes) {
   const auto take = [&](std::size_t count) {
     const std::string_view taken = bytes.substr(0, count);
     bytes.remove_prefix(taken.size());
     return taken;
   };
   const auto take_count = [&] { return field(take(4), 0, 4, std::endian::little); };
-  take(take_count()); // the encoder's name
+  Comments comments{take(take_count()), {}};
   for (std::uint64_t count = take_count(); count > 0 && !bytes.empty(); --count) {
-    const std::string_view comment = take(take_count());
+    comments.entries.push_back(take(take_count()));
+  }
+  return comments;
+}
+
+void read_comments(std::string_view bytes, Metadata& metadata) {
+  for (const std::string_view comment : split_comments(bytes).entries) {
     const std::size_t equals = comment.find('=');
     const bool named = equals != std::string_view::npos;
     const std::string_view name = named ? comment.substr(0, equals) : "COMMENT";
@@ -73,6 +84,23 @@ bool read_flac_block(char type, const std::string& body, Metadata& metadata) {
     read_comments(body, metadata);
   }
   return type == flac_comments || (type == flac_picture && read_picture(body, metadata));
+}
+
+std::string erase_comments(std::string body, bool (*is_unwanted)(std::string_view name)) {
+  Comments comments = split_comments(body);
+  if (std::erase_if(comments.entries, [&](std::string_view entry) {
+        return is_unwanted(entry.substr(0, entry.find('=')));
+      }) == 0) {
+    return body;
+  }
+  const auto size_of = [](const auto& items) {
+    return as_field(std::ssize(items), 4, std::endian::little);
+  };
+  std::string kept = size_of(comments.encoder).append(comments.encoder) + size_of(comments.entries);
+  for (const std::string_view entry : comments.entries) {
+    kept.append(size_of(entry)).append(entry);
+  }
+  return kept;
 }
 
 void read_ogg_headers(Slice link, Metadata& metadata) {

@@ -30,6 +30,9 @@ std::string spell_flac_block(char type, std::string_view body);
 bool read_flac_block(char type, const std::string& body, Metadata& metadata);
 void read_ogg_headers(Slice link, Metadata& metadata);
 
+/// A block of comments without some. The others keep their bytes and their order.
+std::string erase_comments(std::string body, bool (*is_unwanted)(std::string_view name));
+
 /// Adds the names of the tags that a comment cannot hold to `lost`.
 std::string render_comments(const Metadata& metadata, bool with_pictures,
                             std::vector<std::string>& lost);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
@@ -11,12 +12,15 @@
 
 namespace cli {
 
-/// Takes out what nobody hears: DC, and rumble below 30 Hz, by a fourth-order Linkwitz-Riley
-/// high-pass. A frame that the meters count as silence is that here too.
-class RumbleFilter {
+/// Below this is what nobody hears: DC and rumble.
+inline constexpr double rumble_hz = 30;
+
+/// A fourth-order Linkwitz-Riley high-pass. A frame that the meters count as silence is that here
+/// too. The cutoff acts as at most 0.4 of the sample rate.
+class HighPass {
 public:
-  explicit RumbleFilter(int sample_rate) {
-    const double g = std::tan(std::numbers::pi * 30 / sample_rate);
+  HighPass(double cutoff_hz, int sample_rate) {
+    const double g = std::tan(std::numbers::pi * std::min(cutoff_hz / sample_rate, 0.4));
     gain_ = 1 / (1 + std::numbers::sqrt2 * g + g * g);
     feedback_ = {2 * (g * g - 1) * gain_, (1 - std::numbers::sqrt2 * g + g * g) * gain_};
   }

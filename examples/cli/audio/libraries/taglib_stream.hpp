@@ -51,8 +51,8 @@ public:
   }
 
   void insert(const TagLib::ByteVector& bytes, Start start, Size replaced) override {
-    move_tail(static_cast<std::int64_t>(start) + static_cast<std::int64_t>(replaced),
-              std::int64_t{bytes.size()} - static_cast<std::int64_t>(replaced));
+    cursor_.move_tail(static_cast<std::int64_t>(start) + static_cast<std::int64_t>(replaced),
+                      std::int64_t{bytes.size()} - static_cast<std::int64_t>(replaced));
     cursor_.seek(static_cast<std::int64_t>(start), SEEK_SET);
     writeBlock(bytes);
   }
@@ -60,22 +60,6 @@ public:
   void removeBlock(Start start, Size count) override { insert({}, start, count); }
 
 private:
-  /// Moves everything from `first` on by `distance`, starting at the end that it moves toward.
-  void move_tail(std::int64_t first, std::int64_t distance) {
-    constexpr std::int64_t step = 1 << 18;
-    const Slice whole = slice();
-    for (Slice rest = whole.skip(first); distance != 0 && !rest.empty();) {
-      const Slice piece = distance > 0 ? rest.last(step) : rest.first(step);
-      const std::string bytes = piece.bytes();
-      cursor_.seek(piece.begin - whole.begin + distance, SEEK_SET);
-      cursor_.write(bytes.data(), piece.size());
-      rest = distance > 0 ? rest.until(piece.begin) : rest.from(piece.end);
-    }
-    if (distance < 0) {
-      cursor_.truncate(whole.size() + distance);
-    }
-  }
-
   Cursor cursor_;
 };
 
