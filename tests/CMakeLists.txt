@@ -38,11 +38,13 @@ add_test(NAME limits COMMAND stereofield-tests "[once]")
 if(UNIX)
   add_executable(stereofield-compare releases/compare.cpp)
   target_compile_features(stereofield-compare PRIVATE cxx_std_20)
-  add_executable(stereofield-release-0.1.0 releases/0.1.0/api.cpp)
-  target_link_libraries(stereofield-release-0.1.0 PRIVATE stereofield::stereofield)
-  target_compile_options(stereofield-release-0.1.0 PRIVATE -O0)
-  add_test(NAME release_0.1.0 COMMAND sh -c [["$0" | "$1" "$2"]] $<TARGET_FILE:stereofield-release-0.1.0>
-    $<TARGET_FILE:stereofield-compare> "${CMAKE_CURRENT_SOURCE_DIR}/releases/0.1.0/api.txt")
+  foreach(release 0.1.0 0.2.0)
+    add_executable(stereofield-release-${release} releases/${release}/api.cpp)
+    target_link_libraries(stereofield-release-${release} PRIVATE stereofield::stereofield)
+    target_compile_options(stereofield-release-${release} PRIVATE -O0)
+    add_test(NAME release_${release} COMMAND sh -c [["$0" | "$1" "$2"]] $<TARGET_FILE:stereofield-release-${release}>
+      $<TARGET_FILE:stereofield-compare> "${CMAKE_CURRENT_SOURCE_DIR}/releases/${release}/api.txt")
+  endforeach()
 endif()
 
 # A program of its own, since it replaces operator new.
@@ -57,6 +59,6 @@ add_executable(stereofield-threads portability/threads.cpp)
 target_link_libraries(stereofield-threads PRIVATE stereofield::stereofield Threads::Threads)
 add_test(NAME threads COMMAND stereofield-threads)
 
-if(STEREOFIELD_BUILD_EXAMPLES)
+if(TARGET stereofield-cli)
   add_subdirectory(examples)
 endif()

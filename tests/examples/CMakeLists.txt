@@ -13,9 +13,11 @@ add_test(NAME tool COMMAND stereofield-example-tests "~[recordings]~[lv2apply]~[
 add_test(NAME tool_large_file COMMAND stereofield-example-tests "[large]")
 # Needs ffmpeg, sox, acl, attr, alsa-utils and sound-theme-freedesktop.
 add_test(NAME tool_recordings COMMAND stereofield-example-tests "[recordings]")
-set(release "${PROJECT_SOURCE_DIR}/tests/releases/0.1.0")
-add_test(NAME tool_release_0.1.0 COMMAND sh -c [["$0/run" "$1" | "$2" "$0/tool.txt"]] "${release}"
-  $<TARGET_FILE:stereofield-cli> $<TARGET_FILE:stereofield-compare>)
+set(releases "${PROJECT_SOURCE_DIR}/tests/releases")
+foreach(release 0.1.0 0.2.0)
+  add_test(NAME tool_release_${release} COMMAND sh -c [["$0/run" "$1" | "$2" "$0/tool.txt"]] "${releases}/${release}"
+    $<TARGET_FILE:stereofield-cli> $<TARGET_FILE:stereofield-compare>)
+endforeach()
 add_test(NAME quick_start COMMAND stereofield-quick-start)
 set_tests_properties(quick_start PROPERTIES PASS_REGULAR_EXPRESSION "^7.6555[0-9] dB to the right")
 add_test(NAME game_mixer COMMAND stereofield-game-mixer)
@@ -29,6 +31,8 @@ if(TARGET stereofield-lv2)
   add_dependencies(stereofield-example-tests stereofield-lv2)
   # Needs lilv-utils.
   add_test(NAME plugin_in_host COMMAND stereofield-example-tests "[lv2apply]")
+  add_test(NAME plugin_release_0.2.0 COMMAND sh -c [["$0/ports" "$1/.." | "$2" "$0/ports.txt"]] "${releases}/0.2.0"
+    $<TARGET_FILE_DIR:stereofield-lv2> $<TARGET_FILE:stereofield-compare>)
 endif()
 
 if(TARGET stereofield-juce-example)
