@@ -42,6 +42,20 @@ TEST_CASE("files as people save or type them give the same curve") {
   CHECK(reads_as(file, sweep()));
 }
 
+TEST_CASE("a header decides the order of the columns, and further columns of text are ignored") {
+  const std::string file = GENERATE(
+      as<std::string>{}, "width,time\n-1,0\n0.5,2.5\n-1,4", "Pan;Zeit (s)\n-1;0\n0,5;2,5\n-1;4",
+      "Sweep\n\"value\",\"Time [s]\"\n-,-\n-1,0\n0.5,2.5\n-1,4", "pan time\n-1 0\n0.5 2.5\n-1 4",
+      "value:seconds\n-1:0:start\n0.5:2.5\n-1:4", "0,-1,intro\n2.5,0.5,verse: take 2\n4,-1",
+      "0;-1;left, hard;ok\n2,5;0,5;\"a; b\"\n4;-1;", "0 -1 hard left\n2.5 0.5 bar 2\n4 -1",
+      "time\tpan\tnote\n0\t-1\tA1\n2.5\t0.5\n4\t-1\tthe end",
+      "label,pan,time_s\nintro,-1,0\n,0.5,2.5\n\"end, at last\",-1,4",
+      "Fade time\n0:-1\n2.5:0.5\n4:-1", "Pan over time\n0 -1\n2.5 0.5\n4 -1",
+      "Time, in seconds, and pan\n0:-1\n2,5:0,5\n4:-1");
+  CAPTURE(file);
+  CHECK(reads_as(file, sweep()));
+}
+
 TEST_CASE("UTF-16 and UTF-32 are read in both byte orders") {
   const bool big_endian = GENERATE(false, true);
   const auto [unit, mark] =
@@ -92,6 +106,11 @@ TEST_CASE("anything else is an error that names the line and the cause") {
                                 {"0:0\n1 2 3", 2, "third column"},
                                 {"0.5,1,2", 1, "third column"},
                                 {"1:30 0.5", 1, "third column"},
+                                {"time,pan,width\n0,1,2", 2, "third column"},
+                                {"0:1:2x", 1, "third column"},
+                                {"note,time,pan\nintro,O,1\nend,2,1", 2, "malformed"},
+                                {"note,time,pan\nintro,0,-l\nend,2,1", 2, "missing"},
+                                {"width,time\n0,2\n1,1", 3, "backward"},
                                 {"0,5,1", 1, "ambiguous"},
                                 {"0,5, 1", 1, "ambiguous"},
                                 {"0;0,5\n1,5", 2, "ambiguous"},

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "breakpoints.hpp"
+#include "detail/text/columns.hpp"
 #include "detail/text/decode.hpp"
 #include "detail/text/number.hpp"
 #include "detail/text/row.hpp"
@@ -40,9 +41,13 @@ public:
     if (content.empty()) {
       return {};
     }
-    const Row row = split_row(content);
-    if (points_.empty() && is_heading(row)) {
+    Row row = split_row(content);
+    if (const std::optional<Row> picked = pick_columns(row, content)) {
+      row = *picked;
+    } else if (points_.empty() && is_heading(row)) {
       heading_ = {row, content, line_number_};
+      const std::optional<Header> header = read_header(content);
+      header_ = header ? header : header_;
       return {};
     }
     if (points_.empty() && is_lost_point(heading_.row, row)) {
@@ -72,6 +77,27 @@ private:
     bool seen = false;
     std::string doubtful{}; ///< a number in which it could separate thousands
   };
+
+  /// Nothing for a row that is a plain time and value, or no data at all.
+  [[nodiscard]] std::optional<Row> pick_columns(Row row, std::string_view content) const {
+    if (header_ && header_->columns > 2) {
+      // Two bare numbers are not that header's table, unless only their last cells are empty.
+      const bool bare = row.count == 2 && parse_number(row.cells[0]) && parse_number(row.cells[1]);
+      const bool in_table = header_->time_column == 1 &&
+                            row.first_gap.find(header_->separator) != std::string_view::npos;
+      return bare && !in_table ? std::nullopt : pick_by_header(content, *header_);
+    }
+    const std::optional<Row> before_text = row.count > 2 ? pick_before_text(content) : std::nullopt;
+    row = before_text.value_or(row);
+    // A space in "Fade time" does not make it the header of a table that has another separator.
+    const bool value_first = header_ && header_->time_column == 1 && row.count == 2 &&
+                             (header_->separator != ' ' || is_spaces(row.first_gap));
+    if (!value_first || is_heading(row)) {
+      return before_text;
+    }
+    row.cells = {row.cells[1], row.cells[0]};
+    return row;
+  }
 
   static std::string excerpt(std::string_view text) {
     constexpr std::size_t longest = 40;
@@ -142,7 +168,8 @@ private:
 
   std::vector<Breakpoint> points_;
   std::size_t line_number_ = 0;
-  Heading heading_; ///< the latest
+  Heading heading_;              ///< the latest
+  std::optional<Header> header_; ///< the latest heading that names the time
   MarkUse comma_;
   MarkUse point_;
 };

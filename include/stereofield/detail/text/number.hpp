@@ -42,11 +42,11 @@ inline std::string_view take_digits(std::string_view& text) {
 /// "nan", "inf" or "infinity", with any sign and case.
 inline bool names_non_finite(std::string_view text) {
   take_one_of(text, "+-");
-  std::string word(text.substr(0, 9));
-  for (char& c : word) {
+  std::string name(text.substr(0, 9));
+  for (char& c : name) {
     c = is_letter(c) ? static_cast<char>(c | 0x20) : c;
   }
-  return word == "nan" || word == "inf" || word == "infinity";
+  return name == "nan" || name == "inf" || name == "infinity";
 }
 
 struct Number {
