@@ -1,9 +1,4 @@
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
-pkg_check_modules(taglib REQUIRED IMPORTED_TARGET taglib)
-# Only its headers are needed here: the tool loads it when a file calls for it.
-pkg_check_modules(avformat REQUIRED libavformat>=59.27)
 
 # The report's style sheet becomes a string literal.
 file(READ analysis/report.css css)
