@@ -4,6 +4,9 @@ target_link_libraries(stereofield-quick-start PRIVATE stereofield::stereofield)
 add_executable(stereofield-game-mixer game/main.cpp)
 target_link_libraries(stereofield-game-mixer PRIVATE stereofield::stereofield)
 
+add_executable(stereofield-player player/main.cpp)
+target_link_libraries(stereofield-player PRIVATE stereofield::stereofield)
+
 # Only the tool needs libraries, so the other examples are built without it when one is missing.
 find_package(PkgConfig QUIET)
 if(PkgConfig_FOUND)

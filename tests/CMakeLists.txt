@@ -6,22 +6,32 @@ target_link_libraries(stereofield-test-settings INTERFACE stereofield::stereofie
 target_compile_definitions(stereofield-test-settings INTERFACE STEREOFIELD_DETAIL_TESTING
   STEREOFIELD_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data" STEREOFIELD_TEST_VERSION="${stereofield_version}")
 
-add_executable(stereofield-tests
-  main.cpp headline.cpp contract.cpp layouts.cpp sequences.cpp parity.cpp views.cpp glide.cpp
-  panner.cpp mid_side.cpp width.cpp rotator.cpp matrix.cpp haas.cpp bass_mono.cpp mono_safe_widener.cpp
-  dual_panner.cpp matrix_mixer.cpp multiband_width.cpp crossfeed.cpp phase_widener.cpp
-  channel_aligner.cpp delay_finder.cpp remove_dc.cpp goniometer.cpp snapshot.cpp
-  correlation_meter.cpp mono_checker.cpp band_meter.cpp phase_log.cpp breakpoints.cpp breakpoint_file.cpp)
-target_link_libraries(stereofield-tests PRIVATE stereofield-test-settings)
-# It configures Catch2 differently.
-set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-
+# The library's own loops are built with the project's flags, once for each sample type.
 foreach(sample float double)
-  add_library(stereofield-subjects-${sample} OBJECT support/subject.cpp)
+  add_library(stereofield-subjects-${sample} OBJECT support/compiled.cpp support/subject.cpp)
   target_compile_definitions(stereofield-subjects-${sample} PRIVATE STEREOFIELD_TEST_SAMPLE=${sample})
   target_link_libraries(stereofield-subjects-${sample} PRIVATE stereofield-test-settings)
-  target_link_libraries(stereofield-tests PRIVATE stereofield-subjects-${sample})
 endforeach()
+
+add_library(stereofield-test-cases OBJECT
+  headline.cpp contract.cpp layouts.cpp sequences.cpp parity.cpp views.cpp glide.cpp pcm.cpp stack.cpp
+  panner.cpp voices.cpp mid_side.cpp width.cpp rotator.cpp matrix.cpp haas.cpp bass_mono.cpp mono_safe_widener.cpp
+  dual_panner.cpp matrix_mixer.cpp multiband_width.cpp crossfeed.cpp phase_widener.cpp chain.cpp ranges.cpp
+  channel_aligner.cpp delay_finder.cpp remove_dc.cpp goniometer.cpp snapshot.cpp
+  fft.cpp center_extractor.cpp position_meter.cpp
+  correlation_meter.cpp mono_checker.cpp band_meter.cpp phase_log.cpp breakpoints.cpp breakpoint_file.cpp)
+target_link_libraries(stereofield-test-cases PRIVATE stereofield-test-settings)
+target_precompile_headers(stereofield-test-cases PRIVATE support/catch.hpp support/compiled.hpp)
+
+# The optimized objects come first, so that the linker keeps their copy of each inline function.
+add_executable(stereofield-tests $<TARGET_OBJECTS:stereofield-subjects-float> $<TARGET_OBJECTS:stereofield-subjects-double>
+  $<TARGET_OBJECTS:stereofield-test-cases> main.cpp)
+target_link_libraries(stereofield-tests PRIVATE stereofield-test-settings Threads::Threads)
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND NOT CMAKE_CXX_FLAGS AND NOT MSVC)
+  # Most of the time would go into optimizing the test framework's macros.
+  target_compile_options(stereofield-test-cases PRIVATE -O1)
+  target_compile_options(stereofield-tests PRIVATE -O0)
+endif()
 
 set(instruction_sets portable)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

@@ -59,5 +59,13 @@ TEMPLATE_TEST_CASE("a change of offset or polarity makes no click", "", float, d
                                      [](Aligner& a, bool on) { a.set_inverted(on); }) <= 2);
 }
 
+TEST_CASE("an offset that is set before prepare is kept") {
+  sf::ChannelAligner<float> aligner;
+  aligner.set_offset_frames(2000);
+  CHECK(aligner.offset_frames() == 1440);
+  CHECK((aligner.prepare(96'000) && aligner.offset_frames() == 2000));
+  CHECK(processed(aligner, Audio<float>(2033, 1, 1)).left.back() == 1);
+}
+
 } // namespace
 } // namespace test

@@ -92,11 +92,16 @@ TEMPLATE_TEST_CASE("bad samples are gone from the audio within half a second", "
   using T = TestType;
   const Audio<T> tail = noise<T>(25'000);
   const Audio<T> bad = awkward<T>() + Audio<T>(3, 0x1p41, -0x1p60);
+  Audio<T> silenced;
+  for (std::size_t i = 0; i < bad.size(); ++i) {
+    const bool is_sound = std::abs(bad.left[i]) <= 0x1p40F && std::abs(bad.right[i]) <= 0x1p40F;
+    silenced.push(is_sound ? bad[i] : sf::Frame<T>{0, 0});
+  }
   for (const auto& subject : all_subjects<T>()) {
     for (std::uint64_t seed = 0; seed < 4; ++seed) {
       CAPTURE(subject->traits().name, seed);
       subject->set(Random(seed), false);
-      const Audio<T> clean = in_blocks(*subject->copy(), Audio<T>(bad.size()) + tail, 512);
+      const Audio<T> clean = in_blocks(*subject->copy(), silenced + tail, 512);
       const Audio<T> soiled = in_blocks(*subject->copy(), bad + tail, 512);
       CHECK(worst_difference(soiled, clean, bad.size() + 24'000) <= 4 * epsilon<T>);
     }
@@ -123,6 +128,62 @@ TEMPLATE_TEST_CASE(
     const volatile T smallest = std::numeric_limits<T>::min();
     CHECK(mode == FE_UPWARD);
     CHECK(smallest / 2 > 0); // subnormals are not being flushed
+  }
+}
+
+TEMPLATE_TEST_CASE("the tail covers all sound above -100 dBFS, and is at most four times too long",
+                   "", float, double) {
+  using T = TestType;
+  const double rate = GENERATE(8000.0, 48'000.0);
+  const auto second = static_cast<std::size_t>(rate);
+  Audio<T> square = sine<T>(second / 4 + 31, 20, 1, -1, rate);
+  for (std::size_t i = 0; i < square.size(); ++i) {
+    square.right[i] = -(square.left[i] = std::copysign(T{1}, square.left[i]));
+  }
+  for (const auto& subject : all_subjects<T>()) {
+    for (std::uint64_t seed = 0; seed < 12; ++seed) {
+      subject->set(Random(seed), false);
+      subject->prepare(rate);
+      const std::size_t tail = subject->tail_frames();
+      std::size_t heard = 0;
+      for (const Audio<T>& in :
+           {noise<T>(second / 4 + 700, seed), square, Audio<T>(second / 4, 1, 1)}) {
+        const Audio<T> out = in_blocks(*subject->copy(), in + Audio<T>(2 * tail + 100), 512);
+        for (std::size_t i = in.size(); i < out.size(); ++i) {
+          if (std::max(std::abs(out.left[i]), std::abs(out.right[i])) >= 1e-5L) {
+            heard = std::max(heard, i - in.size() + 1);
+          }
+        }
+      }
+      CAPTURE(subject->traits().name, rate, seed, tail, heard);
+      CHECK((heard <= tail && subject->latency_frames() <= tail));
+      CHECK(tail <= std::max(4 * heard, subject->latency_frames()));
+    }
+  }
+}
+
+TEMPLATE_TEST_CASE(
+    "a move is gliding until it ends or snaps, and after a snap the first change glides", "", float,
+    double) {
+  using T = TestType;
+  const Audio<T> in = noise<T>(3000);
+  for (const auto& subject : all_subjects<T>()) {
+    CAPTURE(subject->traits().name);
+    const auto at_once = subject->copy();
+    subject->set_glide_ms(20);
+    subject->snap();
+    CHECK_FALSE(subject->is_gliding());
+    for (Subject<T>* each : {subject.get(), at_once.get()}) {
+      each->set(Random(7), false);
+      each->set(Random(8), false);
+    }
+    const Audio<T> expected = in_blocks(*at_once, in, 100);
+    const auto moving = subject->copy();
+    CHECK(subject->is_gliding() != same_bits(in_blocks(*moving, in, 100), expected));
+    CHECK_FALSE(moving->is_gliding());
+    subject->snap();
+    CHECK_FALSE(subject->is_gliding());
+    CHECK(same_bits(in_blocks(*subject, in, 100), expected));
   }
 }
 

@@ -98,5 +98,49 @@ TEST_CASE(
   CHECK(close(frames_of(offset), 5.5, 0.05));
 }
 
+TEMPLATE_TEST_CASE("a dropout or a NaN does not pull the offset toward 0", "", float, double) {
+  using T = TestType;
+  const Audio<T> bass = mixed(
+      offset_noise<T>(12, 1, [](double hz) { return hz > 40 && hz < 700 ? 1 / (hz * hz) : 0; }),
+      noise<T>(48'000, 5, 1e-5));
+  const T filling = GENERATE(T{0}, not_a_number<T>);
+  for (const std::size_t frames : {1U, 512U, 5000U}) {
+    for (std::size_t first = 30'000; first < 40'000; first += 1111) {
+      Audio<T> in = bass;
+      std::fill_n(&in.left[first], frames, filling);
+      std::fill_n(&in.right[first], frames, filling);
+      CAPTURE(frames, first);
+      CHECK(close(frames_of(offset_of(in)), 12, 0.1));
+    }
+  }
+}
+
+TEST_CASE("an offset is forgotten after three windows of silence, unless all frames count") {
+  const Audio<float> sound = offset_noise<float>(10, 1, white);
+  const double hiss = GENERATE(0.0, 1e-4);
+  CHECK(offset_of(sound + noise<float>(72'000, 1, hiss)));
+  CHECK_FALSE(offset_of(sound + noise<float>(144'000, 1, hiss)));
+  sf::DelayFinder<float> finder;
+  finder.set_averaging(sf::Averaging::since_reset);
+  finder.process((sound + noise<float>(480'000, 1, hiss)).view());
+  CHECK(close(frames_of(finder.offset()), 10, 0.02));
+}
+
+TEST_CASE("at the longest reach, four seconds give the same bounds") {
+  const double late = GENERATE(-4700.3, 2.5, 3000.75);
+  const auto pink = [](double hz) { return 1 / std::sqrt(std::max(hz, 20.0)); };
+  const auto offset_at_reach = [](const Audio<float>& audio) {
+    sf::DelayFinder<float> finder;
+    finder.prepare(48'000, 100);
+    finder.process(audio.view());
+    return frames_of(finder.offset());
+  };
+  const Audio<float> hiss = noise<float>(192'000, 9, 0.01 * std::numbers::sqrt3);
+  CHECK(close(offset_at_reach(mixed(offset_noise<float>(late, 1, pink, 1, 4), hiss)), late, 0.02));
+  CHECK(close(offset_at_reach(offset_noise<float>(
+                  late, 1, [](double hz) { return hz < 1000; }, 1, 4)),
+              late, 0.05));
+}
+
 } // namespace
 } // namespace test

@@ -75,5 +75,28 @@ TEMPLATE_TEST_CASE("the joined matrices of a chain do what the chain does", "", 
   CHECK(worst_difference(processed(joined(), in), chained) <= 8 * epsilon<T>);
 }
 
+TEMPLATE_TEST_CASE("such a row is exact whatever the other row is", "", float, double) {
+  using T = TestType;
+  const Audio<T> in = awkward<T>();
+  for (const sf::Frame<T> row : {sf::Frame<T>{1, 0}, {0, -1}, {0, 0}}) {
+    std::vector<T> expected;
+    for (std::size_t i = 0; i < in.size(); ++i) {
+      expected.push_back(routed(row, in[i]));
+    }
+    for (const sf::Frame<T> other : {sf::Frame<T>{2, 0}, {0, 2}, {2, 3}}) {
+      const sf::StereoMatrix<T> above{row.left, row.right, other.left, other.right};
+      const sf::StereoMatrix<T> below{other.left, other.right, row.left, row.right};
+      sf::MatrixMixer<T> mixer;
+      mixer.set_matrix(below);
+      CHECK(same_bits(processed(above, in).left, expected));
+      CHECK(same_bits(processed_by_frame(below, in).right, expected));
+      CHECK(same_bits(processed(mixer, in).right, expected));
+      CHECK(above.process(sf::Frame<T>{5, 7}).right == 5 * other.left + 7 * other.right);
+    }
+  }
+  CHECK(sf::StereoMatrix<T>::gains(0, 2).process(sf::Frame{infinity<T>, T{1}}) ==
+        sf::Frame<T>{0, 2});
+}
+
 } // namespace
 } // namespace test

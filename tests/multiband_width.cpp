@@ -1,6 +1,8 @@
 #include <cstddef>
 #include <vector>
 
+#include <stereofield/bass_mono.hpp>
+#include <stereofield/crossfeed.hpp>
 #include <stereofield/multiband_width.hpp>
 
 #include "support/audio.hpp"
@@ -71,6 +73,51 @@ TEMPLATE_TEST_CASE("the bands move without a click, and are stable", "", float, 
             gliding(bands), [](Bands& b, bool on) { b.set_crossover_hz(0, on ? 400 : 40); }) <= 2);
   check_stable<TestType>(bands,
                          [](Bands& b, bool high) { b.set_crossover_hz(0, high ? 20'000 : 20); });
+}
+
+TEST_CASE("a jump of a crossover or a cutoff makes no burst") {
+  const bool keep_mid = GENERATE(false, true);
+  sf::MultibandWidth<float, 2> bands;
+  sf::BassMono<float> bass;
+  sf::Crossfeed<float> crossfeed;
+  bands.set_keep_mid(keep_mid);
+  bands.set_width(0, keep_mid ? 0 : 1);
+  bass.set_keep_mid(keep_mid);
+  crossfeed.set_keep_mid(keep_mid);
+  const auto set_cutoff = [](auto& filter, bool high) { filter.set_cutoff_hz(high ? 2000 : 20); };
+  CHECK(worst_burst<float>(
+            bands, [](auto& b, bool high) { b.set_crossover_hz(0, high ? 20'000 : 200); }) < 2.5L);
+  CHECK(worst_burst<float>(bass, set_cutoff) < 2.5L);
+  CHECK(worst_burst<float>(crossfeed, set_cutoff) < 2.5L);
+}
+
+TEMPLATE_TEST_CASE("with keep_mid the side has first-order slopes, and widths of 1 change nothing",
+                   "", float, double) {
+  using T = TestType;
+  sf::MultibandWidth<T> bands;
+  check_keeping_mid<T>(bands);
+  bands.set_keep_mid(true);
+  CHECK(is_bypass<T>(bands));
+
+  const bool in_order = GENERATE(true, false);
+  const std::array<T, 4> widths{2, 0, 2, static_cast<T>(0.5)};
+  for (std::size_t n = 0; n < 4; ++n) {
+    bands.set_width(n, widths.at(n));
+  }
+  bands.set_crossover_hz(0, in_order ? 100 : 3000);
+  const MidSideResponse<T> found(bands, 48'000);
+  WorstError error;
+  for (int step = 0; step < 14; ++step) {
+    const double hz = 20 * std::pow(1.7, step);
+    std::complex<double> width = widths[3];
+    for (std::size_t n = 0; n < 3; ++n) {
+      width += double{widths.at(n) - widths.at(n + 1)} /
+               std::complex(1.0, warped_ratio(hz, bands.crossover_hz(n), 48'000));
+    }
+    error.add(std::abs(found.side_at(hz) - width) + std::abs(found.mid_at(hz) - 1.0), 0);
+    CHECK((std::abs(found.side_at(hz)) <= 2 || !in_order));
+  }
+  CHECK(error.value() < 1e-5L);
 }
 
 } // namespace

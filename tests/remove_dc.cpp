@@ -74,5 +74,45 @@ TEMPLATE_TEST_CASE("without DC, blocks agree with frames, around bad samples too
   }
 }
 
+TEMPLATE_TEST_CASE("on sound without DC, removing it changes next to nothing", "", float, double) {
+  using T = TestType;
+  for (std::uint64_t seed = 1; seed <= 200; ++seed) {
+    REQUIRE_FALSE(
+        without_dc<sf::MonoChecker<T>>().process(noise<T>(9600, seed).view()).has_phase_issues);
+  }
+
+  const Audio<T> click_first = Audio<T>(1, 1, 1) + related_noise<T>(48'000, -1, 0, 0.05);
+  const Audio<T> bass = mixed(sine<T>(48'000, 30, 0.5, 0.2), sine<T>(48'000, 47, 0, 0.3));
+  for (const Audio<T>& in : {click_first, bass}) {
+    for (const double window_ms : {0.0, 10.0, 50.0, 1000.0}) {
+      sf::CorrelationMeter<T> plain;
+      plain.set_window_ms(window_ms);
+      plain.set_averaging(window_ms == 0 ? sf::Averaging::since_reset : sf::Averaging::window);
+      sf::CorrelationMeter<T> removing = plain;
+      removing.set_remove_dc(true);
+      CAPTURE(window_ms);
+      CHECK(close(removing.process(in.view()), plain.process(in.view()),
+                  window_ms == 10 ? 0.03 : 0.005));
+    }
+  }
+}
+
+TEMPLATE_TEST_CASE("silence after a sound has no segment, on an offset or not", "", float, double) {
+  using T = TestType;
+  const T offset = GENERATE(T{0}, static_cast<T>(0.2));
+  for (std::size_t end = 24'000; end < 24'480; end += 37) {
+    Audio<T> in = sine<T>(end, 100, 0.5, 0.5);
+    std::rotate(in.right.begin(), in.right.begin() + 76, in.right.end());
+    auto log = without_dc<sf::PhaseLog<T>>();
+    log.set_min_duration_ms(100);
+    const auto fail = [](const sf::Segment& segment) {
+      FAIL("a segment at " << segment.first_frame);
+    };
+    log.process(mixed(in + Audio<T>(24'000), Audio<T>(end + 24'000, offset, offset)).view(), fail);
+    log.finish(fail);
+  }
+  SUCCEED();
+}
+
 } // namespace
 } // namespace test

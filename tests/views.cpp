@@ -35,5 +35,25 @@ TEST_CASE("the version macros agree with the build") {
   CHECK(std::string(STEREOFIELD_VERSION_STRING) == STEREOFIELD_TEST_VERSION);
 }
 
+TEST_CASE("a view comes from a host's channels, has clamped parts, and can be cleared") {
+  Audio<float> audio(10, 1, 2);
+  std::array channels{audio.left.data(), audio.right.data()};
+  const sf::Planar view{channels.data(), 10};
+  STATIC_REQUIRE(std::is_same_v<decltype(view), const sf::Planar<float>>);
+  CHECK(sf::Planar<const float>{channels.data(), 10}.right == audio.right.data());
+  CHECK(sf::Planar<float>{nullptr, 10}.frames == 0);
+
+  CHECK((view.subview(3).frames == 7 && view.subview(3, 99).frames == 7 &&
+         view.subview(-1, 2).left == view.left));
+  CHECK((view.subview(11).frames == 0 && view.subview(2, -1).frames == 0));
+  view.subview(8, 1).clear();
+  CHECK((audio[7] == audio[9] && audio[8] == sf::Frame{0.0F, 0.0F}));
+
+  std::vector<std::int16_t> pcm{1, 2, 3, 4, 5, 6};
+  sf::Interleaved{pcm}.subview(1, 1).clear();
+  sf::Interleaved<float>{}.clear();
+  CHECK(pcm == std::vector<std::int16_t>{1, 2, 0, 0, 5, 6});
+}
+
 } // namespace
 } // namespace test

@@ -10,6 +10,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include <stereofield/center_extractor.hpp>
 #include <stereofield/simd.hpp>
 #include <stereofield/version.hpp>
 
@@ -30,6 +31,7 @@ constexpr const char* examples = R"(Examples:
   stereofield pan voice.wav out.wav --breakpoints sweep.txt
   stereofield width mix.flac mix.flac --width 1.4 --bass-mono 120
   stereofield widen synth.wav wide.wav --amount 0.7 --format pcm16 --dither
+  stereofield center song.flac karaoke.flac --remove --strength 2 --low-hz 150
   stereofield analyze mix.wav --check --html report.html
   stereofield fix tape.wav fixed.wav
   sox mix.ogg -t wav - | stereofield rotate - - --degrees 10 > out.wav
@@ -78,6 +80,9 @@ std::vector<CLI::Option*> add_setting(CLI::App* command, const std::string& name
 
 void check_bands(const EffectOptions& options) {
   const std::vector<double>& crossovers = options.crossovers_hz;
+  if (options.keep_mid && !options.bass_mono_hz && options.band_widths.empty()) {
+    throw CLI::ValidationError("--keep-mid", "requires --bass-mono or --bands");
+  }
   if (options.band_widths.size() == 1 || options.band_widths.size() > 6) {
     throw CLI::ValidationError("--bands", "takes 2 to 6 widths");
   }
@@ -132,8 +137,8 @@ void add_width(CLI::App& app, EffectOptions& options) {
                                      });
   CLI::Option* const bass = add_number(width, "--bass-mono", options.bass_mono_hz, {20, 500},
                                        "Center everything below this many Hz");
-  width->add_flag("--keep-mid", options.keep_mid, "With --bass-mono, leave the mid untouched")
-      ->needs(bass);
+  width->add_flag("--keep-mid", options.keep_mid,
+                  "Leave the mid untouched by --bass-mono, or without that by --bands");
   CLI::Option* const bands = add_numbers(width, "--bands", options.band_widths, width_limits,
                                          "A width for each of 2 to 6 bands, lowest first");
   add_numbers(width, "--crossovers", options.crossovers_hz, {20, 20'000},
@@ -141,6 +146,25 @@ void add_width(CLI::App& app, EffectOptions& options) {
       ->needs(bands);
   add_setting(width, "--width", options, width_limits, "0 is mono, 1 unchanged", {bass, bands});
   width->add_flag("--compensate", options.compensate, "Hold the power of uncorrelated input");
+}
+
+void add_center(CLI::App& app, EffectOptions& options) {
+  using Extractor = sf::CenterExtractor<double>;
+  const auto limits = [](sf::Range<double> range) { return Limits{range.low, range.high}; };
+  CLI::App* const center = add_effect(
+      app, "center", "Keep, remove or boost what sits at one pan position", options, run_center);
+  CLI::Option* const remove =
+      center->add_flag("--remove", options.remove, "Keep the rest instead, as for karaoke");
+  add_number(center, "--boost-db", options.boost_db, {-120, 12},
+             "Keep both, with this gain on the center")
+      ->excludes(remove);
+  add_number(center, "--pan", options.setting, pan_limits, "The position (default: 0)");
+  add_number(center, "--width", options.center_width, limits(Extractor::width_range),
+             "How far from it a source still counts (default: 0.2)");
+  add_number(center, "--strength", options.strength, limits(Extractor::strength_range),
+             "How firmly the rest is kept out (default: 8; try 2 with --remove)");
+  add_number(center, "--low-hz", options.low_hz, limits(Extractor::low_hz_range),
+             "Below this, all is rest (default: 0)");
 }
 
 void add_repairs(CLI::App& app, EffectOptions& options) {
@@ -177,6 +201,7 @@ void add_repairs(CLI::App& app, EffectOptions& options) {
 void add_effects(CLI::App& app, EffectOptions& options) {
   add_pan(app, options);
   add_width(app, options);
+  add_center(app, options);
 
   add_setting(add_effect(app, "rotate", "Turn the stereo image", options, run_rotate), "--degrees",
               options, degree_limits, "45 moves the center hard right");

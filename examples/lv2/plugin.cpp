@@ -30,17 +30,15 @@ enum Port : std::uint32_t {
   port_count
 };
 
-constexpr double glide_ms = 20;
-
 class Plugin {
 public:
-  bool prepare(double sample_rate) {
-    bool valid = meter_.prepare(sample_rate);
-    for_each_processor([&](auto& processor) {
-      processor.set_glide_ms(glide_ms);
-      valid = valid && processor.prepare(sample_rate);
-    });
-    return valid;
+  /// Returns null for a sample rate that the library lacks, or without memory.
+  static Plugin* make(double sample_rate) noexcept try {
+    auto plugin = std::make_unique<Plugin>();
+    plugin->chain_.set_glide_ms(20);
+    return plugin->chain_.prepare(sample_rate) ? plugin.release() : nullptr;
+  } catch (const std::bad_alloc&) {
+    return nullptr;
   }
 
   void connect(std::uint32_t port, void* data) {
@@ -49,37 +47,29 @@ public:
     }
   }
 
-  void reset() {
-    meter_.reset();
-    for_each_processor([](auto& processor) { processor.reset(); });
-  }
+  void reset() { chain_.reset(); }
 
   void run(std::size_t frames) {
-    // The host's bypass glides to the neutral settings, which pass the input bit for bit.
+    // The host's bypass glides to the neutral settings, which pass the input bit for bit. Unlike
+    // the chain's crossfade, that never dips on the way from a large rotation.
     const bool on = is_on(enabled, true);
-    width_.set_width(on ? *ports_[width] : 1);
-    bass_.set_enabled(on && is_on(bass_mono, false));
-    bass_.set_cutoff_hz(*ports_[bass_cutoff]);
-    bass_.set_keep_mid(is_on(keep_mid, false));
-    rotator_.set_degrees(on ? *ports_[rotation] : 0);
-    balance_.set_pan(on ? *ports_[balance] : 0);
+    chain_.get<Width>().set_width(on ? *ports_[width] : 1);
+    chain_.get<Bass>().set_enabled(on && is_on(bass_mono, false));
+    chain_.get<Bass>().set_cutoff_hz(*ports_[bass_cutoff]);
+    chain_.get<Bass>().set_keep_mid(is_on(keep_mid, false));
+    chain_.get<Rotator>().set_degrees(on ? *ports_[rotation] : 0);
+    chain_.get<Balance>().set_pan(on ? *ports_[balance] : 0);
 
-    const sf::Planar out{ports_[out_left], ports_[out_right], frames};
-    width_.process(sf::Planar{ports_[in_left], ports_[in_right], frames}, out);
-    bass_.process(out);
-    rotator_.process(out);
-    balance_.process(out);
-    *ports_[correlation] = meter_.process(out);
+    chain_.process(sf::Planar{&ports_[in_left], frames}, sf::Planar{&ports_[out_left], frames});
+    *ports_[correlation] = chain_.get<Meter>().correlation();
   }
 
 private:
-  template <class Visit>
-  void for_each_processor(const Visit& visit) {
-    visit(width_);
-    visit(bass_);
-    visit(rotator_);
-    visit(balance_);
-  }
+  using Width = sf::StereoWidth<float>;
+  using Bass = sf::BassMono<float>;
+  using Rotator = sf::StereoRotator<float>;
+  using Balance = sf::Panner<float>;
+  using Meter = sf::CorrelationMeter<float>;
 
   /// A host that knows only the first ten ports leaves the others unconnected.
   [[nodiscard]] bool is_on(Port port, bool unconnected) const {
@@ -87,19 +77,14 @@ private:
   }
 
   std::array<float*, port_count> ports_{};
-  sf::StereoWidth<float> width_;
-  sf::BassMono<float> bass_;
-  sf::StereoRotator<float> rotator_;
-  sf::Panner<float> balance_;
-  sf::CorrelationMeter<float> meter_;
+  sf::Chain<float, Width, Bass, Rotator, Balance, Meter> chain_;
 };
 
 constexpr LV2_Descriptor descriptor{
     .URI = "urn:stereofield:field",
     .instantiate = [](const LV2_Descriptor*, double sample_rate, const char*,
                       const LV2_Feature* const*) -> LV2_Handle {
-      std::unique_ptr<Plugin> plugin(new (std::nothrow) Plugin);
-      return plugin && plugin->prepare(sample_rate) ? plugin.release() : nullptr;
+      return Plugin::make(sample_rate);
     },
     .connect_port = [](LV2_Handle plugin, std::uint32_t port,
                        void* data) { static_cast<Plugin*>(plugin)->connect(port, data); },

@@ -16,10 +16,10 @@ namespace stereofield {
 /// One octave's readings. The last two are as in `CorrelationMeter`.
 template <std::floating_point T>
 struct Band {
-  T center_hz;
-  T level_db; ///< mean channel power: -3.01 for a full-scale sine on both, and at least -200
-  T correlation;
-  T mono_loss_db;
+  T center_hz;    ///< the octave's center
+  T level_db;     ///< mean channel power: -3.01 for a full-scale sine on both, and at least -200
+  T correlation;  ///< from -1 to 1
+  T mono_loss_db; ///< 0 for mono, and 3.01 for unrelated channels
 };
 
 inline namespace STEREOFIELD_ABI {
@@ -28,6 +28,9 @@ inline namespace STEREOFIELD_ABI {
 template <std::floating_point T>
 class Bands {
 public:
+  /// \name A range of `Band`
+  /// These calls are those of `std::array`.
+  /// @{
   [[nodiscard]] const Band<T>* begin() const noexcept { return bands_.data(); }
   [[nodiscard]] const Band<T>* end() const noexcept { return begin() + size_; }
   [[nodiscard]] std::size_t size() const noexcept { return size_; }
@@ -35,6 +38,7 @@ public:
   [[nodiscard]] const Band<T>& operator[](std::size_t band) const noexcept { return bands_[band]; }
   [[nodiscard]] const Band<T>& front() const noexcept { return bands_[0]; }
   [[nodiscard]] const Band<T>& back() const noexcept { return bands_[size_ - 1]; }
+  /// @}
 
 private:
   template <std::floating_point>
@@ -53,30 +57,28 @@ class BandMeter : public detail::WindowedMeter<T, BandMeter<T>, detail::Wide<T>>
   using Base = detail::WindowedMeter<T, BandMeter, detail::Wide<T>>;
 
 public:
-  /// The window defaults to 300 ms.
-  BandMeter() noexcept : Base(300) {}
+  static constexpr Range<double> window_ms_range =
+      detail::window_range(300); ///< The time constant.
+
+  /// Starts in silence.
+  BandMeter() noexcept : Base(window_ms_range.initial) {}
 
   using Base::averaging;
   using Base::set_averaging;
 
+  /// Measures one frame.
   void process(Frame<T> frame) noexcept {
     const Frame<Wide> clean = detail::sanitized(frame);
     add(&clean, 1);
   }
 
-  /// Returns the frames done.
+  /// Measures a block, and returns its frames.
   template <StereoInput<T> In>
   std::size_t process(In in) noexcept {
-    std::array<Frame<Wide>, 128> clean; // NOLINT(*-member-init): filled before each use
-    this->each_stretch(in, clean.size(), [&](auto stream, std::size_t frames) {
-      for (std::size_t i = 0; i < frames; ++i) {
-        clean[i] = detail::sanitized(detail::frame_at(stream, i));
-      }
-      add(clean.data(), frames);
-    });
-    return in.frames;
+    return this->enter(in);
   }
 
+  /// The present readings.
   [[nodiscard]] Bands<T> bands() const noexcept {
     Bands<T> result;
     result.size_ = bank_.size();
@@ -96,8 +98,18 @@ private:
 
   using Wide = detail::Wide<T>;
 
-  void adopt(double rate) noexcept {
-    Base::adopt(rate);
+  STEREOFIELD_INLINE void listen(std::size_t frames, auto in) noexcept {
+    std::array<Frame<Wide>, 128> clean; // NOLINT(*-member-init): filled before each use
+    this->each_stretch(frames, in, clean.size(), [&](auto stream, std::size_t count) {
+      for (std::size_t i = 0; i < count; ++i) {
+        clean[i] = detail::sanitized(detail::frame_at(stream, i));
+      }
+      add(clean.data(), count);
+    });
+  }
+
+  void set_sample_rate(double rate) noexcept {
+    Base::set_sample_rate(rate);
     bank_ = detail::OctaveBank<Wide>(rate);
   }
 

@@ -7,7 +7,7 @@
 #include "detail/filter/delay_line.hpp"
 #include "detail/filter/fractional_delay.hpp"
 #include "detail/motion/crossfade.hpp"
-#include "detail/motion/processor.hpp"
+#include "processor.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI {
 
@@ -17,42 +17,57 @@ namespace stereofield::inline STEREOFIELD_ABI {
 /// A whole offset is an exact copy, and a fractional one nulls below -70 dB up to 20 kHz. With a
 /// glide time, changes crossfade. `prepare` allocates.
 template <std::floating_point T>
-class ChannelAligner : public detail::Processor<T, ChannelAligner<T>> {
+class ChannelAligner : public Processor<T, ChannelAligner<T>> {
 public:
+  /// That is 100 ms at the highest rate. The offset in use is also limited by `prepare`.
+  static constexpr Range<double> offset_frames_range{-153'600, 153'600, 0};
+
+  /// Allocates for 48 kHz.
   ChannelAligner() = default;
 
-  /// `max_delay_ms` is clamped to 0.1 to 100, and lowers an offset that is beyond it. False, with
-  /// nothing changed, for a rate outside 1 kHz to 1536 kHz or a NaN.
+  /// Allocates. The second argument is the largest offset in ms, not a block size, and is clamped
+  /// to 0.1 to 100. Returns false, with nothing changed, for a rate outside 1 kHz to 1536 kHz or a
+  /// NaN.
   bool prepare(double rate, double max_delay_ms = detail::default_offset_ms) {
     if (!detail::is_valid_sample_rate(rate) || detail::is_nan(max_delay_ms)) {
       return false;
     }
-    past_ = Past(detail::offset_reach(max_delay_ms, rate));
-    detail::Processor<T, ChannelAligner>::prepare(rate);
-    retarget(offset_frames(), inverted());
+    past_ = past_for(max_delay_ms, rate);
+    Processor<T, ChannelAligner>::prepare(rate);
+    retarget();
     return true;
   }
 
-  /// Above 0 the left is delayed, below 0 the right. Default 0.
+  /// Sets how late the right channel is: above 0 the left is delayed, and below 0 the right. An
+  /// offset beyond the prepared maximum acts as that, until a later `prepare` makes room for it.
   void set_offset_frames(double frames) noexcept {
-    if (!detail::is_nan(frames) &&
-        (!detail::equal(frames, offset_frames()) || !choice_.settled())) {
-      retarget(frames, inverted());
+    wanted_frames_ = detail::accept(offset_frames_range, frames, wanted_frames_);
+    if (!detail::equal(frames_in_reach(), offset_frames()) ||
+        (!choice_.settled() && !detail::is_nan(frames))) {
+      retarget();
     }
   }
+  /// The target, within the prepared maximum.
   [[nodiscard]] double offset_frames() const noexcept { return choice_.target().frames; }
 
-  /// Negates the right channel.
+  /// Sets whether the right channel is negated.
   void set_inverted(bool on) noexcept {
     this->change(choice_, {offset_frames(), on, choice_.target().delay});
   }
-  [[nodiscard]] bool inverted() const noexcept { return choice_.target().inverted; }
+  [[nodiscard]] bool inverted() const noexcept {
+    return choice_.target().inverted;
+  } ///< The target.
 
-  /// Of both channels, beside the offset.
+  /// Both channels are this late, beside the offset.
   [[nodiscard]] std::size_t latency_frames() const noexcept { return Delay::latency; }
 
+  /// The latency and the offset, and for a fractional one up to 32 frames more.
+  [[nodiscard]] std::size_t tail_frames() const noexcept {
+    return choice_.target().delay.tail_frames();
+  }
+
 private:
-  friend detail::Processor<T, ChannelAligner>;
+  friend detail::Passes<T, ChannelAligner>;
 
   using Delay = detail::FractionalDelay<T>;
 
@@ -66,69 +81,64 @@ private:
     }
   };
 
-  struct Past {
-    explicit Past(std::size_t frames)
-        : reach(static_cast<double>(frames)), left(frames + 2 * Delay::latency),
-          right(left.length()) {}
+  static detail::StereoDelay<T> past_for(double max_delay_ms, double rate) {
+    return detail::StereoDelay<T>(detail::offset_reach(max_delay_ms, rate) + 2 * Delay::latency);
+  }
 
-    double reach;
-    detail::DelayLine<T> left;
-    detail::DelayLine<T> right;
-  };
+  [[nodiscard]] double frames_in_reach() const noexcept {
+    const auto reach = static_cast<double>(past_.length() - 2 * Delay::latency);
+    return detail::clamp(wanted_frames_, -reach, reach);
+  }
 
-  void retarget(double frames, bool invert) noexcept {
-    frames = detail::clamp(frames, -past_.reach, past_.reach);
-    this->change(choice_, {frames, invert, Delay(detail::magnitude(frames), this->sample_rate())});
+  void retarget() noexcept {
+    const double frames = frames_in_reach();
+    this->change(choice_,
+                 {frames, inverted(), Delay(detail::magnitude(frames), this->sample_rate())});
   }
 
   void each_motion(const auto& visit) noexcept { visit(choice_); }
+  void clear() noexcept { past_.clear(); }
 
-  void clear() noexcept {
-    past_.left.clear();
-    past_.right.clear();
+  STEREOFIELD_INLINE static std::size_t max_pass_frames() noexcept {
+    return detail::longest_pass<T>;
+  }
+  STEREOFIELD_INLINE static std::size_t max_moving_frames() noexcept {
+    return detail::scratch_frames<T>;
   }
 
-  STEREOFIELD_INLINE static std::size_t room() noexcept { return detail::scratch_frames<T>; }
-
   void at_rest(const auto& pass) noexcept {
-    with_past(pass, [&] { render(pass, choice_.target(), pass.out); });
+    past_.record(pass);
+    render(pass.stretch(), choice_.target(), pass.out);
+    past_.advance(pass.frames);
   }
 
   template <class Pass>
-  void in_motion(const Pass& pass) noexcept {
+  STEREOFIELD_NOINLINE void in_motion(const Pass& pass) noexcept {
     detail::ScratchFor<Pass, T, 2> sum;
     detail::ScratchFor<Pass, T, 2> part;
-    sum.clear(pass.frames);
-    with_past(pass, [&] {
-      choice_.each_heard([&](const Choice& choice, const detail::Share<T>& share) {
-        render(pass, choice, part.pair());
-        pass.fill(sum.pair(), detail::AddShare{}, sum.pair(), part.pair(), share);
-      });
+    sum.all().clear(pass.frames);
+    past_.record(pass);
+    choice_.each_heard([&](const Choice& choice, const detail::Share<T>& share) {
+      render(pass.stretch(), choice, part.pair());
+      pass.fill(sum.pair(), detail::AddShare{}, sum.pair(), part.pair(), share);
     });
+    past_.advance(pass.frames);
     pass.fill(pass.out, detail::Bypass{}, sum.pair());
   }
 
-  void with_past(const auto& pass, const auto& use) noexcept {
-    pass.fill(detail::PlanarStream<T>{past_.left.now(), past_.right.now()}, detail::Bypass{},
-              pass.in);
-    use();
-    past_.left.advance(pass.frames);
-    past_.right.advance(pass.frames);
-  }
-
-  template <class Pass>
-  void render(const Pass& pass, const Choice& choice, const auto& out) noexcept {
-    detail::ScratchFor<Pass, T, 1> scratch;
-    const auto read = [&](detail::DelayLine<T>& line, bool early) {
-      return early ? choice.delay.read(pass, line.now(), scratch.channel(0))
-                   : line.now() - Delay::latency;
+  template <class Stretch>
+  void render(Stretch stretch, const Choice& choice, const auto& out) noexcept {
+    detail::ScratchFor<Stretch, T, 1, detail::longest_pass<T>> scratch;
+    const auto read = [&](const T* now, bool early) {
+      return early ? choice.delay.read(stretch, now, scratch.channel(0)) : now - Delay::latency;
     };
-    const detail::PlanarStream<const T> aligned{read(past_.left, choice.frames > 0),
-                                                read(past_.right, choice.frames < 0)};
-    pass.fill(out, detail::Routing<T>{{1, 0, 0, choice.inverted ? T{-1} : T{1}}}, aligned);
+    const detail::PlanarStream<const T> aligned{read(past_.now().left, choice.frames > 0),
+                                                read(past_.now().right, choice.frames < 0)};
+    stretch.fill(out, detail::Routing<T>{{1, 0, 0, choice.inverted ? T{-1} : T{1}}}, aligned);
   }
 
-  Past past_{detail::offset_reach(detail::default_offset_ms, detail::default_sample_rate)};
+  detail::StereoDelay<T> past_ = past_for(detail::default_offset_ms, detail::default_sample_rate);
+  double wanted_frames_ = offset_frames_range.initial;
   detail::Crossfade<T, Choice> choice_{{0, false, Delay()}};
 };
 

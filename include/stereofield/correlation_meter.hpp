@@ -12,7 +12,12 @@
 namespace stereofield {
 
 /// Which channels carry sound. One that is more than 70 dB below the other does not.
-enum class Signal { silent, left_only, right_only, both };
+enum class Signal {
+  silent,     ///< Neither does.
+  left_only,  ///< Only the left does.
+  right_only, ///< Only the right does.
+  both,       ///< Both do.
+};
 
 inline namespace STEREOFIELD_ABI {
 
@@ -25,31 +30,31 @@ inline namespace STEREOFIELD_ABI {
 template <std::floating_point T>
 class CorrelationMeter : public detail::BroadbandMeter<T, CorrelationMeter<T>> {
 public:
+  /// Starts in silence.
   CorrelationMeter() noexcept = default;
 
   using detail::BroadbandMeter<T, CorrelationMeter>::set_averaging;
   using detail::BroadbandMeter<T, CorrelationMeter>::averaging;
 
+  /// Measures one frame, and returns the correlation.
   STEREOFIELD_INLINE T process(Frame<T> frame) noexcept {
-    this->add(this->sums_of(frame), 1);
+    this->add(frame);
     return correlation();
   }
 
-  /// Returns the reading after the last frame.
+  /// Measures a block, and returns the correlation after its last frame.
   template <StereoInput<T> In>
-  T process(In in) noexcept {
-    this->each_stretch(in, SIZE_MAX, [&](auto stream, std::size_t frames) {
-      this->add(this->sums_of(stream, frames), frames);
-    });
+  STEREOFIELD_INLINE T process(In in) noexcept {
+    this->enter(in);
     return correlation();
   }
 
-  /// 0 when either channel is silent.
+  /// The correlation, from -1 to 1. It is 0 when either channel is silent.
   [[nodiscard]] STEREOFIELD_INLINE T correlation() const noexcept {
     return static_cast<T>(this->sums().correlation());
   }
 
-  /// Right over left, limited to +-120.
+  /// The right channel's level over the left's, limited to +-120.
   [[nodiscard]] T balance_db() const noexcept { return static_cast<T>(this->sums().balance_db()); }
 
   /// Mean channel power over the mid's: 0 for mono, 3.01 for uncorrelated, at most 120.
@@ -60,8 +65,9 @@ public:
   /// The pan at which `PanLaw::constant_power` gives the present balance. 0 in silence.
   [[nodiscard]] T position() const noexcept { return static_cast<T>(this->sums().position()); }
 
+  /// Which channels carry sound.
   [[nodiscard]] Signal signal() const noexcept {
-    const auto& all = this->sums();
+    const auto all = this->sums();
     const bool left = all.ll > detail::maximum(all.silence, all.rr / 10'000'000);
     const bool right = all.rr > detail::maximum(all.silence, all.ll / 10'000'000);
     if (left) {
@@ -72,6 +78,11 @@ public:
 
 private:
   friend detail::Meter<T, CorrelationMeter>;
+
+  STEREOFIELD_INLINE void listen(std::size_t frames, auto in) noexcept {
+    this->each_stretch(frames, in, SIZE_MAX,
+                       [&](auto stream, std::size_t count) { this->add(stream, count); });
+  }
 };
 
 } // namespace STEREOFIELD_ABI

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <concepts>
+#include <cstddef>
 
 #include "detail/filter/bauer.hpp"
 #include "detail/filter/mid_side_filter.hpp"
@@ -11,48 +12,61 @@ namespace stereofield::inline STEREOFIELD_ABI {
 /// stereophonic-to-binaural filter, as in libbs2b: L' = D L + X R and R' = D R + X L, where X is a
 /// one-pole low-pass and D a treble boost that nearly makes up for it.
 ///
-/// That dulls mono treble by 1.75 dB; `set_keep_mid` avoids it. It never clips.
+/// That dulls mono treble by 1.75 dB; `set_keep_mid` avoids it, with the same ratio between
+/// the ears. The output is not clamped, and can exceed full scale by 1.2 dB.
 template <std::floating_point T>
 class Crossfeed : public detail::MidSideFilter<T, Crossfeed<T>> {
 public:
+  static constexpr Range<T> cutoff_hz_range{300, 2000, 700};           ///< Of what crosses over.
+  static constexpr Range<T> feed_db_range{1, 15, static_cast<T>(4.5)}; ///< More is less crossfeed.
+
+  /// Starts with the default settings, at 48 kHz.
   Crossfeed() noexcept = default;
 
-  /// 300 to 2000, default 700.
+  /// Sets the cutoff of X.
   void set_cutoff_hz(T hz) noexcept { this->change(cutoff_hz_, static_cast<Wide>(hz)); }
+  /// The target.
   [[nodiscard]] T cutoff_hz() const noexcept { return static_cast<T>(cutoff_hz_.target()); }
 
-  /// How much fainter the bass is in the far ear: 1 to 15, default 4.5. More is less crossfeed.
+  /// Sets how much fainter the bass is in the far ear.
   void set_feed_db(T db) noexcept { this->change(feed_db_, static_cast<Wide>(db)); }
+  /// The target.
   [[nodiscard]] T feed_db() const noexcept { return static_cast<T>(feed_db_.target()); }
 
-  /// Leaves the mid untouched, with the same ratio between the ears. Default false.
-  void set_keep_mid(bool on) noexcept { this->change(banks_.keep_mid, on); }
-  [[nodiscard]] bool keep_mid() const noexcept { return banks_.keep_mid.on(); }
-
 private:
-  friend detail::Processor<T, Crossfeed>;
+  friend detail::Passes<T, Crossfeed>;
   friend detail::MidSideFilter<T, Crossfeed>;
 
   using Wide = detail::Wide<T>;
 
-  void adopt(double rate) noexcept { banks_.adopt(rate); }
-  void clear() noexcept { banks_.clear(); }
+  void set_sample_rate(double rate) noexcept {
+    both_.set_sample_rate(rate);
+    side_.set_sample_rate(rate);
+  }
+  STEREOFIELD_INLINE void clear_both() noexcept { both_.clear(); }
+  STEREOFIELD_INLINE void clear_side() noexcept { side_.clear(); }
+
+  [[nodiscard]] double ring_frames() const noexcept {
+    return both_.design().tail_frames(static_cast<double>(cutoff_hz_.target()));
+  }
 
   void each_setting(const auto& visit) noexcept {
     visit(cutoff_hz_);
     visit(feed_db_);
-    visit(banks_.keep_mid);
   }
 
-  STEREOFIELD_INLINE void filter(const auto& pass, detail::PlanarStream<Wide> mid_side) noexcept {
-    banks_.run(pass, mid_side, cutoff_hz_, feed_db_);
+  STEREOFIELD_INLINE void filter_both(auto stretch, detail::PlanarStream<Wide> mid_side) noexcept {
+    both_.run(stretch, {mid_side.left, mid_side.right}, cutoff_hz_, feed_db_);
   }
 
-  detail::Glide<Wide> cutoff_hz_{{300, 2000, 700}};
-  detail::Glide<Wide> feed_db_{{1, 15, static_cast<Wide>(4.5)}};
-  detail::MidSideBanks<Wide, detail::Bauer, detail::Bauer::Mid, detail::Bauer::Side,
-                       detail::Bauer::SideOverMid>
-      banks_;
+  void filter_side(std::size_t frames, Wide* side) noexcept {
+    side_.run(detail::Stretch<>{frames}, {side}, cutoff_hz_, feed_db_);
+  }
+
+  detail::Glide<Wide> cutoff_hz_{detail::widened(cutoff_hz_range)};
+  detail::Glide<Wide> feed_db_{detail::widened(feed_db_range)};
+  detail::FilterBank<Wide, detail::Bauer, detail::Bauer::Mid, detail::Bauer::Side> both_;
+  detail::FilterBank<Wide, detail::Bauer, detail::Bauer::SideOverMid> side_;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI

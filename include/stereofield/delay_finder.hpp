@@ -7,14 +7,16 @@
 #include <optional>
 
 #include "averaging.hpp"
-#include "detail/meter/cross_spectrum.hpp"
-#include "detail/meter/lag_search.hpp"
+#include "detail/block/compiled.hpp"
 #include "detail/motion/range.hpp"
+#include "detail/spectrum/cross_spectrum.hpp"
+#include "detail/spectrum/lag_search.hpp"
 #include "frame.hpp"
 #include "views.hpp"
 
 namespace stereofield {
 
+/// What a `DelayFinder` found.
 struct ChannelOffset {
   double frames;     ///< above 0, the right channel is late
   bool inverted;     ///< one channel has the opposite polarity
@@ -26,15 +28,19 @@ inline namespace STEREOFIELD_ABI {
 /// Finds the time and polarity between the channels, for `ChannelAligner` to undo.
 ///
 /// From a second of one source it is within 0.02 frame on noise, and within 0.05 on speech or
-/// music. It gives no offset for silence, a dead channel, unrelated channels or a steady tone. Only
-/// `prepare` allocates.
+/// music. With a reach above 30 ms that takes four seconds. It gives no offset for silence, a dead
+/// channel, unrelated channels or a steady tone. Only `prepare` allocates.
 template <std::floating_point T>
-class DelayFinder {
+class DelayFinder : public detail::Listener {
 public:
+  static constexpr Range<double> window_ms_range{100, 60'000, 1000}; ///< The time constant, in ms.
+
+  /// Allocates for 48 kHz.
   DelayFinder() = default;
 
-  /// `max_delay_ms` is clamped to 0.1 to 100. False, with nothing changed, for a rate outside 1 kHz
-  /// to 1536 kHz or a NaN.
+  /// Allocates. The second argument is the largest offset in ms, not a block size, and is clamped
+  /// to 0.1 to 100. Returns false, with nothing changed, for a rate outside 1 kHz to 1536 kHz or a
+  /// NaN.
   bool prepare(double sample_rate, double max_delay_ms = detail::default_offset_ms) {
     if (!detail::is_valid_sample_rate(sample_rate) || detail::is_nan(max_delay_ms)) {
       return false;
@@ -43,32 +49,33 @@ public:
     return true;
   }
 
+  /// Forgets all that it has heard.
   void reset() noexcept { parts_.spectrum.clear(); }
 
-  /// The time constant: 100 to 60000, default 1000.
+  /// Sets the time constant with which the past fades.
   void set_window_ms(double ms) noexcept {
-    window_ms_ = detail::Range<double>{100, 60'000, 0}.accept(ms, window_ms_);
+    window_ms_ = detail::accept(window_ms_range, ms, window_ms_);
   }
-  [[nodiscard]] double window_ms() const noexcept { return window_ms_; }
+  [[nodiscard]] double window_ms() const noexcept { return window_ms_; } ///< That time.
 
-  /// The spectra carry over: `reset` too for a fresh average.
+  /// Sets what the offset covers. The spectra carry over, so call `reset` too for a fresh average.
   void set_averaging(Averaging mode) noexcept { averaging_ = mode; }
-  [[nodiscard]] Averaging averaging() const noexcept { return averaging_; }
+  [[nodiscard]] Averaging averaging() const noexcept { return averaging_; } ///< That mode.
 
-  /// Returns the frames done. About every 85 ms, a call also transforms what has come.
+  /// Measures a block, and returns its frames. The work is spread evenly over the calls.
   template <StereoInput<T> In>
   std::size_t process(In in) noexcept {
-    const double periods = detail::ms_to_frames(window_ms_, parts_.sample_rate) /
-                           static_cast<double>(parts_.spectrum.period());
-    parts_.spectrum.add(in.frames, detail::reader(in),
-                        averaging_ == Averaging::window ? std::exp(-1 / periods) : 1);
+    detail::Compiled<DelayFinder>::run(*this, in.frames, detail::reader<T>(in));
     return in.frames;
   }
 
+  /// Measures one frame.
   void process(Frame<T> frame) noexcept { process(Planar{&frame.left, &frame.right, 1}); }
 
-  /// Costs about as much as processing 0.7 s, so call it when the answer is needed.
+  /// The offset, if one stands out. This takes several transforms, so call it only when it is
+  /// needed.
   [[nodiscard]] std::optional<ChannelOffset> offset() const noexcept {
+    parts_.spectrum.finish_update();
     const detail::Lag lag = parts_.search.find(parts_.spectrum, parts_.reach, parts_.sample_rate);
     if (lag.correlation < 0.1) {
       return std::nullopt;
@@ -77,6 +84,15 @@ public:
   }
 
 private:
+  friend detail::Compiled<DelayFinder>;
+
+  STEREOFIELD_INLINE void run_block(std::size_t frames, auto in) noexcept {
+    detail::learn_simd_level();
+    const double periods = detail::ms_to_frames(window_ms_, parts_.sample_rate) /
+                           static_cast<double>(parts_.spectrum.period());
+    parts_.spectrum.add(frames, in, averaging_ == Averaging::window ? std::exp(-1 / periods) : 1);
+  }
+
   struct Parts {
     Parts(double rate, double max_delay_ms)
         : sample_rate(rate), reach(detail::offset_reach(max_delay_ms, rate)),
@@ -86,12 +102,12 @@ private:
 
     double sample_rate;
     std::size_t reach;
-    detail::CrossSpectrum spectrum;
-    mutable detail::LagSearch search; ///< only scratch space
+    mutable detail::CrossSpectrum<detail::Spectral<T>> spectrum; ///< `offset` does its pending work
+    mutable detail::LagSearch<detail::Spectral<T>> search;       ///< only scratch space
   };
 
   Parts parts_{detail::default_sample_rate, detail::default_offset_ms};
-  double window_ms_ = 1000;
+  double window_ms_ = window_ms_range.initial;
   Averaging averaging_ = Averaging::window;
 };
 

@@ -1,12 +1,13 @@
 #pragma once
 
 #include <concepts>
+#include <cstddef>
 
-#include "detail/block/mixer.hpp"
-#include "detail/motion/crossfade.hpp"
-#include "detail/motion/processor.hpp"
+#include "detail/pan/arc.hpp"
+#include "detail/pan/rules.hpp"
 #include "matrix.hpp"
 #include "pan_law.hpp"
+#include "processor.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI {
 
@@ -15,18 +16,23 @@ namespace stereofield::inline STEREOFIELD_ABI {
 /// The law holds for each input on every frame of a move. Pans of (-1, +1) return the input bit for
 /// bit, and (+1, -1) swap it exactly. Unlike balance, it loses neither channel.
 template <std::floating_point T>
-class DualPanner : public detail::Processor<T, DualPanner<T>> {
+class DualPanner : public Processor<T, DualPanner<T>> {
 public:
+  static constexpr Range<T> left_pan_range{-1, 1, -1}; ///< From left to right.
+  static constexpr Range<T> right_pan_range{-1, 1, 1}; ///< From left to right.
+
+  /// Starts with each channel on its own side, and the constant-power law.
   DualPanner() noexcept = default;
+  /// Starts with another law.
   explicit DualPanner(PanLaw pan_law) noexcept { set_law(pan_law); }
 
-  /// -1 to 1, default -1.
+  /// Sets where the left input goes.
   void set_left_pan(T pan) noexcept { this->change(left_, pan); }
-  [[nodiscard]] T left_pan() const noexcept { return left_.target(); }
+  [[nodiscard]] T left_pan() const noexcept { return left_.target(); } ///< The target.
 
-  /// -1 to 1, default +1.
+  /// Sets where the right input goes.
   void set_right_pan(T pan) noexcept { this->change(right_, pan); }
-  [[nodiscard]] T right_pan() const noexcept { return right_.target(); }
+  [[nodiscard]] T right_pan() const noexcept { return right_.target(); } ///< The target.
 
   /// Sets the pans to position - width and position + width, each clamped.
   void set_position_and_width(T position, T width) noexcept {
@@ -34,24 +40,45 @@ public:
     set_right_pan(position + width);
   }
 
-  /// Crossfades over the glide time.
-  void set_law(PanLaw pan_law) noexcept { this->change(curve_, {pan_law, Unity::edge}); }
-  [[nodiscard]] PanLaw law() const noexcept { return curve_.target().law; }
+  /// Sets the law, with a crossfade over the glide time.
+  void set_law(PanLaw pan_law) noexcept {
+    detail::Compiled<DualPanner>::link_options(*this);
+    this->change(rule_, {{pan_law, Unity::edge}, StereoMode::per_channel});
+  }
+  [[nodiscard]] PanLaw law() const noexcept { return rule_.target().curve.law; } ///< The target.
 
   /// What `process` does at the target pans.
   [[nodiscard]] StereoMatrix<T> matrix() const noexcept {
-    const Frame<T> from_left = pan_gains(law(), left_pan());
-    const Frame<T> from_right = pan_gains(law(), right_pan());
+    const Frame<T> from_left = gains_at(left_pan());
+    const Frame<T> from_right = gains_at(right_pan());
     return {from_left.left, from_right.left, from_left.right, from_right.right};
   }
 
 private:
-  friend detail::Processor<T, DualPanner>;
+  friend detail::Passes<T, DualPanner>;
+
+  void link_options() noexcept { rules_ = {detail::matrix_by_rule<T>, detail::render_rules<T>}; }
 
   void each_motion(const auto& visit) noexcept {
     visit(left_);
     visit(right_);
-    visit(curve_);
+    visit(rule_);
+  }
+
+  [[nodiscard]] STEREOFIELD_INLINE bool has_default_law() const noexcept {
+    return rule_.target().is_default_law() && !rule_.moving();
+  }
+
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t max_moving_frames() const noexcept {
+    return has_default_law() ? detail::longest_pass<T> : detail::frames_by_rules<T>;
+  }
+
+  [[nodiscard]] Frame<T> gains_at(T pan) const noexcept {
+    if (rule_.target().is_default_law()) {
+      return detail::gains_by<PanLaw::constant_power>(pan);
+    }
+    const detail::Matrix<T> gains = rules_.matrix_at(rule_.target(), pan);
+    return {gains.ll, gains.rr};
   }
 
   void settle() noexcept { resting_ = detail::to_mixer(matrix()); }
@@ -60,32 +87,39 @@ private:
     resting_.template with_kernel<detail::Shape::dense>(pass);
   }
 
-  template <class Pass>
-  void in_motion(const Pass& pass) const noexcept {
-    detail::GainScratch<Pass, T> from_left;
-    detail::GainScratch<Pass, T> from_right;
-    pass(detail::ApplyMatrix{}, render(pass, from_left, left_), render(pass, from_right, right_));
+  STEREOFIELD_INLINE void in_motion(const auto& pass) const noexcept {
+    has_default_law() ? by_default_law(pass) : by_rules(pass);
   }
 
-  template <class Scratch>
-  detail::PlanarStream<T> render(const auto& pass, Scratch& gains,
-                                 const detail::Glide<T>& pan) const noexcept {
-    if (!curve_.moving()) {
-      return curve_.target().render(pass, gains, pan.ramp());
-    }
-    Scratch part;
-    gains.clear(pass.frames);
-    curve_.each_heard([&](detail::PanCurve curve, const detail::Share<T>& share) {
-      pass.fill(gains.pair(), detail::AddShare{}, gains.pair(),
-                curve.render(pass, part, pan.ramp()), share);
-    });
-    return gains.pair();
+  template <class Pass>
+  STEREOFIELD_NOINLINE void by_default_law(const Pass& pass) const noexcept {
+    detail::ScratchFor<Pass, T, 2, detail::longest_pass<T>> from_left;
+    detail::pan_by_default_law(pass.stretch(), detail::one_channel<true>(pass.in), from_left.pair(),
+                               left_.ramp(), detail::full_volume<T>);
+    detail::pan_by_default_law(pass.stretch(), detail::one_channel<false>(pass.in),
+                               detail::SumWith<decltype(pass.out)>{pass.out, from_left.pair()},
+                               right_.ramp(), detail::full_volume<T>);
+  }
+
+  template <class Pass>
+  STEREOFIELD_NOINLINE void by_rules(const Pass& pass) const noexcept {
+    detail::ScratchFor<Pass, T, 2, detail::frames_by_rules<T>> from_left;
+    detail::ScratchFor<Pass, T, 2, detail::frames_by_rules<T>> from_right;
+    const auto render = [&](const detail::Glide<T>& pan, detail::PacksStream<T, 2> gains) {
+      // For mono input, only the first two entries are written.
+      rules_.render(pass.frames, rule_, true, detail::Pans<T>(pan.ramp()),
+                    {gains.first, gains.spacing});
+    };
+    render(left_, from_left.all());
+    render(right_, from_right.all());
+    pass(detail::ApplyMatrix{}, from_left.pair(), from_right.pair());
   }
 
   detail::Mixer<T> resting_;
-  detail::Glide<T> left_{{-1, 1, -1}};
-  detail::Glide<T> right_{{-1, 1, 1}};
-  detail::Crossfade<T, detail::PanCurve> curve_{detail::PanCurve{}};
+  detail::Glide<T> left_{left_pan_range};
+  detail::Glide<T> right_{right_pan_range};
+  detail::Crossfade<T, detail::PanRule> rule_{{detail::PanCurve{}, StereoMode::per_channel}};
+  detail::PanRules<T> rules_; ///< null until a law is set
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI

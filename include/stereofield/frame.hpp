@@ -9,15 +9,18 @@ namespace stereofield {
 /// One sample of each channel.
 template <std::floating_point T>
 struct Frame {
-  T left;
-  T right;
+  T left;  ///< The left sample.
+  T right; ///< The right sample.
 
   STEREOFIELD_DETAIL_BEGIN_EXACT
+  /// Compares both samples.
   STEREOFIELD_INLINE friend constexpr bool operator==(const Frame&, const Frame&) = default;
   STEREOFIELD_DETAIL_END_EXACT
 };
 
+/// \cond
 template <std::floating_point T>
 Frame(T, T) -> Frame<T>;
+/// \endcond
 
 } // namespace stereofield

@@ -8,6 +8,7 @@
 #include <span>
 
 #include "detail/block/buffer.hpp"
+#include "detail/block/compiled.hpp"
 #include "detail/block/driver.hpp"
 #include "detail/block/mixer.hpp"
 #include "detail/motion/range.hpp"
@@ -16,7 +17,7 @@
 
 namespace stereofield {
 
-/// Mono is upright, and the left channel leans left.
+/// A point of a vectorscope. Mono is upright, and the left channel leans left.
 template <std::floating_point T>
 struct ScopePoint {
   T x; ///< (R - L) / sqrt(2)
@@ -30,8 +31,9 @@ inline namespace STEREOFIELD_ABI {
 /// It holds at least 100 ms. When it is full, new points are dropped and counted. `process` and
 /// `read` are wait-free. A frame with a NaN, an infinity or a sample beyond 2^40 is the origin.
 template <std::floating_point T>
-class Goniometer {
+class Goniometer : public detail::Listener {
 public:
+  /// Allocates for 48 kHz.
   Goniometer() = default;
 
   /// Allocates, and no other thread may be using the object. False, with nothing changed, unless
@@ -52,27 +54,17 @@ public:
     dropped_ = 0;
   }
 
-  /// On the audio thread. Returns the frames done, dropped ones too.
+  /// Takes a block on the audio thread, and returns its frames, dropped ones too.
   template <StereoInput<T> In>
   std::size_t process(In in) noexcept {
-    const std::size_t written = written_.load(std::memory_order_relaxed);
-    const std::size_t count =
-        detail::minimum(in.frames, capacity() - (written - taken_.load(std::memory_order_acquire)));
-    for (std::size_t done = 0; done < count;) {
-      const std::size_t at = (written + done) & (capacity() - 1);
-      const std::size_t stretch = detail::minimum(count - done, capacity() - at);
-      detail::map(stretch, ToPoint{}, detail::InterleavedStream<T>{ring_.data() + 2 * at},
-                  detail::reader(in).from(done));
-      done += stretch;
-    }
-    written_.store(written + count, std::memory_order_release);
-    dropped_.store(dropped() + (in.frames - count), std::memory_order_relaxed);
+    detail::Compiled<Goniometer>::run(*this, in.frames, detail::reader<T>(in));
     return in.frames;
   }
 
+  /// Does the same for one frame.
   void process(Frame<T> frame) noexcept { process(Planar{&frame.left, &frame.right, 1}); }
 
-  /// On one other thread. Takes the oldest points that fit, and returns their count.
+  /// On one other thread, this takes the oldest points that fit, and returns their count.
   std::size_t read(std::span<ScopePoint<T>> points) noexcept {
     const std::size_t taken = taken_.load(std::memory_order_relaxed);
     const std::size_t count =
@@ -85,7 +77,7 @@ public:
     return count;
   }
 
-  /// Since `prepare` or `reset`. For either thread.
+  /// The points that were dropped since `prepare` or `reset`. Either thread may ask.
   [[nodiscard]] std::size_t dropped() const noexcept {
     return dropped_.load(std::memory_order_relaxed);
   }
@@ -94,6 +86,24 @@ public:
   [[nodiscard]] std::size_t capacity() const noexcept { return ring_.size() / 2; }
 
 private:
+  friend detail::Compiled<Goniometer>;
+
+  STEREOFIELD_INLINE void run_block(std::size_t frames, auto in) noexcept {
+    detail::learn_simd_level();
+    const std::size_t written = written_.load(std::memory_order_relaxed);
+    const std::size_t count =
+        detail::minimum(frames, capacity() - (written - taken_.load(std::memory_order_acquire)));
+    for (std::size_t done = 0; done < count;) {
+      const std::size_t at = (written + done) & (capacity() - 1);
+      const std::size_t stretch = detail::minimum(count - done, capacity() - at);
+      detail::map(stretch, ToPoint{}, detail::InterleavedStream<T>{ring_.data() + 2 * at},
+                  in.from(done));
+      done += stretch;
+    }
+    written_.store(written + count, std::memory_order_release);
+    dropped_.store(dropped() + (frames - count), std::memory_order_relaxed);
+  }
+
   static detail::Buffer<T> ring_for(double rate) {
     return detail::Buffer<T>(2 * std::bit_ceil(detail::nearest_frames(100, rate) + 1));
   }

@@ -3,15 +3,18 @@
 #include <concepts>
 #include <cstddef>
 
-#include "detail/filter/history.hpp"
+#include "detail/filter/delay_line.hpp"
 #include "detail/filter/tap_mix.hpp"
 #include "detail/motion/crossfade.hpp"
-#include "detail/motion/processor.hpp"
+#include "processor.hpp"
 
 namespace stereofield {
 
 /// The channel that gets the delayed copy.
-enum class HaasSide { left, right };
+enum class HaasSide {
+  left,  ///< The left channel is delayed.
+  right, ///< The right channel is delayed.
+};
 
 inline namespace STEREOFIELD_ABI {
 
@@ -20,49 +23,62 @@ inline namespace STEREOFIELD_ABI {
 /// The mono sum of the result is a comb filter; where mono matters, use `MonoSafeWidener`. Wet 0
 /// returns the input bit for bit. With a glide, a change of delay or side crossfades.
 template <std::floating_point T>
-class HaasWidener : public detail::Processor<T, HaasWidener<T>> {
+class HaasWidener : public TakesMono<T, Processor<T, HaasWidener<T>>> {
 public:
+  static constexpr Range<T> delay_ms_range{static_cast<T>(0.1), 30,
+                                           5}; ///< Unless `prepare` lowers it.
+  static constexpr Range<T> wet_gain_range{0, 1,
+                                           static_cast<T>(0.5)}; ///< The delayed copy's share.
+
+  /// Allocates for 48 kHz.
   HaasWidener() = default;
 
-  /// Allocates. `max_delay` is in ms, clamped to 0.1 to 30, and lowers a delay that is above it.
-  /// False, with nothing changed, for a rate outside 1 kHz to 1536 kHz or a NaN.
-  bool prepare(double rate, double max_delay = longest_ms) {
+  /// Allocates. The second argument is the longest delay in ms, not a block size. It is clamped to
+  /// 0.1 to 30, and lowers a delay that is above it. Returns false, with nothing changed, for a
+  /// rate outside 1 kHz to 1536 kHz or a NaN.
+  bool prepare(double rate, double max_delay = 30) {
     if (!detail::is_valid_sample_rate(rate) || detail::is_nan(max_delay)) {
       return false;
     }
     const auto limit = static_cast<T>(detail::clamp(max_delay, shortest_ms, longest_ms));
-    history_ = detail::History<T>(whole_frames(limit, rate));
+    past_ = detail::StereoDelay<T>(whole_frames(limit, rate));
     max_delay_ms_ = limit;
-    detail::Processor<T, HaasWidener>::prepare(rate);
+    Processor<T, HaasWidener>::prepare(rate);
     set_delay_ms(delay_ms_);
     return true;
   }
 
-  /// 0.1 to `max_delay_ms()`, default 5.
+  /// Sets the delay, from 0.1 to `max_delay_ms()`.
   void set_delay_ms(T ms) noexcept {
-    delay_ms_ =
-        detail::Range<T>{static_cast<T>(shortest_ms), max_delay_ms_, 0}.accept(ms, delay_ms_);
+    delay_ms_ = detail::accept({delay_ms_range.low, max_delay_ms_, 0}, ms, delay_ms_);
     this->change(tap_, {tap_.target().on_left, whole_frames(delay_ms_, this->sample_rate())});
   }
-  [[nodiscard]] T delay_ms() const noexcept { return delay_ms_; }
-  [[nodiscard]] T max_delay_ms() const noexcept { return max_delay_ms_; }
+  [[nodiscard]] T delay_ms() const noexcept { return delay_ms_; }         ///< The target.
+  [[nodiscard]] T max_delay_ms() const noexcept { return max_delay_ms_; } ///< As prepared.
 
-  /// D: the delay rounded down to whole frames, and at least 1.
+  /// D, which is the delay rounded down to whole frames, and at least 1.
   [[nodiscard]] std::size_t delay_frames() const noexcept { return tap_.target().delay; }
 
-  /// 0 to 1, default 0.5.
+  /// Sets the share of the delayed copy.
   void set_wet_gain(T gain) noexcept { this->change(wet_, gain); }
-  [[nodiscard]] T wet_gain() const noexcept { return wet_.target(); }
+  [[nodiscard]] T wet_gain() const noexcept { return wet_.target(); } ///< The target.
 
+  /// Sets the channel that is delayed, which is the right at first.
   void set_side(HaasSide channel) noexcept {
     this->change(tap_, {channel == HaasSide::left, delay_frames()});
   }
+  /// The target.
   [[nodiscard]] HaasSide side() const noexcept {
     return tap_.target().on_left ? HaasSide::left : HaasSide::right;
   }
 
+  /// The delay, unless the wet gain is 0.
+  [[nodiscard]] std::size_t tail_frames() const noexcept {
+    return wet_gain() > 0 ? delay_frames() : 0;
+  }
+
 private:
-  friend detail::Processor<T, HaasWidener>;
+  friend detail::Passes<T, HaasWidener>;
 
   static constexpr double shortest_ms = 0.1;
   static constexpr double longest_ms = 30;
@@ -78,36 +94,29 @@ private:
     visit(tap_);
   }
 
-  void clear() noexcept { history_.clear(); }
+  void clear() noexcept { past_.clear(); }
 
-  [[nodiscard]] STEREOFIELD_INLINE std::size_t room() const noexcept {
-    std::size_t frames = detail::minimum(history_.room(), history_.room(tap_.target()));
-    if (tap_.settled()) [[likely]] {
-      return frames;
-    }
-    tap_.each_heard([&](detail::Tap tap, const auto& /*share*/) STEREOFIELD_INLINE_LAMBDA {
-      frames = detail::minimum(frames, history_.room(tap));
-    });
-    return frames;
+  STEREOFIELD_INLINE static std::size_t max_pass_frames() noexcept {
+    return detail::longest_pass<T>;
   }
 
   STEREOFIELD_INLINE void at_rest(const auto& pass) noexcept {
-    pass.fill(history_.recorder(), detail::Bypass{}, pass.in);
+    past_.record(pass);
     if (wet_gain() <= 0) [[unlikely]] {
       pass(detail::Bypass{});
     } else if (const detail::Tap tap = tap_.target(); tap.on_left) {
-      pass(Resting<HaasSide::left>{wet_gain()}, history_.read(tap));
+      pass(Resting<HaasSide::left>{wet_gain()}, tap.in(past_));
     } else {
-      pass(Resting<HaasSide::right>{wet_gain()}, history_.read(tap));
+      pass(Resting<HaasSide::right>{wet_gain()}, tap.in(past_));
     }
-    history_.advance(pass.frames);
+    past_.advance(pass.frames);
   }
 
   void in_motion(const auto& pass) noexcept {
-    pass.fill(history_.recorder(), detail::Bypass{}, pass.in);
+    past_.record(pass);
     wet_.rests_at(0) ? pass(detail::Bypass{})
-                     : pass(Moving{}, detail::TapMixStream<T>(tap_, history_), wet_.ramp());
-    history_.advance(pass.frames);
+                     : pass(Moving{}, detail::TapMixStream<T>(tap_, past_), wet_.ramp());
+    past_.advance(pass.frames);
   }
 
   template <class P>
@@ -140,11 +149,11 @@ private:
   };
 
   T max_delay_ms_ = static_cast<T>(longest_ms);
-  T delay_ms_ = 5;
-  detail::Glide<T> wet_{{0, 1, static_cast<T>(0.5)}};
+  T delay_ms_ = delay_ms_range.initial;
+  detail::Glide<T> wet_{wet_gain_range};
   detail::Crossfade<T, detail::Tap> tap_{
       {false, whole_frames(delay_ms_, detail::default_sample_rate)}};
-  detail::History<T> history_{whole_frames(max_delay_ms_, detail::default_sample_rate)};
+  detail::StereoDelay<T> past_{whole_frames(max_delay_ms_, detail::default_sample_rate)};
 };
 
 } // namespace STEREOFIELD_ABI

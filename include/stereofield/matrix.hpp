@@ -3,8 +3,9 @@
 #include <concepts>
 #include <cstddef>
 
-#include "detail/block/driver.hpp"
+#include "detail/block/compiled.hpp"
 #include "detail/block/mixer.hpp"
+#include "detail/block/pass.hpp"
 #include "frame.hpp"
 #include "views.hpp"
 
@@ -16,62 +17,81 @@ namespace stereofield::inline STEREOFIELD_ABI {
 ///   right = rl * L + rr * R
 ///
 /// Join the `matrix()` of several processors with `then` to run them in one pass. It does not
-/// glide: for a setting that moves, use its processor or `MatrixMixer`. Copying, negating and
-/// muting are exact.
+/// glide: for a setting that moves, use its processor or `MatrixMixer`. A row that copies, negates
+/// or mutes is exact.
 template <std::floating_point T>
 struct StereoMatrix {
-  T ll = 1;
-  T lr = 0;
-  T rl = 0;
-  T rr = 1;
+  T ll = 1; ///< The left input's gain in the left output.
+  T lr = 0; ///< The right input's gain in the left output.
+  T rl = 0; ///< The left input's gain in the right output.
+  T rr = 1; ///< The right input's gain in the right output.
 
+  /// Changes nothing.
   [[nodiscard]] static constexpr StereoMatrix identity() noexcept { return {1, 0, 0, 1}; }
+  /// Exchanges the channels.
   [[nodiscard]] static constexpr StereoMatrix swap() noexcept { return {0, 1, 1, 0}; }
+  /// Negates the left channel.
   [[nodiscard]] static constexpr StereoMatrix invert_left() noexcept { return {-1, 0, 0, 1}; }
+  /// Negates the right channel.
   [[nodiscard]] static constexpr StereoMatrix invert_right() noexcept { return {1, 0, 0, -1}; }
+  /// Negates both channels.
   [[nodiscard]] static constexpr StereoMatrix invert_both() noexcept { return {-1, 0, 0, -1}; }
 
+  /// Gives each channel a gain.
   [[nodiscard]] static constexpr StereoMatrix gains(T left, T right) noexcept {
     return {left, 0, 0, right};
   }
 
-  /// Gains on (L + R) / 2 and (L - R) / 2.
+  /// Gives a gain to the mid, (L + R) / 2, and to the side, (L - R) / 2.
   [[nodiscard]] static constexpr StereoMatrix mid_side_gains(T mid, T side) noexcept {
     return {(mid + side) / 2, (mid - side) / 2, (mid - side) / 2, (mid + side) / 2};
   }
 
-  /// This matrix first, `next` after it.
+  /// The matrix that applies this one first, and `next` after it.
   [[nodiscard]] StereoMatrix then(const StereoMatrix& next) const noexcept {
     const Frame<T> from_left = next.process(Frame<T>{ll, rl});
     const Frame<T> from_right = next.process(Frame<T>{lr, rr});
     return {from_left.left, from_right.left, from_left.right, from_right.right};
   }
 
+  /// Processes one frame.
   [[nodiscard]] Frame<T> process(Frame<T> frame) const noexcept {
     return detail::to_mixer(*this).template with_kernel<detail::Shape::dense>(
         [&](const auto& kernel) { return detail::map_frame(kernel, frame); });
   }
 
-  /// Returns the frames done: the shorter view's.
+  /// Processes a block, and returns the frames done: the shorter view's.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t process(In in, Out out) const noexcept {
-    return detail::to_mixer(*this).template with_kernel<detail::Shape::dense>(
-        [&](const auto& kernel)
-            STEREOFIELD_INLINE_LAMBDA { return detail::map_views(kernel, in, out); });
+    return detail::run_views<T>(*this, in, out);
   }
 
+  /// Processes a block in place.
   template <StereoOutput<T> InOut>
   STEREOFIELD_INLINE std::size_t process(InOut in_out) const noexcept {
     return process(in_out, in_out);
   }
 
   STEREOFIELD_DETAIL_BEGIN_EXACT
+  /// Compares all four entries.
   friend constexpr bool operator==(const StereoMatrix&, const StereoMatrix&) = default;
   STEREOFIELD_DETAIL_END_EXACT
+
+private:
+  friend detail::Compiled<StereoMatrix>;
+
+  template <class In, class Out>
+  STEREOFIELD_INLINE void run_block(std::size_t frames, In in, Out out) const noexcept {
+    detail::learn_simd_level();
+    detail::to_mixer(*this).template with_kernel<detail::Shape::dense>(
+        detail::Pass<In, Out>{frames, in, out});
+  }
 };
 
+/// \cond
 template <std::floating_point T>
 StereoMatrix(T, T, T, T) -> StereoMatrix<T>;
+/// \endcond
 
 namespace detail {
 

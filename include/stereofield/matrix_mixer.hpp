@@ -4,8 +4,8 @@
 #include <limits>
 
 #include "detail/block/mixer.hpp"
-#include "detail/motion/processor.hpp"
 #include "matrix.hpp"
+#include "processor.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI {
 
@@ -14,11 +14,12 @@ namespace stereofield::inline STEREOFIELD_ABI {
 ///
 /// Power is not held on the way, so to move a pan or an angle use its own processor.
 template <std::floating_point T>
-class MatrixMixer : public detail::Processor<T, MatrixMixer<T>> {
+class MatrixMixer : public Processor<T, MatrixMixer<T>> {
 public:
+  /// Starts with the identity.
   MatrixMixer() noexcept = default;
 
-  /// The identity by default. A matrix with a non-finite entry is ignored.
+  /// Sets the matrix, which is the identity at first. A matrix with a non-finite entry is ignored.
   void set_matrix(const StereoMatrix<T>& mix) noexcept {
     using detail::is_finite;
     if (is_finite(mix.ll) && is_finite(mix.lr) && is_finite(mix.rl) && is_finite(mix.rr)) {
@@ -29,12 +30,13 @@ public:
       resting_ = detail::to_mixer(mix);
     }
   }
+  /// The target.
   [[nodiscard]] StereoMatrix<T> matrix() const noexcept {
     return detail::to_stereo_matrix(resting_);
   }
 
 private:
-  friend detail::Processor<T, MatrixMixer>;
+  friend detail::Passes<T, MatrixMixer>;
 
   static constexpr T largest = -std::numeric_limits<T>::lowest();
 

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <numbers>
 
+#include "detail/block/compiled.hpp"
 #include "detail/block/driver.hpp"
 #include "detail/block/mixer.hpp"
 #include "frame.hpp"
@@ -11,24 +12,29 @@
 
 namespace stereofield {
 
+/// The gains between left/right and mid/side.
 enum class MidSideScale {
   half,        ///< M = (L + R) / 2 and L = M + S. Exact for 16- and 24-bit PCM values
   orthonormal, ///< M = (L + R) / sqrt(2) and L = (M + S) / sqrt(2). Keeps power
 };
 
+/// One sample of the mid and of the side.
 template <std::floating_point T>
 struct MidSideFrame {
-  T mid;
-  T side;
+  T mid;  ///< What the channels share.
+  T side; ///< What they differ by.
 
   STEREOFIELD_DETAIL_BEGIN_EXACT
+  /// Compares both samples.
   STEREOFIELD_INLINE friend constexpr bool operator==(const MidSideFrame&,
                                                       const MidSideFrame&) = default;
   STEREOFIELD_DETAIL_END_EXACT
 };
 
+/// \cond
 template <std::floating_point T>
 MidSideFrame(T, T) -> MidSideFrame<T>;
+/// \endcond
 
 inline namespace STEREOFIELD_ABI {
 
@@ -39,49 +45,68 @@ inline namespace STEREOFIELD_ABI {
 template <std::floating_point T>
 class MidSide {
 public:
+  /// Starts with `MidSideScale::half`.
   MidSide() noexcept = default;
+  /// Starts with that scale.
   explicit MidSide(MidSideScale convention) noexcept { set_scale(convention); }
 
+  /// Sets the scale, at once.
   void set_scale(MidSideScale convention) noexcept {
     const bool half = convention == MidSideScale::half;
     encoder_.sum = encoder_.difference = half ? static_cast<T>(0.5) : root_half;
     decoder_.sum = decoder_.difference = half ? 1 : root_half;
   }
+  /// The scale.
   [[nodiscard]] MidSideScale scale() const noexcept {
     return decoder_.sum < 1 ? MidSideScale::orthonormal : MidSideScale::half;
   }
 
+  /// Encodes one frame.
   [[nodiscard]] MidSideFrame<T> encode(Frame<T> frame) const noexcept {
     const auto [mid, side] = detail::map_frame(encoder_, frame);
     return {mid, side};
   }
 
+  /// Decodes one frame.
   [[nodiscard]] Frame<T> decode(MidSideFrame<T> frame) const noexcept {
     return detail::map_frame(decoder_, Frame<T>{frame.mid, frame.side});
   }
 
-  /// Block calls return the frames done: the shorter view's.
+  /// Encodes a block, and returns the frames done: the shorter view's.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t encode(In in, Out out) const noexcept {
-    return detail::map_views(encoder_, in, out);
+    return detail::run_views<T>(*this, in, out);
   }
 
+  /// Decodes a block, and returns the frames done: the shorter view's.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t decode(In in, Out out) const noexcept {
-    return detail::map_views(decoder_, in, out);
+    // Decoding is encoding with other gains, so both share one compiled loop.
+    MidSide inverse = *this;
+    inverse.encoder_ = decoder_;
+    return inverse.encode(in, out);
   }
 
+  /// Encodes a block in place.
   template <StereoOutput<T> InOut>
   STEREOFIELD_INLINE std::size_t encode(InOut in_out) const noexcept {
     return encode(in_out, in_out);
   }
 
+  /// Decodes a block in place.
   template <StereoOutput<T> InOut>
   STEREOFIELD_INLINE std::size_t decode(InOut in_out) const noexcept {
     return decode(in_out, in_out);
   }
 
 private:
+  friend detail::Compiled<MidSide>;
+
+  STEREOFIELD_INLINE void run_block(std::size_t frames, auto in, auto out) const noexcept {
+    detail::learn_simd_level();
+    detail::map(frames, encoder_, out, in);
+  }
+
   static constexpr T root_half = std::numbers::sqrt2_v<T> / 2;
 
   detail::SumAndDifference<T> encoder_{static_cast<T>(0.5), static_cast<T>(0.5)};

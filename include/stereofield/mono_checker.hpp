@@ -13,9 +13,10 @@
 
 namespace stereofield {
 
+/// What a `MonoChecker` found.
 template <std::floating_point T>
 struct MonoReport {
-  T correlation = 0;
+  T correlation = 0;             ///< of a frame, or of a block's worst moment
   T warning = 0;                 ///< max(0, -correlation), once there is a verdict
   bool has_phase_issues = false; ///< the correlation is below the threshold
 };
@@ -30,32 +31,27 @@ inline namespace STEREOFIELD_ABI {
 template <std::floating_point T>
 class MonoChecker : public detail::BroadbandMeter<T, MonoChecker<T>> {
 public:
-  /// -1 to 1, default -0.3.
-  void set_threshold(T correlation) noexcept {
-    threshold_ = threshold_range.accept(correlation, threshold_);
-  }
-  [[nodiscard]] T threshold() const noexcept { return threshold_; }
+  static constexpr Range<T> threshold_range{-1, 1, static_cast<T>(-0.3)}; ///< A correlation.
 
+  /// Sets the correlation below which there are phase issues.
+  void set_threshold(T correlation) noexcept {
+    threshold_ = detail::accept(threshold_range, correlation, threshold_);
+  }
+  [[nodiscard]] T threshold() const noexcept { return threshold_; } ///< That correlation.
+
+  /// Measures one frame, and reports on it.
   MonoReport<T> process(Frame<T> frame) noexcept {
-    hear(this->sums_of(frame), 1);
+    const Wide past = this->sums().energy();
+    count_sound(this->add(frame), 1, past);
     return report(this->sums().correlation(), has_heard_enough());
   }
 
+  /// Measures a block, and reports its worst moment.
   template <StereoInput<T> In>
   MonoReport<T> process(In in) noexcept {
-    // A power of two, so that stretches fill whole packs.
-    const std::size_t eighth =
-        std::bit_floor(static_cast<std::size_t>(this->window().frames()) / 8 | 1);
-    constexpr Wide no_verdict = 2;
-    Wide worst = no_verdict;
-    this->each_stretch(in, eighth, [&](auto stream, std::size_t frames) {
-      hear(this->sums_of(stream, frames), frames);
-      if (has_heard_enough()) {
-        worst = detail::minimum(worst, this->sums().correlation());
-      }
-    });
-    return worst < no_verdict ? report(worst, true)
-                              : report(this->sums().correlation(), has_heard_enough());
+    this->enter(in);
+    return worst_ < no_verdict ? report(worst_, true)
+                               : report(this->sums().correlation(), has_heard_enough());
   }
 
   /// Also writes (L + R) / 2 to `mono`, which may be a channel of `in`. The shorter counts.
@@ -64,7 +60,7 @@ public:
     in.frames = detail::minimum(in.frames, mono.size());
     const MonoReport<T> result = process(in);
     detail::map(in.frames, detail::ToMid{}, detail::ChannelStream<T>{mono.data()},
-                detail::reader(in));
+                detail::reader<T>(in));
     return result;
   }
 
@@ -74,29 +70,42 @@ private:
   using Wide = detail::Wide<T>;
   using Sums = detail::PowerSums<Wide>;
 
-  static constexpr detail::Range<T> threshold_range{-1, 1, static_cast<T>(-0.3L)};
+  static constexpr Wide no_verdict = 2;
+
+  STEREOFIELD_INLINE void listen(std::size_t frames, auto in) noexcept {
+    // A power of two makes the stretches fill whole packs.
+    const std::size_t eighth =
+        std::bit_floor(static_cast<std::size_t>(this->window().frames()) / 8 | 1);
+    worst_ = no_verdict;
+    this->each_stretch(frames, in, eighth, [&](auto stream, std::size_t count) {
+      const Wide past = this->sums().energy();
+      count_sound(this->add(stream, count), count, past);
+      if (has_heard_enough()) {
+        worst_ = detail::minimum(worst_, this->sums().correlation());
+      }
+    });
+  }
 
   void clear() noexcept {
     detail::BroadbandMeter<T, MonoChecker>::clear();
-    heard_ = 0;
+    sound_frames_ = 0;
   }
 
-  STEREOFIELD_INLINE void hear(const Sums& stretch, std::size_t frames) noexcept {
+  /// `past` is the energy in the window before the stretch.
+  STEREOFIELD_INLINE void count_sound(const Sums& stretch, std::size_t frames, Wide past) noexcept {
     const auto count = static_cast<Wide>(static_cast<int>(frames));
     const Wide power = stretch.energy() / count;
-    const Wide past = this->sums().energy();
     // Beside a stretch that is 30 dB louder, what went before was silence.
-    if (power * heard_ > past * 1'000 || heard_ < detail::negligible<Wide>) {
-      heard_ = 0;
+    if (power * sound_frames_ > past * 1'000 || sound_frames_ < detail::negligible<Wide>) {
+      sound_frames_ = 0;
     }
     // And so is a stretch that is 40 dB below what the window still holds.
     const bool sounding = power * static_cast<Wide>(10'000 * this->window().frames()) > past;
-    heard_ = heard_ * this->window().decay(frames) + (sounding ? count : 0);
-    this->add(stretch, frames);
+    sound_frames_ = sound_frames_ * this->window().decay(frames) + (sounding ? count : 0);
   }
 
   [[nodiscard]] STEREOFIELD_INLINE bool has_heard_enough() const noexcept {
-    return heard_ >= static_cast<Wide>(0.4 * this->window().frames());
+    return sound_frames_ >= static_cast<Wide>(0.4 * this->window().frames());
   }
 
   [[nodiscard]] MonoReport<T> report(Wide reading, bool verdict) const noexcept {
@@ -105,7 +114,8 @@ private:
             verdict && correlation < threshold_};
   }
 
-  Wide heard_ = 0; ///< frames of sound, fading as the sums do
+  Wide sound_frames_ = 0;   ///< They fade as the sums do.
+  Wide worst_ = no_verdict; ///< the lowest correlation in the latest block
   T threshold_ = threshold_range.initial;
 };
 

@@ -4,8 +4,8 @@
 #include <cstddef>
 
 #include "detail/filter/decorrelator.hpp"
-#include "detail/motion/processor.hpp"
 #include "mid_side.hpp" // programs rely on it coming with this header
+#include "processor.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI {
 
@@ -16,25 +16,33 @@ namespace stereofield::inline STEREOFIELD_ABI {
 /// dB of power. A single note can lean to one side; `PhaseWidener` prevents that, with latency.
 /// Amount 0 returns the input bit for bit. `prepare` allocates.
 template <std::floating_point T>
-class MonoSafeWidener : public detail::Processor<T, MonoSafeWidener<T>> {
+class MonoSafeWidener : public TakesMono<T, Processor<T, MonoSafeWidener<T>>> {
 public:
+  static constexpr Range<T> amount_range{0, 1, static_cast<T>(0.5)}; ///< A gain on D(M).
+
+  /// Allocates for 48 kHz.
   MonoSafeWidener() = default;
 
-  /// 0 to 1, default 0.5. At 1, mono noise comes out uncorrelated.
+  /// Sets how much it widens. At 1, mono noise comes out uncorrelated.
   void set_amount(T value) noexcept { this->change(amount_, value); }
-  [[nodiscard]] T amount() const noexcept { return amount_.target(); }
+  [[nodiscard]] T amount() const noexcept { return amount_.target(); } ///< The target.
+
+  /// About 60 ms at amount 1, and less at a lower one.
+  [[nodiscard]] std::size_t tail_frames() const noexcept {
+    return decorrelator_.tail_frames(static_cast<double>(amount()));
+  }
 
 private:
-  friend detail::Processor<T, MonoSafeWidener>;
+  friend detail::Passes<T, MonoSafeWidener>;
 
   static constexpr bool allocates = true;
 
-  void adopt(double rate) { decorrelator_ = detail::Decorrelator<T>(rate); }
+  void set_sample_rate(double rate) { decorrelator_ = detail::Decorrelator<T>(rate); }
   void clear() noexcept { decorrelator_.clear(); }
   void each_motion(const auto& visit) noexcept { visit(amount_); }
 
-  STEREOFIELD_INLINE static std::size_t room() noexcept {
-    return detail::scratch_frames<detail::Wide<T>>;
+  STEREOFIELD_INLINE static std::size_t max_pass_frames() noexcept {
+    return detail::longest_pass<detail::Wide<T>>;
   }
 
   void in_motion(const auto& pass) noexcept { at_rest(pass); }
@@ -42,13 +50,13 @@ private:
   template <class Pass>
   STEREOFIELD_NOINLINE void at_rest(const Pass& pass) noexcept {
     // It runs at amount 0 too, so that a rising amount finds it in step with the signal.
-    detail::ScratchFor<Pass, T, 1> copy;
+    detail::ScratchFor<Pass, T, 1, detail::longest_pass<detail::Wide<T>>> copy;
     decorrelator_.run(pass, copy.channel(0).samples);
     amount_.rests_at(0) ? pass(detail::Bypass{})
                         : pass(detail::AddSide{}, copy.channel(0), amount_.ramp());
   }
 
-  detail::Glide<T> amount_{{0, 1, static_cast<T>(0.5)}};
+  detail::Glide<T> amount_{amount_range};
   detail::Decorrelator<T> decorrelator_{detail::default_sample_rate};
 };
 

@@ -5,43 +5,66 @@
 #include <utility>
 
 #include "detail/filter/mid_side_filter.hpp"
+#include "detail/filter/one_pole.hpp"
 #include "detail/filter/sections.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI {
+namespace detail {
+
+/// The default crossovers in Hz, for two bands up to six.
+inline constexpr Packs<Packs<int, 5>, 5> default_crossovers_hz{{{{750}},
+                                                                {{250, 2500}},
+                                                                {{100, 750, 5000}},
+                                                                {{100, 400, 1500, 5000}},
+                                                                {{100, 250, 750, 2000, 5000}}}};
+
+} // namespace detail
 
 /// A width for each of `N` bands, split by fourth-order Linkwitz-Riley crossovers on the side.
 ///
 /// Allpasses give every band and the mid one phase. So the mono sum is flat at any setting, and the
 /// side over the mid is real: w0 below the first crossover, and the same rule again for the rest
-/// above it. No setting is a bypass, but `set_enabled(false)` is. For one band, use `StereoWidth`.
-template <std::floating_point T, std::size_t N = 4>
+/// above it. For one band, use `StereoWidth`.
+///
+/// That turn of phase makes notches in a mix with the dry signal. `set_keep_mid` avoids it: the
+/// side then gets first-order slopes, and widths of 1 return the input bit for bit.
+template <std::floating_point T, std::size_t N>
   requires(N >= 2 && N <= 6)
 class MultibandWidth : public detail::MidSideFilter<T, MultibandWidth<T, N>> {
 public:
+  static constexpr Range<T> width_range{0, 2, 1}; ///< The side's gain in a band.
+  /// `initial` is that of the lowest crossover. Each acts as at most 0.49 of the rate.
+  static constexpr Range<T> crossover_hz_range{
+      20, 20'000, static_cast<T>(detail::default_crossovers_hz.at[N - 2].at[0])};
+
+  /// Starts with the default settings, at 48 kHz.
   MultibandWidth() noexcept = default;
 
-  /// 0 (mono) to 2, default 1. Band 0 is the lowest. An index out of range is ignored, and reads 0.
+  /// Sets a band's width, from 0 (mono) to 2. Band 0 is the lowest. A bad index is ignored.
   void set_width(std::size_t band, T value) noexcept {
     if (band < N) {
       this->change(bands_[band].width, static_cast<Wide>(value));
     }
   }
+  /// The target, or 0 for a bad index.
   [[nodiscard]] T width(std::size_t band) const noexcept {
     return band < N ? static_cast<T>(bands_[band].width.target()) : 0;
   }
 
-  /// Between the bands `index` and `index + 1`: 20 to 20000. For four bands 100, 750 and 5000.
+  /// Sets the crossover between the bands `index` and `index + 1`. For four bands they start at
+  /// 100, 750 and 5000. They are not sorted, so keep them in order.
   void set_crossover_hz(std::size_t index, T hz) noexcept {
     if (index < N - 1) {
       this->change(crossovers_[index].hz, static_cast<Wide>(hz));
     }
   }
+  /// The target, or 0 for a bad index.
   [[nodiscard]] T crossover_hz(std::size_t index) const noexcept {
     return index < N - 1 ? static_cast<T>(crossovers_[index].hz.target()) : 0;
   }
 
 private:
-  friend detail::Processor<T, MultibandWidth>;
+  friend detail::Passes<T, MultibandWidth>;
   friend detail::MidSideFilter<T, MultibandWidth>;
 
   using Wide = detail::Wide<T>;
@@ -49,35 +72,68 @@ private:
                                   detail::LinkwitzRileyHighPass>;
 
   struct BandSetting {
-    detail::Glide<Wide> width{{0, 2, 1}};
+    detail::Glide<Wide> width{detail::widened(width_range)};
   };
 
   struct Crossover {
     detail::Glide<Wide> hz;
     Bank bank; ///< on the mid, on the widened side, and on what is above the crossovers so far
+    detail::FilterBank<Wide, detail::OnePole, detail::OnePole::LowPass>
+        low_pass; ///< for `keep_mid`
   };
 
   template <std::size_t... Index>
   static detail::Packs<Crossover, N - 1>
   default_crossovers(std::index_sequence<Index...> /*indices*/) noexcept {
-    constexpr detail::Packs<detail::Packs<Wide, 5>, 5> hz{{{{750}},
-                                                           {{250, 2500}},
-                                                           {{100, 750, 5000}},
-                                                           {{100, 400, 1500, 5000}},
-                                                           {{100, 250, 750, 2000, 5000}}}};
-    return {Crossover{detail::Glide<Wide>({20, 20'000, hz[N - 2][Index]}), Bank()}...};
+    const auto range = [](int hz) {
+      return detail::widened<T>(
+          {crossover_hz_range.low, crossover_hz_range.high, static_cast<T>(hz)});
+    };
+    return {Crossover{detail::Glide<Wide>(range(detail::default_crossovers_hz[N - 2][Index])),
+                      Bank(), decltype(Crossover::low_pass)()}...};
   }
 
-  void adopt(double rate) noexcept {
+  void set_sample_rate(double rate) noexcept {
     for (Crossover& crossover : crossovers_.at) {
-      crossover.bank = Bank(rate);
+      crossover.bank.set_sample_rate(rate);
+      crossover.low_pass.set_sample_rate(rate);
     }
   }
 
-  void clear() noexcept {
+  void clear_both() noexcept {
     for (Crossover& crossover : crossovers_.at) {
       crossover.bank.clear();
     }
+  }
+
+  void clear_side() noexcept {
+    for (Crossover& crossover : crossovers_.at) {
+      crossover.low_pass.clear();
+    }
+  }
+
+  [[nodiscard]] bool is_side_neutral() const noexcept {
+    bool neutral = true;
+    for (const BandSetting& band : bands_.at) {
+      neutral = neutral && band.width.rests_at(1);
+    }
+    return neutral;
+  }
+
+  /// The slowest crossover decides. In a row of allpasses, the others add a little.
+  [[nodiscard]] double ring_frames() const noexcept {
+    double longest = 0;
+    double sum = 0;
+    for (std::size_t n = 0; n < N - 1; ++n) {
+      const auto hz = static_cast<double>(crossover_hz(n));
+      const auto step = static_cast<double>(detail::magnitude(width(n) - width(n + 1)));
+      const double frames = this->keep_mid()
+                                ? crossovers_[n].low_pass.design().tail_frames(hz, step)
+                                : crossovers_[n].bank.design().tail_frames(hz);
+      longest = detail::maximum(longest, frames);
+      sum += frames;
+    }
+    return this->keep_mid() ? longest : longest + (sum - longest) / 4;
   }
 
   void each_setting(const auto& visit) noexcept {
@@ -90,39 +146,60 @@ private:
   }
 
   /// The whole side gets the lowest width, and what is above each crossover the step to the next.
-  template <class Pass>
-  void filter(const Pass& pass, detail::PlanarStream<Wide> mid_side) noexcept {
-    detail::ScratchFor<Pass, Wide, 1> scratch;
+  template <class Stretch>
+  void filter_both(Stretch stretch, detail::PlanarStream<Wide> mid_side) noexcept {
+    detail::ScratchFor<Stretch, Wide, 1> scratch;
     const detail::ChannelStream<Wide> side{mid_side.right};
     const detail::ChannelStream<Wide> above = scratch.channel(0);
-    pass.fill(detail::PlanarStream<Wide>{side.samples, above.samples}, Begin{}, side,
-              bands_[0].width.ramp());
+    stretch.fill(detail::PlanarStream<Wide>{side.samples, above.samples}, Begin{}, side,
+                 bands_[0].width.ramp());
     for (std::size_t n = 0; n < N - 1; ++n) {
-      crossovers_[n].bank.run(pass, {mid_side.left, side.samples, above.samples},
+      crossovers_[n].bank.run(stretch, {mid_side.left, side.samples, above.samples},
                               crossovers_[n].hz);
-      const detail::Glide<Wide>& lower = bands_[n].width;
-      const detail::Glide<Wide>& upper = bands_[n + 1].width;
-      if (lower.moving() || upper.moving()) {
-        pass.fill(side, AddStep{}, side, above, lower.ramp(), upper.ramp());
-      } else {
-        pass.fill(side, AddStep{}, side, above, detail::ConstantStream<Wide>{lower.target()},
-                  detail::ConstantStream<Wide>{upper.target()});
-      }
+      add_step(stretch, side, above, bands_[n].width, bands_[n + 1].width);
+    }
+  }
+
+  /// The whole side gets the highest width, and what is below each crossover the step to the next.
+  void filter_side(std::size_t frames, Wide* samples) noexcept {
+    const detail::Stretch<> stretch{frames};
+    detail::Scratch<Wide, 2> scratch;
+    const detail::ChannelStream<Wide> side{samples};
+    const detail::ChannelStream<Wide> dry = scratch.channel(0);
+    const detail::ChannelStream<Wide> below = scratch.channel(1);
+    stretch.fill(detail::PlanarStream<Wide>{side.samples, dry.samples}, Begin{}, side,
+                 bands_[N - 1].width.ramp());
+    for (std::size_t n = 0; n < N - 1; ++n) {
+      stretch.fill(below, detail::Copy{}, dry);
+      crossovers_[n].low_pass.run(stretch, {below.samples}, crossovers_[n].hz);
+      add_step(stretch, side, below, bands_[n + 1].width, bands_[n].width);
+    }
+  }
+
+  /// Adds `part` of the side, times the step from one width to another.
+  static void add_step(auto stretch, detail::ChannelStream<Wide> side,
+                       detail::ChannelStream<Wide> part, const detail::Glide<Wide>& from,
+                       const detail::Glide<Wide>& to) noexcept {
+    if (from.moving() || to.moving()) {
+      stretch.fill(side, AddStep{}, side, part, from.ramp(), to.ramp());
+    } else {
+      stretch.fill(side, AddStep{}, side, part, detail::ConstantStream<Wide>{from.target()},
+                   detail::ConstantStream<Wide>{to.target()});
     }
   }
 
   struct Begin {
     template <class P>
-    STEREOFIELD_INLINE detail::Stereo<P> operator()(const P& side, const P& lowest) const noexcept {
-      return {side * lowest, side};
+    STEREOFIELD_INLINE detail::Stereo<P> operator()(const P& side, const P& amount) const noexcept {
+      return {side * amount, side};
     }
   };
 
   struct AddStep {
     template <class P>
-    STEREOFIELD_INLINE P operator()(const P& side, const P& above, const P& lower,
-                                    const P& upper) const noexcept {
-      return side + above * (upper - lower);
+    STEREOFIELD_INLINE P operator()(const P& side, const P& part, const P& from,
+                                    const P& to) const noexcept {
+      return side + part * (to - from);
     }
   };
 

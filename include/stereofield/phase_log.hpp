@@ -12,6 +12,7 @@
 
 namespace stereofield {
 
+/// What a `Segment` is.
 enum class SegmentKind {
   out_of_phase, ///< starts below a correlation of -0.4, and lasts while below -0.2
   mono,         ///< starts above 0.995, and lasts while above 0.98
@@ -19,12 +20,13 @@ enum class SegmentKind {
   right_only,   ///< the mirror of `left_only`
 };
 
-/// Frames count from the latest `prepare`, `reset` or `finish`.
+/// A stretch that a `PhaseLog` reports.
 struct Segment {
-  SegmentKind kind;
-  std::int64_t first_frame;
-  std::int64_t frames;
+  SegmentKind kind;         ///< what was found
+  std::int64_t first_frame; ///< counted from the latest `prepare`, `reset` or `finish`
+  std::int64_t frames;      ///< its length
 
+  /// Compares all members.
   friend constexpr bool operator==(const Segment&, const Segment&) = default;
 };
 
@@ -39,16 +41,24 @@ inline namespace STEREOFIELD_ABI {
 template <std::floating_point T>
 class PhaseLog : public detail::Meter<T, PhaseLog<T>> {
 public:
-  using detail::Meter<T, PhaseLog>::remove_dc;
-  using detail::Meter<T, PhaseLog>::set_remove_dc;
+  static constexpr Range<double> min_duration_ms_range{0, 3'600'000, 500}; ///< Up to one hour.
 
-  /// Shorter segments are dropped. 0 to one hour, default 500.
+  /// Sets the length below which a segment is dropped.
   void set_min_duration_ms(double ms) noexcept {
-    min_duration_ms_ = duration_range.accept(ms, min_duration_ms_);
+    min_duration_ms_ = detail::accept(min_duration_ms_range, ms, min_duration_ms_);
   }
-  [[nodiscard]] double min_duration_ms() const noexcept { return min_duration_ms_; }
+  [[nodiscard]] double min_duration_ms() const noexcept {
+    return min_duration_ms_;
+  } ///< That length.
 
-  /// Returns the frames done.
+  /// Sets whether each channel is measured without its constant offset.
+  void set_remove_dc(bool on) noexcept {
+    detail::Compiled<PhaseLog>::link_options(*this);
+    remove_dc_ = on;
+  }
+  [[nodiscard]] bool remove_dc() const noexcept { return remove_dc_; } ///< False at first.
+
+  /// Measures a block, calls `on_segment` for each segment that ends in it, and returns its frames.
   template <StereoInput<T> In, std::invocable<Segment> OnSegment>
   std::size_t
   process(In in, OnSegment&& on_segment) noexcept(std::is_nothrow_invocable_v<OnSegment, Segment>) {
@@ -56,9 +66,7 @@ public:
     for (std::size_t done = 0; done < in.frames;) {
       const std::size_t count = detail::minimum(
           detail::minimum(in.frames - done, slice - state_.filled), detail::longest_measure);
-      Sums& sums = state_.slices[state_.newest];
-      sums = sums + this->sums_of(count, detail::reader(in).from(done), detail::EqualWeights{});
-      done += count;
+      done += this->enter(in.subview(done, count));
       state_.frames += static_cast<std::int64_t>(count);
       state_.filled += count;
       if (state_.filled == slice) {
@@ -68,6 +76,7 @@ public:
     return in.frames;
   }
 
+  /// Does the same for one frame.
   template <std::invocable<Segment> OnSegment>
   void process(Frame<T> frame,
                OnSegment&& on_segment) noexcept(std::is_nothrow_invocable_v<OnSegment, Segment>) {
@@ -92,13 +101,15 @@ private:
 
   using Wide = detail::Wide<T>;
   using Sums = detail::PowerSums<Wide>;
+  using Moments = detail::Moments<Wide>;
 
-  static constexpr detail::Range<double> duration_range{0, 3'600'000, 500};
   static constexpr std::size_t window_slices = 5;
   static constexpr std::size_t longest_pause_slices = 20; ///< the window spans another 50 ms
 
   struct State {
-    std::array<Sums, window_slices> slices{};
+    std::array<Moments, window_slices>
+        slices{}; ///< Their means have no weight unless DC is removed.
+    detail::OffsetFollower<Wide> follower;
     std::size_t newest = 0;
     std::size_t filled = 0; ///< frames in the newest slice
     std::size_t silent_slices = 0;
@@ -109,6 +120,32 @@ private:
   };
 
   void clear() noexcept { state_ = {}; }
+  void link_options() noexcept { moments_of_ = detail::moments_of<T, detail::EqualWeights>; }
+
+  /// The frames lie within one slice.
+  STEREOFIELD_INLINE void listen(std::size_t frames, auto in) noexcept {
+    Moments& slice = state_.slices[state_.newest];
+    if (remove_dc_) [[unlikely]] {
+      detail::as_planar(frames, in, [&](std::size_t count, detail::PlanarStream<const T> planar) {
+        slice = slice + moments_of_(count, planar, {});
+      });
+    } else {
+      slice.sums =
+          slice.sums + detail::measure(frames, in, detail::EqualWeights{}, detail::NoPivot{});
+    }
+  }
+
+  Sums window_sums() noexcept {
+    Moments window;
+    for (const Moments& slice : state_.slices) {
+      window = window + slice;
+    }
+    if (!remove_dc_) {
+      return window.sums;
+    }
+    state_.follower.follow(window.mean.value);
+    return window.sums + state_.follower.ripple(window, 1);
+  }
 
   [[nodiscard]] std::size_t slice_frames() const noexcept {
     return detail::nearest_frames(10, this->sample_rate());
@@ -132,10 +169,7 @@ private:
 
   template <class OnSegment>
   void judge(OnSegment& on_segment) {
-    Sums window;
-    for (const Sums& slice : state_.slices) {
-      window = window + slice;
-    }
+    const Sums window = window_sums();
     state_.newest = (state_.newest + 1) % window_slices;
     state_.slices[state_.newest] = {};
     state_.filled = 0;
@@ -181,7 +215,12 @@ private:
                                     SegmentKind::out_of_phase, SegmentKind::mono};
 
   State state_{};
-  double min_duration_ms_ = duration_range.initial;
+  double min_duration_ms_ = min_duration_ms_range.initial;
+  bool remove_dc_ = false;
+
+  /// This is null until `set_remove_dc` is called.
+  Moments (*moments_of_)(std::size_t, detail::PlanarStream<const T>,
+                         detail::EqualWeights) noexcept = nullptr;
 };
 
 } // namespace STEREOFIELD_ABI

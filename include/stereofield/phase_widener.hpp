@@ -5,7 +5,7 @@
 
 #include "detail/block/mixer.hpp"
 #include "detail/filter/delay_line.hpp"
-#include "detail/motion/processor.hpp"
+#include "processor.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI {
 
@@ -16,34 +16,41 @@ namespace stereofield::inline STEREOFIELD_ABI {
 /// and it cancels in the mono sum. Amount 0 is the delayed input bit for bit. Where latency is not
 /// acceptable, use `MonoSafeWidener`. `prepare` allocates.
 template <std::floating_point T>
-class PhaseWidener : public detail::Processor<T, PhaseWidener<T>> {
+class PhaseWidener : public TakesMono<T, Processor<T, PhaseWidener<T>>> {
 public:
+  static constexpr Range<T> amount_range{0, 1, static_cast<T>(0.5)}; ///< A gain on Q(M).
+
+  /// Allocates for 48 kHz.
   PhaseWidener() = default;
 
-  /// 0 to 1, default 0.5.
+  /// Sets how much it widens.
   void set_amount(T value) noexcept { this->change(amount_, value); }
-  [[nodiscard]] T amount() const noexcept { return amount_.target(); }
+  [[nodiscard]] T amount() const noexcept { return amount_.target(); } ///< The target.
 
-  /// At most 2.7 ms, and fixed by the sample rate.
-  [[nodiscard]] std::size_t latency_frames() const noexcept { return past_.left.length(); }
+  /// The latency is at most 2.7 ms, and fixed by the sample rate.
+  [[nodiscard]] std::size_t latency_frames() const noexcept { return past_.input.length(); }
+
+  /// Twice the latency, or at amount 0 the latency.
+  [[nodiscard]] std::size_t tail_frames() const noexcept {
+    return (amount() > 0 ? 2 : 1) * latency_frames();
+  }
 
 private:
-  friend detail::Processor<T, PhaseWidener>;
+  friend detail::Passes<T, PhaseWidener>;
 
   static constexpr bool allocates = true;
 
-  /// 1.33 ms, or up to half of that less to make whole packs, whose loads are then aligned.
+  /// The taps are 1.33 ms apart, or up to half of that less to make whole packs, whose loads are
+  /// then aligned.
   static std::size_t tap_spacing(double rate) noexcept {
     const auto frames = static_cast<std::size_t>(rate / 750);
     return frames < 16 ? frames : frames / 16 * 16;
   }
 
   struct Past {
-    explicit Past(double rate)
-        : left(2 * tap_spacing(rate)), right(left.length()), mid(2 * left.length()) {}
+    explicit Past(double rate) : input(2 * tap_spacing(rate)), mid(2 * input.length()) {}
 
-    detail::DelayLine<T> left;
-    detail::DelayLine<T> right;
+    detail::StereoDelay<T> input;
     detail::DelayLine<T> mid;
   };
 
@@ -85,38 +92,36 @@ private:
     }
   };
 
-  void adopt(double rate) { past_ = Past(rate); }
+  void set_sample_rate(double rate) { past_ = Past(rate); }
   void each_motion(const auto& visit) noexcept { visit(amount_); }
 
   void clear() noexcept {
-    past_.left.clear();
-    past_.right.clear();
+    past_.input.clear();
     past_.mid.clear();
   }
 
-  STEREOFIELD_INLINE static std::size_t room() noexcept { return detail::scratch_frames<T>; }
+  STEREOFIELD_INLINE static std::size_t max_pass_frames() noexcept {
+    return detail::longest_pass<T>;
+  }
 
   void at_rest(const auto& pass) noexcept { run(pass, detail::ConstantStream<T>{amount()}); }
   void in_motion(const auto& pass) noexcept { run(pass, amount_.ramp()); }
 
   void run(const auto& pass, const auto& amounts) noexcept {
     const std::size_t latency = latency_frames();
-    pass.fill(Record{{past_.left.now(), past_.right.now()}, past_.mid.now()}, detail::Bypass{},
-              pass.in);
-    const detail::PlanarStream<const T> delayed{past_.left.now() - latency,
-                                                past_.right.now() - latency};
+    pass.fill(Record{past_.input.now(), past_.mid.now()}, detail::Bypass{}, pass.in);
+    const detail::PlanarStream<const T> delayed = past_.input.delayed(latency);
     if (amount_.rests_at(0)) {
       pass.fill(pass.out, detail::Bypass{}, delayed);
     } else {
       pass.fill(pass.out, Widen{}, delayed, Quadrature{past_.mid.now() - latency, latency / 2},
                 amounts);
     }
-    past_.left.advance(pass.frames);
-    past_.right.advance(pass.frames);
+    past_.input.advance(pass.frames);
     past_.mid.advance(pass.frames);
   }
 
-  detail::Glide<T> amount_{{0, 1, static_cast<T>(0.5)}};
+  detail::Glide<T> amount_{amount_range};
   Past past_{detail::default_sample_rate};
 };
 

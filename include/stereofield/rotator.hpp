@@ -5,9 +5,9 @@
 #include <numbers>
 
 #include "detail/block/mixer.hpp"
-#include "detail/motion/processor.hpp"
 #include "detail/simd/sine.hpp"
 #include "matrix.hpp"
+#include "processor.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI {
 
@@ -17,24 +17,29 @@ namespace stereofield::inline STEREOFIELD_ABI {
 /// Unlike balance it loses neither channel, and it keeps power within 6 epsilon. A multiple of 90
 /// degrees is an exact swap or sign change. A glide takes the short way round.
 template <std::floating_point T>
-class StereoRotator : public detail::Automatable<T, StereoRotator<T>> {
+class StereoRotator : public Automatable<T, StereoRotator<T>> {
 public:
-  StereoRotator() noexcept
-      : detail::Automatable<T, StereoRotator>(
-            {.low = -180, .high = 180, .initial = 0, .circular = true}) {}
+  static constexpr Range<T> degrees_range{-180, 180, 0}; ///< Above 0 is to the right.
+  /// The same range in radians.
+  static constexpr Range<T> radians_range{-std::numbers::pi_v<T>, std::numbers::pi_v<T>, 0};
 
-  /// -180 to 180, default 0.
+  /// Starts at an angle of 0.
+  StereoRotator() noexcept : Automatable<T, StereoRotator>(degrees_range, /*circular=*/true) {}
+
+  /// Sets the angle, clamped to -180 to 180.
   void set_degrees(T angle) noexcept { this->change(this->setting(), angle); }
-  [[nodiscard]] T degrees() const noexcept { return this->setting().target(); }
+  /// The target. Arduino has a macro of this name, so write `(rotator.degrees)()` there.
+  [[nodiscard]] T(degrees)() const noexcept { return this->setting().target(); }
 
-  /// Any finite angle, wrapped to -pi to pi. Others are ignored.
+  /// Sets any finite angle, wrapped to -pi to pi. Others are ignored.
   void set_radians(T angle) noexcept {
     if (detail::is_finite(angle)) {
       set_degrees(static_cast<T>(std::remainder(static_cast<Wide>(angle), 2 * pi) / pi * 180));
     }
   }
-  [[nodiscard]] T radians() const noexcept {
-    return static_cast<T>(static_cast<Wide>(degrees()) / 180 * pi);
+  /// The target. Arduino has a macro of this name too.
+  [[nodiscard]] T(radians)() const noexcept {
+    return static_cast<T>(static_cast<Wide>((degrees)()) / 180 * pi);
   }
 
   /// What `process` does at the target angle.
@@ -43,14 +48,14 @@ public:
   }
 
 private:
-  friend detail::Processor<T, StereoRotator>;
+  friend detail::Passes<T, StereoRotator>;
 
   using Wide = detail::Wide<T>;
   static constexpr Wide pi = std::numbers::pi_v<Wide>;
 
   struct Rotation {
-    /// For a whole turn either way, which a glide can reach. Folding into one quarter does not
-    /// round.
+    /// Takes up to a whole turn either way, which a glide can reach. Folding that into one
+    /// quarter does not round.
     template <class P>
     STEREOFIELD_INLINE static detail::Matrix<P> matrix(const P& angle) noexcept {
       using detail::flip_sign, detail::minimum;
@@ -73,7 +78,7 @@ private:
   void each_motion(const auto& visit) noexcept { visit(this->setting()); }
 
   [[nodiscard]] detail::Mixer<T> at_target() const noexcept {
-    return detail::Mixer<T>(Rotation::matrix(detail::Scalar<T>(degrees())));
+    return detail::Mixer<T>(Rotation::matrix(detail::Scalar<T>((degrees)())));
   }
 
   void settle() noexcept { resting_ = at_target(); }

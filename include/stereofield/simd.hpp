@@ -10,6 +10,7 @@ namespace stereofield::inline STEREOFIELD_ABI {
 /// The instruction set of `float` and `double` block calls: "portable", "sse2", "avx2", "avx512",
 /// "neon" or "wasm". The text is null-terminated, so `.data()` suits C functions.
 [[nodiscard]] inline std::string_view simd_name() noexcept {
+  detail::learn_simd_level();
   return detail::with_target<float>(SIZE_MAX,
                                     []<class Target>(Target /*target*/) { return Target::name; });
 }

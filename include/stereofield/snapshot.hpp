@@ -4,7 +4,7 @@
 #include <atomic>
 #include <type_traits>
 
-#include "detail/config.hpp"
+#include "fwd.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI {
 
@@ -13,8 +13,10 @@ namespace stereofield::inline STEREOFIELD_ABI {
 ///
 /// Of three copies each thread owns one, and they trade theirs for the third.
 template <class Value>
-  requires std::is_trivially_copyable_v<Value> && std::is_default_constructible_v<Value>
 class Snapshot {
+  static_assert(std::is_trivially_copyable_v<Value> && std::is_default_constructible_v<Value>,
+                "a Snapshot holds a plain value: trivially copyable, with a default constructor");
+
 public:
   /// On the writing thread.
   void publish(const Value& value) noexcept {

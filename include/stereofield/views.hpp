@@ -2,77 +2,148 @@
 
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
+#include <cstring>
 #include <span>
 #include <type_traits>
 #include <utility>
 
-#include "detail/config.hpp"
+#include "fwd.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-template <class Range>
-using ElementOf = std::remove_pointer_t<decltype(std::ranges::data(std::declval<Range&>()))>;
+template <class Samples>
+using ElementOf = std::remove_pointer_t<decltype(std::ranges::data(std::declval<Samples&>()))>;
 
-/// Const if either is.
+/// The element type of two ranges, which is const if either's is.
 template <class Left, class Right>
 using CommonElement = std::conditional_t<std::is_const_v<Right>, const Left, Left>;
 
-template <class Range, class T>
-concept RangeOf = std::constructible_from<std::span<T>, Range&>;
+/// A contiguous range whose samples outlive the expression: a variable, or a span.
+template <class Samples, class T>
+concept LastingRangeOf = std::constructible_from<std::span<T>, Samples&> &&
+                         (std::is_lvalue_reference_v<Samples> ||
+                          std::ranges::enable_borrowed_range<std::remove_cvref_t<Samples>>);
 
-/// Hosts count frames in `int` as often as in `size_t`.
+/// A temporary that owns its samples, such as a vector that a function has just returned.
+template <class Samples, class T>
+concept TemporaryRangeOf =
+    std::constructible_from<std::span<T>, Samples&> && !LastingRangeOf<Samples, T>;
+
+/// Hosts count frames in `int` as often as in `size_t`. A negative count is zero.
 template <std::integral Count>
 STEREOFIELD_INLINE constexpr std::size_t frame_count(Count count) noexcept {
   return count > 0 ? static_cast<std::size_t>(count) : 0;
+}
+
+template <std::integral Count>
+STEREOFIELD_INLINE constexpr std::size_t frame_count(Count count, std::size_t most) noexcept {
+  return frame_count(count) < most ? frame_count(count) : most;
+}
+
+template <class T>
+STEREOFIELD_INLINE void set_to_zero(T* samples, std::size_t count) noexcept {
+  if (count > 0) {
+    std::memset(samples, 0, count * sizeof(T));
+  }
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
 
 namespace stereofield {
 
-/// Two channels in two arrays. Owns nothing. `T` is const for read-only samples.
+/// Two channels in two arrays. It owns nothing. `T` is const for read-only samples.
 template <std::floating_point T>
 struct Planar {
-  T* left = nullptr;
-  T* right = nullptr;
-  std::size_t frames = 0;
+  T* left = nullptr;      ///< The first sample of the left channel.
+  T* right = nullptr;     ///< The first sample of the right channel.
+  std::size_t frames = 0; ///< The length of each channel.
 
+  /// Makes a view of no frames.
   STEREOFIELD_INLINE constexpr Planar() noexcept = default;
 
-  /// A negative count is zero frames.
+  /// Takes a pointer to each channel. A negative count is zero frames.
   template <std::integral Count>
   STEREOFIELD_INLINE constexpr Planar(T* left_samples, T* right_samples, Count count) noexcept
       : left(left_samples), right(right_samples), frames(detail::frame_count(count)) {}
 
-  /// The shorter range counts.
-  template <detail::RangeOf<T> Left, detail::RangeOf<T> Right>
+  /// Takes the first two of a host's array of channels. A null array is zero frames.
+  template <std::integral Count>
+  STEREOFIELD_INLINE constexpr Planar(T* const* channels, Count count) noexcept {
+    if (channels != nullptr) {
+      *this = {channels[0], channels[1], count};
+    }
+  }
+
+  /// Takes two contiguous ranges, of which the shorter counts.
+  template <detail::LastingRangeOf<T> Left, detail::LastingRangeOf<T> Right>
   STEREOFIELD_INLINE constexpr Planar(Left&& left_samples, Right&& right_samples) noexcept {
     const std::span<T> first(left_samples);
     const std::span<T> second(right_samples);
-    left = first.data();
-    right = second.data();
-    frames = first.size() < second.size() ? first.size() : second.size();
+    *this = {first.data(), second.data(), detail::frame_count(first.size(), second.size())};
   }
 
+  /// \name From temporaries
+  /// Such a view is valid only until the end of the statement, as in an argument. Clang warns of
+  /// one that is kept.
+  /// @{
+  template <detail::TemporaryRangeOf<T> Left, detail::TemporaryRangeOf<T> Right>
+  STEREOFIELD_INLINE constexpr Planar(Left&& left_samples STEREOFIELD_DETAIL_LIFETIMEBOUND,
+                                      Right&& right_samples
+                                          STEREOFIELD_DETAIL_LIFETIMEBOUND) noexcept
+      : Planar(left_samples, right_samples) {}
+
+  template <detail::TemporaryRangeOf<T> Left, detail::LastingRangeOf<T> Right>
+  STEREOFIELD_INLINE constexpr Planar(Left&& left_samples STEREOFIELD_DETAIL_LIFETIMEBOUND,
+                                      Right&& right_samples) noexcept
+      : Planar(left_samples, right_samples) {}
+
+  template <detail::LastingRangeOf<T> Left, detail::TemporaryRangeOf<T> Right>
+  STEREOFIELD_INLINE constexpr Planar(
+      Left&& left_samples, Right&& right_samples STEREOFIELD_DETAIL_LIFETIMEBOUND) noexcept
+      : Planar(left_samples, right_samples) {}
+  /// @}
+
+  /// Makes a read-only view of a writable one.
   template <std::floating_point Mutable>
     requires std::same_as<const Mutable, T>
   STEREOFIELD_INLINE constexpr Planar(const Planar<Mutable>& view) noexcept
       : Planar(view.left, view.right, view.frames) {}
+
+  /// The frames from `first` on, at most `count` of them. Both are clamped to the view.
+  template <std::integral First, std::integral Count = std::size_t>
+  [[nodiscard]] STEREOFIELD_INLINE constexpr Planar subview(First first,
+                                                            Count count = SIZE_MAX) const noexcept {
+    const std::size_t skipped = detail::frame_count(first, frames);
+    return {left + skipped, right + skipped, detail::frame_count(count, frames - skipped)};
+  }
+
+  /// Sets every sample to zero.
+  STEREOFIELD_INLINE void clear() const noexcept
+    requires(!std::is_const_v<T>)
+  {
+    detail::set_to_zero(left, frames);
+    detail::set_to_zero(right, frames);
+  }
 };
 
+/// \cond
 template <std::floating_point Left, std::floating_point Right, std::integral Count>
 Planar(Left*, Right*, Count) -> Planar<detail::CommonElement<Left, Right>>;
 
 template <class Left, class Right>
 Planar(Left&&, Right&&)
     -> Planar<detail::CommonElement<detail::ElementOf<Left>, detail::ElementOf<Right>>>;
+/// \endcond
 
-/// Two channels in one array: left, right, left, right. Owns nothing.
-template <std::floating_point T>
+/// Two channels in one array: left, right, left, right. It owns nothing. `T` is the processor's
+/// sample type or `std::int16_t`, and const for read-only samples.
+template <InterleavedSample T>
 struct Interleaved {
-  T* samples = nullptr;
-  std::size_t frames = 0;
+  T* samples = nullptr;   ///< The left sample of the first frame.
+  std::size_t frames = 0; ///< Half the number of samples.
 
+  /// Makes a view of no frames.
   STEREOFIELD_INLINE constexpr Interleaved() noexcept = default;
 
   /// Counts frames, not samples. A negative count is zero frames.
@@ -80,26 +151,56 @@ struct Interleaved {
   STEREOFIELD_INLINE constexpr Interleaved(T* first_sample, Count count) noexcept
       : samples(first_sample), frames(detail::frame_count(count)) {}
 
-  /// An odd last sample is left out.
-  template <detail::RangeOf<T> Range>
-  STEREOFIELD_INLINE constexpr explicit Interleaved(Range&& range) noexcept
+  /// Takes a contiguous range. An odd last sample is left out.
+  template <detail::LastingRangeOf<T> Samples>
+  STEREOFIELD_INLINE constexpr explicit Interleaved(Samples&& range) noexcept
       : Interleaved(std::span<T>(range).data(), std::span<T>(range).size() / 2) {}
 
-  template <std::floating_point Mutable>
+  /// A view of a temporary is valid only until the end of the statement.
+  template <detail::TemporaryRangeOf<T> Samples>
+  STEREOFIELD_INLINE constexpr explicit Interleaved(
+      Samples&& range STEREOFIELD_DETAIL_LIFETIMEBOUND) noexcept
+      : Interleaved(range) {}
+
+  /// Makes a read-only view of a writable one.
+  template <InterleavedSample Mutable>
     requires std::same_as<const Mutable, T>
   STEREOFIELD_INLINE constexpr Interleaved(const Interleaved<Mutable>& view) noexcept
       : Interleaved(view.samples, view.frames) {}
+
+  /// The frames from `first` on, at most `count` of them. Both are clamped to the view.
+  template <std::integral First, std::integral Count = std::size_t>
+  [[nodiscard]] STEREOFIELD_INLINE constexpr Interleaved
+  subview(First first, Count count = SIZE_MAX) const noexcept {
+    const std::size_t skipped = detail::frame_count(first, frames);
+    return {samples + 2 * skipped, detail::frame_count(count, frames - skipped)};
+  }
+
+  /// Sets every sample to zero.
+  STEREOFIELD_INLINE void clear() const noexcept
+    requires(!std::is_const_v<T>)
+  {
+    detail::set_to_zero(samples, 2 * frames);
+  }
 };
 
-template <class Range>
-Interleaved(Range&&) -> Interleaved<detail::ElementOf<Range>>;
+/// \cond
+template <class Samples>
+Interleaved(Samples&&) -> Interleaved<detail::ElementOf<Samples>>;
+/// \endcond
 
-/// A writable view of `T` samples, in either layout.
+/// A writable view for a processor of `T`: planar, interleaved, or interleaved 16-bit.
 template <class View, class T>
-concept StereoOutput = std::same_as<View, Planar<T>> || std::same_as<View, Interleaved<T>>;
+concept StereoOutput = std::same_as<View, Planar<T>> || std::same_as<View, Interleaved<T>> ||
+                       std::same_as<View, Interleaved<std::int16_t>>;
 
-/// Any view of `T` samples.
+/// Any view that a processor or meter of `T` can read.
 template <class View, class T>
-concept StereoInput = StereoOutput<View, T> || StereoOutput<View, const T>;
+concept StereoInput = StereoOutput<View, T> || StereoOutput<View, const T> ||
+                      std::same_as<View, Interleaved<const std::int16_t>>;
+
+/// A span of mono 16-bit samples, or a container that converts to one.
+template <class Samples>
+concept MonoPcm = std::convertible_to<const Samples&, std::span<const std::int16_t>>;
 
 } // namespace stereofield

@@ -3,8 +3,8 @@
 #include <concepts>
 
 #include "detail/block/mixer.hpp"
-#include "detail/motion/processor.hpp"
 #include "matrix.hpp"
+#include "processor.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI {
 
@@ -12,24 +12,36 @@ namespace stereofield::inline STEREOFIELD_ABI {
 ///
 /// Width 1 returns the input bit for bit, width 0 gives two identical channels, and mono input
 /// passes every uncompensated width unchanged. To widen a mono signal, use `MonoSafeWidener`.
+///
+///     StereoWidth<float> width;
+///     width.set_glide_ms(20);
+///     width.prepare(sample_rate);
+///     width.set_width(1.5F);
+///     width.process(Planar{left, right, frames});
+///
+/// `process`, `prepare` and the other calls that all processors share are in processor.hpp.
 template <std::floating_point T>
-class StereoWidth : public detail::Automatable<T, StereoWidth<T>> {
+class StereoWidth : public Automatable<T, StereoWidth<T>> {
 public:
-  StereoWidth() noexcept : detail::Automatable<T, StereoWidth>({0, 2, 1}) {}
+  static constexpr Range<T> width_range{0, 2, 1}; ///< The side's gain.
+  static constexpr Range<double> crossfade_ms_range = detail::glide_time_range; ///< In ms.
 
-  /// 0 (mono) to 2, default 1.
+  /// Starts at width 1.
+  StereoWidth() noexcept : Automatable<T, StereoWidth>(width_range) {}
+
+  /// Sets the width: 0 is mono, 1 leaves the input alone, and 2 doubles the side.
   void set_width(T value) noexcept { this->change(this->setting(), value); }
-  [[nodiscard]] T width() const noexcept { return this->setting().target(); }
+  [[nodiscard]] T width() const noexcept { return this->setting().target(); } ///< The target.
 
   /// Multiplies by sqrt(2 / (1 + width^2)), which holds the power of uncorrelated input.
   void set_compensated(bool on) noexcept { this->change(compensated_, on, crossfade_ms_); }
-  [[nodiscard]] bool compensated() const noexcept { return compensated_.on(); }
+  [[nodiscard]] bool compensated() const noexcept { return compensated_.on(); } ///< The target.
 
-  /// For a change of compensation: 0 (default, at once) to 10000.
+  /// Sets how long a change of compensation takes. At the default of 0 it can click.
   void set_crossfade_ms(double ms) noexcept {
-    crossfade_ms_ = detail::glide_time_range.accept(ms, crossfade_ms_);
+    crossfade_ms_ = detail::accept(crossfade_ms_range, ms, crossfade_ms_);
   }
-  [[nodiscard]] double crossfade_ms() const noexcept { return crossfade_ms_; }
+  [[nodiscard]] double crossfade_ms() const noexcept { return crossfade_ms_; } ///< That time.
 
   /// The same mix at the target width, within rounding.
   [[nodiscard]] StereoMatrix<T> matrix() const noexcept {
@@ -38,7 +50,7 @@ public:
   }
 
 private:
-  friend detail::Processor<T, StereoWidth>;
+  friend detail::Passes<T, StereoWidth>;
 
   static constexpr T half = static_cast<T>(0.5);
 
@@ -52,7 +64,7 @@ private:
     }
   };
 
-  /// Width 0 at rest: the same bits on both channels, whatever the input.
+  /// At rest, width 0 gives the same bits on both channels, whatever the input.
   struct MidOnly {
     detail::SumAndDifference<T> gains;
 
@@ -68,7 +80,7 @@ private:
     return square_root(half / (P(1) + amount * amount));
   }
 
-  /// Takes the share of the compensation, unless there is none.
+  /// The kernel for a width that moves. With compensation it also takes that switch's share.
   struct Moving {
     template <class P, class... Share>
     STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in, const P& amount,

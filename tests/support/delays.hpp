@@ -2,6 +2,7 @@
 
 // Signals whose channels are an exact, fractional time apart.
 
+#include <bit>
 #include <cmath>
 #include <complex>
 #include <cstddef>
@@ -34,17 +35,18 @@ inline void fourier(std::vector<std::complex<double>>& values) { // NOLINT(misc-
   }
 }
 
-/// A second of noise at an RMS of 0.1, with the amplitude `shape(hz)` and the right channel `late`.
+/// Noise at 48 kHz, at an RMS of 0.1, with the amplitude `shape(hz)` and the right channel `late`.
 template <std::floating_point T, class Shape>
 Audio<T> offset_noise(double late, double right_gain, const Shape& shape, std::uint64_t seed = 1,
-                      double rate = 48'000) {
-  constexpr std::size_t size = 65'536;
+                      std::size_t seconds = 1) {
+  constexpr std::size_t rate = 48'000;
+  const std::size_t size = std::bit_ceil(seconds * rate);
   Random random(seed);
   std::vector<std::complex<double>> left(size);
   std::vector<std::complex<double>> right(size);
   double power = 0;
   for (std::size_t k = 1; k < size / 2; ++k) {
-    const double cycles = static_cast<double>(k) / size;
+    const double cycles = static_cast<double>(k) / static_cast<double>(size);
     left[k] = std::complex{random.between(-1, 1), random.between(-1, 1)} *
               static_cast<double>(shape(cycles * rate));
     right[k] = left[k] * std::polar(1.0, -2 * std::numbers::pi * cycles * late) * right_gain;
@@ -53,7 +55,7 @@ Audio<T> offset_noise(double late, double right_gain, const Shape& shape, std::u
   fourier(left);
   fourier(right);
   Audio<T> audio;
-  for (std::size_t i = 0; i < static_cast<std::size_t>(rate); ++i) {
+  for (std::size_t i = 0; i < seconds * rate; ++i) {
     audio.push({static_cast<T>(0.1 * left[i].real() / std::sqrt(power)),
                 static_cast<T>(0.1 * right[i].real() / std::sqrt(power))});
   }

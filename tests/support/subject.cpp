@@ -3,8 +3,7 @@
 #include <type_traits>
 #include <utility>
 
-#include <stereofield/stereofield.hpp>
-
+#include "compiled.hpp"
 #include "reference.hpp"
 
 namespace test {
@@ -22,8 +21,16 @@ struct Dice {
 template <class T>
 void shuffle(sf::Panner<T>& panner, Dice<T>& dice) {
   panner.set_crossfade_ms(dice.one_in(2) ? 0 : static_cast<double>(dice(0, 12)));
-  panner.set_pan(dice(-1, 1));
+  // Half of the moves are small, as a game's are, and take the quick glide's straight lines.
+  const bool creeps = dice.one_in(2);
+  panner.set_pan(creeps ? panner.pan() + dice(-0.002, 0.002) : dice(-1, 1));
   if (dice.one_in(2)) {
+    panner.set_gain(creeps ? panner.gain() + dice(-0.001, 0.001) : dice(0, 2));
+  }
+  if (dice.one_in(2)) {
+    panner.set_law(sf::PanLaw::constant_power);
+    panner.set_unity(sf::Unity::edge);
+  } else {
     panner.set_law(reference::all_laws[dice.random.below(reference::all_laws.size())]);
     panner.set_unity(dice.one_in(3) ? sf::Unity::center : sf::Unity::edge);
     panner.set_stereo_mode(static_cast<sf::StereoMode>(dice.random.below(3)));
@@ -60,8 +67,7 @@ void shuffle(sf::MonoSafeWidener<T>& widener, Dice<T>& dice) {
 
 template <class T>
 void shuffle(sf::ChannelAligner<T>& aligner, Dice<T>& dice) {
-  // Within its reach at 1 kHz, or preparing for that rate would lower the offset.
-  aligner.set_offset_frames(static_cast<double>(dice(-30, 30)));
+  aligner.set_offset_frames(static_cast<double>(dice(-300, 300)));
   aligner.set_inverted(dice.one_in(3));
 }
 
@@ -92,6 +98,7 @@ using FourBands = sf::MultibandWidth<T>;
 template <class T>
 void shuffle(FourBands<T>& bands, Dice<T>& dice) {
   bands.set_enabled(!dice.one_in(5));
+  bands.set_keep_mid(dice.one_in(3));
   bands.set_width(dice.random.below(5), dice(0, 2));
   if (dice.one_in(2)) {
     bands.set_crossover_hz(dice.random.below(4), dice(20, 20'000));
@@ -126,16 +133,44 @@ void shuffle(sf::StereoMatrix<T>& matrix, Dice<T>& dice) {
                           : sf::StereoMatrix<T>{dice(-1, 1), dice(-1, 1), dice(-1, 1), dice(-1, 1)};
 }
 
-enum class Call { process, process_with_values, process_mono, mix_mono, encode, decode };
+template <class T>
+void shuffle(sf::CenterExtractor<T>& extractor, Dice<T>& dice) {
+  extractor.set_pan(dice(-1, 1));
+  extractor.set_center_gain(dice(0, 2));
+  extractor.set_rest_gain(dice(0, 2));
+  if (dice.one_in(2)) {
+    extractor.set_width(dice(0, 1));
+    extractor.set_strength(dice(0, 32));
+    extractor.set_low_hz(dice(0, 1000));
+  }
+}
+
+/// One stage has latency, one has feedback, one is a meter and one is a chain.
+template <std::floating_point T>
+using Imager =
+    sf::Chain<T, sf::PhaseWidener<T>, sf::CorrelationMeter<T>, sf::Chain<T, sf::BassMono<T>>>;
+
+template <class T>
+void shuffle(Imager<T>& chain, Dice<T>& dice) {
+  shuffle(chain.template get<0>(), dice);
+  shuffle(chain.template get<2>().template get<0>(), dice);
+  chain.template get<2>().set_mix(dice.one_in(2) ? 1 : dice(0, 1));
+  chain.set_mix(dice.one_in(2) ? 1 : dice(0, 1));
+  chain.set_enabled(!dice.one_in(3));
+}
+
+enum class Call { process, process_with_values, process_mono, mix_mono, mix, encode, decode };
 
 template <std::floating_point T, class Processor, Call Which>
 class Adapter final : public Subject<T> {
   static constexpr bool mono = Which == Call::process_mono || Which == Call::mix_mono;
-  static constexpr bool takes_values = mono || Which == Call::process_with_values;
+  static constexpr bool adds = Which == Call::mix_mono || Which == Call::mix;
+  static constexpr bool takes_values =
+      Which == Call::process_with_values || std::is_same_v<Processor, sf::Panner<T>>;
   static constexpr bool has_state = requires(Processor processor) { processor.reset(); };
 
 public:
-  explicit Adapter(const char* name) : traits_{name, mono, Which == Call::mix_mono, takes_values} {}
+  explicit Adapter(const char* name) : traits_{name, mono, adds, takes_values} {}
 
   [[nodiscard]] const Traits& traits() const override { return traits_; }
   [[nodiscard]] std::unique_ptr<Subject<T>> copy() const override {
@@ -170,6 +205,36 @@ public:
     }
   }
 
+  void snap() override {
+    if constexpr (has_state) {
+      processor_.snap();
+    }
+  }
+
+  [[nodiscard]] bool is_gliding() const override {
+    if constexpr (has_state) {
+      return processor_.is_gliding();
+    } else {
+      return false;
+    }
+  }
+
+  [[nodiscard]] std::size_t latency_frames() const override {
+    if constexpr (has_state) {
+      return processor_.latency_frames();
+    } else {
+      return 0;
+    }
+  }
+
+  [[nodiscard]] std::size_t tail_frames() const override {
+    if constexpr (has_state) {
+      return processor_.tail_frames();
+    } else {
+      return 0;
+    }
+  }
+
   sf::Frame<T> frame(sf::Frame<T> in) override {
     if constexpr (mono) {
       return processor_.process_mono(in.left);
@@ -197,15 +262,33 @@ public:
         in, out);
   }
 
+  /// In `double` only a few subjects take the time to compile this. The others do no frames.
+  std::size_t pcm_block([[maybe_unused]] sf::Interleaved<const std::int16_t> in,
+                        [[maybe_unused]] sf::Interleaved<std::int16_t> out) override {
+    if constexpr (std::is_same_v<T, float> || Which == Call::mix_mono ||
+                  std::is_same_v<Processor, sf::BassMono<T>>) {
+      return call(in, out);
+    } else {
+      return 0;
+    }
+  }
+
 private:
+  static std::span<const T> channel_of(sf::Planar<const T> in) { return {in.left, in.frames}; }
+  static std::span<const std::int16_t> channel_of(sf::Interleaved<const std::int16_t> in) {
+    return {in.samples, in.frames};
+  }
+
   template <class In, class Out, class... Values>
   std::size_t call(In in, Out out, Values... values) {
     if constexpr (mono && std::is_same_v<In, sf::Interleaved<const T>>) {
       return 0;
     } else if constexpr (Which == Call::process_mono) {
-      return processor_.process_mono({in.left, in.frames}, out, values...);
+      return processor_.process_mono(channel_of(in), out, values...);
     } else if constexpr (Which == Call::mix_mono) {
-      return processor_.mix_mono({in.left, in.frames}, out, values...);
+      return processor_.mix_mono(channel_of(in), out, values...);
+    } else if constexpr (Which == Call::mix) {
+      return processor_.mix(in, out, values...);
     } else if constexpr (Which == Call::encode) {
       return processor_.encode(in, out);
     } else if constexpr (Which == Call::decode) {
@@ -233,6 +316,12 @@ std::vector<std::unique_ptr<Subject<T>>> all_subjects() {
   add<T, sf::Panner, Call::process_with_values>(subjects, "Panner");
   add<T, sf::Panner, Call::process_mono>(subjects, "Panner::process_mono");
   add<T, sf::Panner, Call::mix_mono>(subjects, "Panner::mix_mono");
+  add<T, sf::Panner, Call::mix>(subjects, "Panner::mix");
+  add<T, sf::HaasWidener, Call::process_mono>(subjects, "HaasWidener::process_mono");
+  add<T, sf::MonoSafeWidener, Call::process_mono>(subjects, "MonoSafeWidener::process_mono");
+  add<T, sf::PhaseWidener, Call::process_mono>(subjects, "PhaseWidener::process_mono");
+  add<T, sf::CenterExtractor>(subjects, "CenterExtractor");
+  add<T, Imager>(subjects, "Chain");
   add<T, sf::StereoWidth, Call::process_with_values>(subjects, "StereoWidth");
   add<T, sf::StereoRotator, Call::process_with_values>(subjects, "StereoRotator");
   add<T, sf::HaasWidener>(subjects, "HaasWidener");

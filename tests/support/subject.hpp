@@ -5,6 +5,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <span>
@@ -40,10 +41,18 @@ public:
   virtual void set_glide_ms(double ms) = 0;
   virtual bool prepare(double sample_rate) = 0;
   virtual void reset() = 0;
+  virtual void snap() = 0;
+  [[nodiscard]] virtual bool is_gliding() const = 0;
+  [[nodiscard]] virtual std::size_t latency_frames() const = 0;
+  [[nodiscard]] virtual std::size_t tail_frames() const = 0;
 
   virtual sf::Frame<T> frame(sf::Frame<T> in) = 0;
   virtual std::size_t block(AnyView<const T> in, AnyView<T> out,
                             std::optional<std::span<const T>> values) = 0;
+
+  /// A mono subject takes the first half of the samples as its channel.
+  virtual std::size_t pcm_block(sf::Interleaved<const std::int16_t> in,
+                                sf::Interleaved<std::int16_t> out) = 0;
 };
 
 template <std::floating_point T>

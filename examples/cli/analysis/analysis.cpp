@@ -91,6 +91,7 @@ Analysis analyze(Excerpt& excerpt, bool with_plots) {
   auto recent = prepared(sf::CorrelationMeter<double>{}, reader);
   HighPass without_rumble(rumble_hz, analysis.sample_rate);
   SegmentLog log(reader);
+  HiddenSourceFinder hidden(analysis.sample_rate);
 
   excerpt.play([&](Block block) {
     meter.process(block);
@@ -101,6 +102,7 @@ Analysis analyze(Excerpt& excerpt, bool with_plots) {
     }
     analysis.passages.add(heard);
     log.add(heard);
+    hidden.add(heard);
     if (with_plots) {
       analysis.goniometer.add(block);
       plot(heard, analysis.frames, recent, analysis.timeline);
@@ -119,6 +121,8 @@ Analysis analyze(Excerpt& excerpt, bool with_plots) {
   std::erase_if(analysis.offset_runs, [&](const OffsetRun& run) {
     return run.powers.level_db() < analysis.passages.audible_db();
   });
+  analysis.hidden_source = hidden.source();
+  analysis.positions = hidden.map();
   analysis.segments = log.finish();
   return analysis;
 }

@@ -11,6 +11,7 @@
 
 #include "audio/reader.hpp"
 #include "excerpt.hpp"
+#include "hidden_source.hpp"
 #include "offset_track.hpp"
 #include "passages.hpp"
 #include "plots.hpp"
@@ -46,6 +47,9 @@ struct Analysis {
   std::vector<MeasuredSegment> segments;
   Passages passages;
 
+  HiddenSource hidden_source;
+
+  stereofield::PositionMap<double> positions;
   Goniometer goniometer;
   Timeline timeline;
 

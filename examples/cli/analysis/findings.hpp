@@ -81,6 +81,7 @@ bool find_bleed(Findings& findings);
 bool find_offsets(Findings& findings);
 
 void find_cancellation(Findings& findings);
+void find_hidden_source(Findings& findings);
 void find_wide_sound(Findings& findings);
 
 } // namespace cli

@@ -125,6 +125,38 @@ void write_bands(std::ostream& out, const Analysis& analysis) {
          "are too faint to matter.</p></section>\n";
 }
 
+void write_positions(std::ostream& out, const sf::PositionMap<double>& map) {
+  using Map = sf::PositionMap<double>;
+  static_assert(Map::bands == 31 && Map::columns == 72, "the drawing below has this size");
+  double highest = 0;
+  for (std::size_t cell = 0; cell < Map::bands * Map::columns; ++cell) {
+    highest = std::max(highest, map.power(cell / Map::columns, cell % Map::columns));
+  }
+  out << "<section class='wide'><h2>Where each frequency is</h2><div class='chart'><div "
+         "class='axis up'>"
+         "<span>20 kHz</span><span>630 Hz</span><span>20 Hz</span></div>"
+         "<svg viewBox='0 0 73 31' preserveAspectRatio='none' role='img' aria-label='Position map'>"
+         "<path class='mark out_of_phase' d='M0 0h6v31H0zM67 0h6v31h-6z'/>"
+         "<path class='grid' d='M18.5 0v31M36.5 0v31M54.5 0v31'/>";
+  // Each translucent layer covers the cells above a level. The first column is drawn at both ends.
+  constexpr int layers = 9;
+  for (int layer = 1; layer <= layers && highest > 0; ++layer) {
+    const double least = highest * std::pow(10, -0.4 * layer);
+    out << "<path id='position" << layer << "' opacity='.2' shape-rendering='crispEdges' d='";
+    for (std::size_t band = 0; band < Map::bands; ++band) {
+      out << runs(Map::columns + 1, Map::bands - 1 - band, 1, [&](std::size_t column) {
+        return map.power(band, column % Map::columns) >= least;
+      });
+    }
+    out << "'/>";
+  }
+  out << "</svg><div class='axis across "
+         "even'><span>inverted</span><span>left</span><span>center</span>"
+         "<span>right</span><span>inverted</span></div></div><p class='note'>Stronger color is "
+         "louder, over "
+         "36 dB. Mono loses what lies at the two edges.</p></section>\n";
+}
+
 constexpr std::array kinds{sf::SegmentKind::left_only, sf::SegmentKind::right_only,
                            sf::SegmentKind::out_of_phase};
 
@@ -202,6 +234,7 @@ std::string html_report(const Analysis& analysis, const Verdict& verdict) {
   write_header(out, analysis, verdict);
   write_goniometer(out, analysis.goniometer);
   write_bands(out, analysis);
+  write_positions(out, analysis.positions);
   std::vector<MeasuredSegment> marked = analysis.segments;
   std::erase_if(marked, [&](const MeasuredSegment& segment) { return !analysis.matters(segment); });
   write_timeline(out, analysis, marked);

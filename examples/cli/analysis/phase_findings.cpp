@@ -59,6 +59,18 @@ void find_cancellation(Findings& findings) {
   }
 }
 
+void find_hidden_source(Findings& findings) {
+  const auto [span, frames] = findings.analysis().hidden_source;
+  if (frames > 0) {
+    findings.add(Grade::doubtful, answer_in_part,
+                 "A source seems to be inverted under the rest, for " +
+                     fixed(findings.analysis().seconds(frames), 1) + " s in all between " +
+                     findings.time(span.first) + " and " + findings.time(span.end) +
+                     ". In mono it is gone while the rest plays on. Listen there, and check its "
+                     "polarity in the mix.");
+  }
+}
+
 void find_wide_sound(Findings& findings) {
   if (const Extent wide = findings.passages().wide(); !wide.empty()) {
     findings.add(Grade::doubtful, answer_in_part,

@@ -20,6 +20,7 @@ void find_faults(Findings& findings) {
   }
   find_dropouts(findings);
   if (!all_explained && findings.explained.empty() && findings.verdict.grade != Grade::faulty) {
+    find_hidden_source(findings);
     find_wide_sound(findings);
   }
   find_imbalance(findings);

@@ -72,8 +72,9 @@ void automate(Reader& reader, const EffectOptions& options, Limits limits, Proce
 }
 
 template <class Processor>
-std::function<void(Block)> effect_of(Processor processor) {
-  return [processor](Block block) mutable { processor.process(block); };
+Transform transform_by(Processor processor) {
+  return {[processor](Block block) mutable { processor.process(block); },
+          processor.latency_frames()};
 }
 
 template <std::size_t Bands = 2>
@@ -89,7 +90,9 @@ std::function<void(Block)> multiband(const EffectOptions& options, const Reader&
     bands.set_crossover_hz(n, n < options.crossovers_hz.size() ? options.crossovers_hz[n]
                                                                : bands.crossover_hz(n));
   }
-  return effect_of(bands);
+  // With --bass-mono, --keep-mid has always meant that filter alone.
+  bands.set_keep_mid(options.keep_mid && !options.bass_mono_hz);
+  return transform_by(bands).effect;
 }
 
 } // namespace
@@ -100,7 +103,7 @@ void run_pan(const EffectOptions& options) {
     sf::DualPanner<double> dual{options.law.value_or(sf::PanLaw::constant_power)};
     dual.set_left_pan(options.left_pan.value_or(dual.left_pan()));
     dual.set_right_pan(options.right_pan.value_or(dual.right_pan()));
-    transform(reader, options, {effect_of(dual)});
+    transform(reader, options, transform_by(dual));
     return;
   }
   sf::Panner<double> panner{options.law.value_or(sf::PanLaw::constant_power)};
@@ -149,21 +152,17 @@ void run_haas(const EffectOptions& options) {
   haas.set_delay_ms(options.setting.value_or(haas.delay_ms()));
   haas.set_wet_gain(options.wet);
   haas.set_side(options.side);
-  transform(reader, options, {effect_of(haas)});
+  transform(reader, options, transform_by(haas));
 }
 
 void run_widen(const EffectOptions& options) {
   Reader reader(options.in);
-  const auto with_amount = [&](auto widener) {
+  const auto widen_with = [&](auto widener) {
     widener.set_amount(options.setting.value_or(widener.amount()));
-    return prepared(widener, reader);
+    transform(reader, options, transform_by(prepared(widener, reader)));
   };
-  if (options.phase) {
-    const auto widener = with_amount(sf::PhaseWidener<double>{});
-    transform(reader, options, {effect_of(widener), widener.latency_frames()});
-  } else {
-    transform(reader, options, {effect_of(with_amount(sf::MonoSafeWidener<double>{}))});
-  }
+  options.phase ? widen_with(sf::PhaseWidener<double>{})
+                : widen_with(sf::MonoSafeWidener<double>{});
 }
 
 void run_crossfeed(const EffectOptions& options) {
@@ -172,7 +171,19 @@ void run_crossfeed(const EffectOptions& options) {
   crossfeed.set_cutoff_hz(options.cutoff_hz.value_or(crossfeed.cutoff_hz()));
   crossfeed.set_feed_db(options.setting.value_or(crossfeed.feed_db()));
   crossfeed.set_keep_mid(options.keep_mid);
-  transform(reader, options, {effect_of(crossfeed)});
+  transform(reader, options, transform_by(crossfeed));
+}
+
+void run_center(const EffectOptions& options) {
+  Reader reader(options.in);
+  auto extractor = prepared(sf::CenterExtractor<double>{}, reader);
+  extractor.set_pan(options.setting.value_or(0));
+  extractor.set_width(options.center_width.value_or(extractor.width()));
+  extractor.set_strength(options.strength.value_or(extractor.strength()));
+  extractor.set_low_hz(options.low_hz);
+  extractor.set_center_gain(options.remove ? 0 : sf::gain_from_db(options.boost_db.value_or(0)));
+  extractor.set_rest_gain(options.remove || options.boost_db ? 1 : 0);
+  transform(reader, options, transform_by(extractor));
 }
 
 void run_encode(const EffectOptions& options) {

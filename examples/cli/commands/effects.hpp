@@ -45,6 +45,12 @@ struct EffectOptions {
   std::optional<double> cutoff_hz;
   bool phase = false;
 
+  std::optional<double> center_width;
+  std::optional<double> strength;
+  double low_hz = 0;
+  bool remove = false;
+  std::optional<double> boost_db;
+
   double wet = 0.5;
   stereofield::HaasSide side = stereofield::HaasSide::right;
 
@@ -62,6 +68,7 @@ void run_rotate(const EffectOptions& options);
 void run_haas(const EffectOptions& options);
 void run_widen(const EffectOptions& options);
 void run_crossfeed(const EffectOptions& options);
+void run_center(const EffectOptions& options);
 void run_route(const EffectOptions& options);
 void run_fix(const EffectOptions& options);
 void run_encode(const EffectOptions& options);

@@ -8,6 +8,7 @@
 #include <iostream>
 #include <vector>
 
+#include <stereofield/decibels.hpp>
 #include <stereofield/matrix.hpp>
 
 #include "analysis/labels.hpp"
@@ -116,7 +117,7 @@ void run_route(const EffectOptions& options) {
   Reader reader(options.in);
   Matrix mix = options.taken.then(options.swap ? Matrix::swap() : Matrix{}).then(options.invert);
   if (!options.gains_db.empty()) {
-    const auto gain = [&](Side side) { return std::pow(10.0, options.gains_db.at(side) / 20); };
+    const auto gain = [&](Side side) { return sf::gain_from_db(options.gains_db.at(side)); };
     mix = mix.then(Matrix::gains(gain(left_side), gain(right_side)));
   }
   route(reader, options, options.offset_frames, mix);

@@ -1,6 +1,6 @@
 #pragma once
 
-// What the compiler and its flags allow. Every macro here is internal.
+// What the compiler and its flags allow. Every macro here is internal. This file includes nothing.
 
 #if (defined(_MSVC_LANG) ? _MSVC_LANG : __cplusplus) < 202002L
 #error "stereofield needs C++20: compile with -std=c++20, or /std:c++20"
@@ -44,8 +44,9 @@
 #define STEREOFIELD_DETAIL_AVX512 "avx512f"
 #endif
 
-// For short loops over packs, which must end up in registers.
-#ifdef STEREOFIELD_DETAIL_GNU
+// Short loops over packs are unrolled, so that the packs end up in registers. nvcc poses as GCC,
+// but warns of its pragmas.
+#if defined(STEREOFIELD_DETAIL_GNU) && !defined(__NVCC__)
 #define STEREOFIELD_DETAIL_UNROLL _Pragma("GCC unroll 8")
 #define STEREOFIELD_DETAIL_UNROLL_TWICE _Pragma("GCC unroll 2")
 #else
@@ -63,6 +64,39 @@
 #define STEREOFIELD_DETAIL_END_EXACT
 #endif
 
+// MSVC warns of the padding in a struct that holds a register's worth of aligned numbers.
+#if defined(_MSC_VER) && !defined(__clang__)
+#define STEREOFIELD_DETAIL_BEGIN_PADDED __pragma(warning(push)) __pragma(warning(disable : 4324))
+#define STEREOFIELD_DETAIL_END_PADDED __pragma(warning(pop))
+#else
+#define STEREOFIELD_DETAIL_BEGIN_PADDED
+#define STEREOFIELD_DETAIL_END_PADDED
+#endif
+
+// This marks a parameter that the result points into, so that the compiler warns of a temporary.
+#if defined(__has_cpp_attribute) && !defined(__NVCC__)
+#if __has_cpp_attribute(clang::lifetimebound)
+#define STEREOFIELD_DETAIL_LIFETIMEBOUND [[clang::lifetimebound]]
+#elif __has_cpp_attribute(msvc::lifetimebound)
+#define STEREOFIELD_DETAIL_LIFETIMEBOUND [[msvc::lifetimebound]]
+#endif
+#endif
+#ifndef STEREOFIELD_DETAIL_LIFETIMEBOUND
+#define STEREOFIELD_DETAIL_LIFETIMEBOUND
+#endif
+
+// A product must not be fused with an addition, or the bits would depend on the processor. GCC says
+// when it could fuse. Clang does not, so it is trusted only where there is no such instruction.
+// MSVC fuses by default before 2022, and has no inline assembly with which to prevent it.
+#if defined(STEREOFIELD_DETAIL_AS_MSVC) || \
+    (defined(_MSC_VER) && !defined(__clang__) && (_MSC_VER < 1930 || defined(_M_FP_CONTRACT)))
+#define STEREOFIELD_DETAIL_FENCE_BY_VOLATILE
+#elif defined(__FP_FAST_FMAF) || defined(__FP_FAST_FMA) || \
+    (defined(__clang__) && !defined(__wasm__) && \
+     (!defined(__SSE2__) || defined(__FMA__) || defined(__FMA4__) || defined(__AVX512F__)))
+#define STEREOFIELD_DETAIL_FENCE_BY_ASSEMBLY
+#endif
+
 // x87 rounds twice, so a single frame would not match a vector's lane.
 #if defined(__FLT_EVAL_METHOD__) && __FLT_EVAL_METHOD__ == 2
 #define STEREOFIELD_DETAIL_X87
@@ -70,12 +104,14 @@
 
 #if defined(STEREOFIELD_NO_SIMD) || defined(STEREOFIELD_DETAIL_X87) || defined(_M_ARM64EC) || \
     !(defined(STEREOFIELD_DETAIL_GNU) || defined(_MSC_VER))
+#elif defined(__wasm__) // first, since Emscripten's -msse2 defines __SSE2__ too
+#ifdef __wasm_simd128__
+#define STEREOFIELD_DETAIL_WASM
+#endif
 #elif defined(__SSE2__) || defined(_M_X64) || (defined(_M_IX86_FP) && _M_IX86_FP == 2)
 #define STEREOFIELD_DETAIL_X86
 #elif (defined(__aarch64__) && defined(__ARM_NEON)) || defined(_M_ARM64)
 #define STEREOFIELD_DETAIL_NEON
-#elif defined(__wasm_simd128__)
-#define STEREOFIELD_DETAIL_WASM
 #endif
 
 // GCC and Clang get vector extensions, since <immintrin.h> would triple the cost of an include.

@@ -5,17 +5,21 @@
 #include <cstring>
 #include <new>
 
-#include "../config.hpp"
+#include "../simd/address.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// Zeroed samples on a cache-line boundary. Not a `std::vector`, whose code the linker shares
-/// between files built for different instruction sets.
+/// between files built for different instruction sets. It aligns the memory itself, since macOS
+/// before 10.13 has no aligned `new`.
 template <std::floating_point T>
 class Buffer {
 public:
   explicit Buffer(std::size_t size)
-      : samples_(static_cast<T*>(::operator new(size * sizeof(T), alignment))), size_(size) {
+      : memory_(::operator new(size * sizeof(T) + alignment)), size_(size) {
+    void* const aligned =
+        static_cast<char*>(memory_) + (alignment - address_of(memory_) % alignment);
+    samples_ = static_cast<T*>(aligned);
     clear();
   }
 
@@ -40,7 +44,7 @@ public:
     return *this;
   }
 
-  ~Buffer() { ::operator delete(samples_, alignment); }
+  ~Buffer() { ::operator delete(memory_); }
 
   [[nodiscard]] STEREOFIELD_INLINE T* data() noexcept { return samples_; }
   [[nodiscard]] STEREOFIELD_INLINE const T* data() const noexcept { return samples_; }
@@ -53,17 +57,21 @@ public:
   }
 
 private:
-  static constexpr std::align_val_t alignment{64};
+  static constexpr std::size_t alignment = 64;
 
   void swap(Buffer& other) noexcept {
+    void* const memory = memory_;
     T* const samples = samples_;
     const std::size_t size = size_;
+    memory_ = other.memory_;
     samples_ = other.samples_;
     size_ = other.size_;
+    other.memory_ = memory;
     other.samples_ = samples;
     other.size_ = size;
   }
 
+  void* memory_ = nullptr;
   T* samples_ = nullptr;
   std::size_t size_ = 0;
 };

@@ -8,29 +8,44 @@
 
 #include "../../frame.hpp"
 #include "../simd/dispatch.hpp"
-#include "results.hpp"
 #include "streams.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// A stream of a setting's values. A kernel that takes one works out its gains for every frame.
-template <class Stream>
-concept Moving = Stream::moving;
+/// A kernel says with `long_formula = true` that it has much to work out for every frame. A stream
+/// says so for any kernel that takes it, as a setting that moves does.
+template <class Part>
+concept LongFormula = Part::long_formula;
+
+/// Assigns a kernel's result. GCC would copy an array of packs through the stack, on AVX2 in
+/// halves.
+template <class Result>
+STEREOFIELD_INLINE void assign(Result& to, const Result& from) noexcept {
+  to = from;
+}
+template <class P, std::size_t Count>
+STEREOFIELD_INLINE void assign(Packs<P, Count>& to, const Packs<P, Count>& from) noexcept {
+  STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < Count; ++n) {
+    to[n] = from[n];
+  }
+}
 
 /// SIMD packs at the ends overlap their neighbors, so there is no scalar tail. A pack is never
 /// stored before those that overlap it are computed, so the output may be the input.
 template <class Kernel>
 struct MapLoop {
+  static constexpr bool rare = Rare<Kernel>;
+
   Passed<Kernel> kernel;
 
-  /// Bound by memory: the packs between the first and last are aligned, in a bare loop.
+  /// This loop is bound by memory, so the packs between the first and the last are aligned.
   template <class P, class Out, class... In>
   STEREOFIELD_INLINE void run(std::size_t frames, Out out, In... in) const noexcept {
     const Kernel formula = kernel; // stores cannot alias a local, so it stays in registers
     const std::size_t last = frames - P::lanes;
     const auto opening = formula(in.template load<P>(0)...);
     const auto ending = formula(in.template load<P>(last)...);
-    // Or its speed would depend on where the linker puts so short a loop.
+    // The loop is unrolled, because the speed of so short a loop depends on its alignment.
     STEREOFIELD_DETAIL_UNROLL_TWICE
     for (std::size_t i = P::lanes - out.frame_address() % P::lanes; i < last; i += P::lanes) {
       out.store(i, formula(in.template load<P>(i)...));
@@ -39,10 +54,10 @@ struct MapLoop {
     out.store(last, ending);
   }
 
-  /// Bound by arithmetic: the formula is long, so it is compiled once instead of three times. The
+  /// This loop is bound by arithmetic, so its formula is compiled once instead of four times. The
   /// last pack is computed first.
   template <class P, class Out, class... In>
-    requires(!PortableLanes<P> && (Moving<In> || ...))
+    requires(!PortableLanes<P> && (rare || LongFormula<Kernel> || (LongFormula<In> || ...)))
   STEREOFIELD_INLINE void run(std::size_t frames, Out out, In... in) const noexcept {
     const Kernel formula = kernel;
     const std::size_t last = frames - P::lanes;
@@ -67,26 +82,10 @@ struct MapLoop {
   template <PortableLanes P, class Out, class... In>
   STEREOFIELD_INLINE void run(std::size_t frames, Out out, In... in) const noexcept {
     const Kernel formula = kernel;
-    // Two packs a turn halve the loop's own cost. Clang's unrolling would add counters, and with
-    // the two written out GCC vectorizes neither.
-#ifdef __clang__
-    constexpr bool paired = !(Moving<In> || ...);
-#else
-    constexpr bool paired = false;
-#endif
-    constexpr std::size_t stride = (paired ? 2 : 1) * P::lanes;
-    const std::size_t whole = P::lanes > 1 ? frames / stride * stride : 0;
+    const std::size_t whole = P::lanes > 1 ? frames / P::lanes * P::lanes : 0;
     if constexpr (P::lanes > 1) {
-#ifndef __clang__
-      STEREOFIELD_DETAIL_UNROLL_TWICE
-#endif
-      for (std::size_t i = 0; i < whole; i += stride) {
-        if constexpr (paired) {
-          out.store(i, by_lane<P>(formula, i, in...));
-          out.store(i + P::lanes, by_lane<P>(formula, i + P::lanes, in...));
-        } else {
-          out.store(i, formula(in.template load<P>(i)...));
-        }
+      for (std::size_t i = 0; i < whole; i += P::lanes) {
+        out.store(i, formula(in.template load<P>(i)...));
         keep_iterations_apart<P>();
       }
     }
@@ -121,29 +120,22 @@ STEREOFIELD_INLINE Frame<T> map_frame(const Kernel& kernel, Frame<T> frame) noex
   return to_frame(kernel(to_stereo(frame)));
 }
 
-/// An output that `map` adds to instead of overwriting.
-template <class Out>
-struct Bus {
-  Out stream;
-
-  [[nodiscard]] STEREOFIELD_INLINE Bus from(std::size_t i) const noexcept {
-    return {stream.from(i)};
-  }
+/// Marks a kernel as `Rare`.
+template <class Kernel>
+struct Rarely : Kernel {
+  static constexpr bool rare = true;
 };
-
-template <class View>
-STEREOFIELD_INLINE auto bus(const View& view) noexcept {
-  return Bus<decltype(writer(view))>{writer(view)};
-}
 
 template <class Kernel>
 struct AddToBus {
+  static constexpr bool long_formula = LongFormula<Kernel>;
+  static constexpr bool rare = Rare<Kernel>;
+
   Kernel kernel;
 
   template <class P, class... In>
   STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& mix, const In&... in) const noexcept {
-    const Stereo<P> voice = kernel(in...);
-    return {mix.left + voice.left, mix.right + voice.right};
+    return sum_of(mix, kernel(in...));
   }
 };
 
@@ -153,16 +145,14 @@ STEREOFIELD_INLINE void map(std::size_t frames, const Kernel& kernel, const Bus<
   detail::map(frames, AddToBus<Kernel>{kernel}, out.stream, out.stream, in...);
 }
 
-/// `map` between two views. The shorter one counts.
-template <class Kernel, class In, class Out>
-STEREOFIELD_INLINE std::size_t map_views(const Kernel& kernel, const In& in,
-                                         const Out& out) noexcept {
-  const std::size_t frames = minimum(in.frames, out.frames);
-  detail::map(frames, kernel, writer(out), reader(in));
-  return frames;
-}
+struct Copy {
+  template <class P>
+  STEREOFIELD_INLINE P operator()(const P& value) const noexcept {
+    return value;
+  }
+};
 
-/// No arithmetic, so -0, NaN and subnormals pass untouched.
+/// Does no arithmetic, so -0, NaN and subnormals pass untouched.
 struct Bypass {
   template <class P>
   STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {

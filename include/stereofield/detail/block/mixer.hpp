@@ -56,6 +56,16 @@ struct ToMidSide {
   }
 };
 
+/// The same, with a bad frame as silence.
+struct CleanMidSide {
+  static constexpr bool long_formula = true;
+
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
+    return ToMidSide{}(sanitized(in));
+  }
+};
+
 struct ToMid {
   template <class P>
   STEREOFIELD_INLINE P operator()(const Stereo<P>& in) const noexcept {
@@ -75,15 +85,6 @@ struct AddSide {
                                           const P& gain) const noexcept {
     const P side = signal * gain;
     return {in.left + side, in.right - side};
-  }
-};
-
-/// Applies gains that come from a stream.
-struct ApplyGains {
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in,
-                                          const Stereo<P>& gains) const noexcept {
-    return Gains<P>{gains.left, gains.right}(in);
   }
 };
 
@@ -121,7 +122,59 @@ struct Routing {
   }
 };
 
-enum class Shape { routing, gains, dense };
+/// Whether a row of a matrix only copies, negates or mutes.
+template <std::floating_point T>
+STEREOFIELD_INLINE bool routes(T own, T other) noexcept {
+  const T sum = own + other;
+  return (equal(own, 0) || equal(other, 0)) && (equal(sum, 0) || equal(magnitude(sum), 1));
+}
+
+/// A matrix of which one row routes, and the other is arithmetic.
+template <std::floating_point T>
+struct HalfRouting {
+  static constexpr bool long_formula = true;
+
+  Frame<T> routed;   ///< that row's entries for the left and the right input
+  Frame<T> computed; ///< the other row's
+  T routes_left;     ///< 1 if the routed row is the left output's, and else 0
+
+  STEREOFIELD_INLINE static HalfRouting of(const Matrix<T>& matrix) noexcept {
+    const Frame<T> left{matrix.ll, matrix.lr};
+    const Frame<T> right{matrix.rl, matrix.rr};
+    return routes(left.left, left.right) ? HalfRouting{left, right, 1}
+                                         : HalfRouting{right, left, 0};
+  }
+
+  /// A channel that has no part in a row cannot spoil it with an infinity.
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
+    const P exact = Routing<T>::pick(in, routed.left, routed.right);
+    const P sum = scaled_or_zero(in.left, computed.left) + scaled_or_zero(in.right, computed.right);
+    return {select_less(P{}, P(routes_left), exact, sum),
+            select_less(P{}, P(routes_left), sum, exact)};
+  }
+
+  template <class P>
+  STEREOFIELD_INLINE static P scaled_or_zero(const P& sample, T gain) noexcept {
+    return select_less(P{}, P(magnitude(gain)), sample * gain, P{});
+  }
+};
+
+/// Gains of which one is 0, and gives exact silence.
+template <std::floating_point T>
+struct MutingGains {
+  static constexpr bool long_formula = true;
+
+  Frame<T> gains;
+
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
+    return {HalfRouting<T>::scaled_or_zero(in.left, gains.left),
+            HalfRouting<T>::scaled_or_zero(in.right, gains.right)};
+  }
+};
+
+enum class Shape { routing, half_routing, gains, dense };
 
 /// A fixed matrix, and the cheapest kernel that is exact for it.
 template <std::floating_point T>
@@ -130,8 +183,10 @@ public:
   Mixer() noexcept = default;
 
   STEREOFIELD_INLINE explicit Mixer(const Matrix<T>& matrix) noexcept : matrix_(matrix) {
-    if (routes(matrix.ll, matrix.lr) && routes(matrix.rr, matrix.rl)) {
-      shape_ = Shape::routing;
+    const bool left_routes = routes(matrix.ll, matrix.lr);
+    const bool right_routes = routes(matrix.rr, matrix.rl);
+    if (left_routes || right_routes) {
+      shape_ = left_routes && right_routes ? Shape::routing : Shape::half_routing;
     } else {
       shape_ = equal(matrix.lr, 0) && equal(matrix.rl, 0) ? Shape::gains : Shape::dense;
     }
@@ -141,16 +196,42 @@ public:
       : Mixer(Matrix<T>{matrix.ll.value(), matrix.lr.value(), matrix.rl.value(),
                         matrix.rr.value()}) {}
 
+  /// Takes a pan's gains, which are never negative. Beside another gain, a gain of 1 is multiplied
+  /// like the rest, which is quicker and changes only a signaling NaN.
+  STEREOFIELD_INLINE explicit Mixer(Frame<T> gains) noexcept
+      : matrix_{gains.left, 0, 0, gains.right}, shape_(Shape::gains) {
+    if (minimum(gains.left, gains.right) <= 0) [[unlikely]] {
+      shape_ = routes(gains.left, gains.right) ? Shape::routing : Shape::half_routing;
+    } else if (equal(gains.left, 1) && equal(gains.right, 1)) {
+      shape_ = Shape::routing;
+    }
+  }
+
   [[nodiscard]] STEREOFIELD_INLINE const Matrix<T>& matrix() const noexcept { return matrix_; }
 
-  /// The `Usual` shape is tested first, which matters to per-frame calls.
+  /// Calls `run` with the kernel. The `Usual` shape is tested first, which matters to frame calls.
   template <Shape Usual, class Run>
   STEREOFIELD_INLINE auto with_kernel(const Run& run) const noexcept {
     if (shape_ == Usual) [[likely]] {
       return run(kernel<Usual>());
     }
     constexpr Shape other = Usual == Shape::gains ? Shape::dense : Shape::gains;
-    return shape_ == other ? run(kernel<other>()) : run(Routing<T>{matrix_});
+    if (shape_ == other) {
+      return run(kernel<other>());
+    }
+    return shape_ == Shape::routing ? run(Routing<T>{matrix_}) : run(HalfRouting<T>::of(matrix_));
+  }
+
+  /// The same for a mixer that was made from gains, which needs fewer kernels.
+  template <class Run>
+  STEREOFIELD_INLINE void with_gains_kernel(const Run& run) const noexcept {
+    if (shape_ == Shape::gains) [[likely]] {
+      run(kernel<Shape::gains>());
+    } else if (shape_ == Shape::routing) {
+      run(Routing<T>{matrix_});
+    } else {
+      run(MutingGains<T>{{matrix_.ll, matrix_.rr}});
+    }
   }
 
 private:
@@ -163,16 +244,11 @@ private:
     }
   }
 
-  STEREOFIELD_INLINE static bool routes(T own, T other) noexcept {
-    const T sum = own + other;
-    return (equal(own, 0) || equal(other, 0)) && (equal(sum, 0) || equal(sum, 1) || equal(sum, -1));
-  }
-
   Matrix<T> matrix_{1, 0, 0, 1};
   Shape shape_ = Shape::routing;
 };
 
-/// From anything with the four entries.
+/// Makes a mixer from any struct that has the four entries.
 template <class Entries>
 STEREOFIELD_INLINE auto to_mixer(const Entries& mix) noexcept {
   return Mixer<decltype(mix.ll)>(Matrix<decltype(mix.ll)>{mix.ll, mix.lr, mix.rl, mix.rr});

@@ -10,79 +10,87 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// The most frames of a pass that uses `Scratch`. Small, so that scratch stays in the first cache.
+/// The most frames of a pass that uses `Scratch`. It is small, since audio threads have small
+/// stacks.
 template <std::floating_point T>
-inline constexpr std::size_t scratch_frames = 2048 / sizeof(T) / 16 * 16;
+inline constexpr std::size_t scratch_frames = 1024 / sizeof(T) / 16 * 16;
 
-/// Channels on the stack, for what one kernel hands to the next. Not initialized.
-template <std::floating_point T, std::size_t Channels, std::size_t Frames>
+/// The most frames of a pass in which a setting moves, or that goes through a `DelayLine`.
+template <std::floating_point T>
+inline constexpr std::size_t longest_pass = 2 * scratch_frames<T>;
+
+/// Several channels, a fixed distance apart, as one stream of `Packs`.
+template <std::floating_point T, std::size_t Channels>
+struct PacksStream {
+  using Pointer = T*;
+  T* first;
+  std::size_t spacing;
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE Packs<P, Channels> load(std::size_t i) const noexcept {
+    Packs<P, Channels> packs;
+    STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < Channels; ++n) {
+      packs[n] = P::load(first + n * spacing + i);
+    }
+    return packs;
+  }
+  template <class P>
+  STEREOFIELD_INLINE void store(std::size_t i, const Packs<P, Channels>& packs) const noexcept {
+    STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < Channels; ++n) {
+      packs[n].store(first + n * spacing + i);
+    }
+  }
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t frame_address() const noexcept {
+    return address_of(first) / sizeof(T);
+  }
+
+  [[nodiscard]] STEREOFIELD_INLINE ChannelStream<T> channel(std::size_t index) const noexcept {
+    return {first + index * spacing};
+  }
+
+  /// The channel with this index, and the next.
+  [[nodiscard]] STEREOFIELD_INLINE PlanarStream<T> pair(std::size_t index = 0) const noexcept {
+    return {first + index * spacing, first + (index + 1) * spacing};
+  }
+
+  void clear(std::size_t frames) const noexcept {
+    for (std::size_t n = 0; n < Channels; ++n) {
+      std::memset(first + n * spacing, 0, frames * sizeof(T));
+    }
+  }
+};
+
+STEREOFIELD_DETAIL_BEGIN_PADDED
+/// Channels on the stack, for what one kernel hands to the next. They are not initialized.
+template <std::floating_point T, std::size_t Channels, std::size_t Frames = scratch_frames<T>>
 class Scratch {
 public:
   STEREOFIELD_INLINE Scratch() noexcept {} // NOLINT(*-use-equals-default)
 
+  [[nodiscard]] STEREOFIELD_INLINE PacksStream<T, Channels> all() noexcept {
+    return {samples_, Frames};
+  }
   [[nodiscard]] STEREOFIELD_INLINE ChannelStream<T> channel(std::size_t index) noexcept {
-    return {samples_ + index * Frames};
+    return all().channel(index);
   }
-  [[nodiscard]] STEREOFIELD_INLINE PlanarStream<T> pair(std::size_t left = 0,
-                                                        std::size_t right = 1) noexcept {
-    return {samples_ + left * Frames, samples_ + right * Frames};
-  }
-
-  /// All channels as one stream of `Packs`.
-  struct Stream {
-    using Pointer = T*;
-    T* first;
-
-    template <class P>
-    [[nodiscard]] STEREOFIELD_INLINE Packs<P, Channels> load(std::size_t i) const noexcept {
-      Packs<P, Channels> packs;
-      STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < Channels; ++n) {
-        packs[n] = P::load(first + n * Frames + i);
-      }
-      return packs;
-    }
-    template <class P>
-    STEREOFIELD_INLINE void store(std::size_t i, const Packs<P, Channels>& packs) const noexcept {
-      STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < Channels; ++n) {
-        packs[n].store(first + n * Frames + i);
-      }
-    }
-    [[nodiscard]] STEREOFIELD_INLINE static std::size_t frame_address() noexcept {
-      return 0; // scratch is aligned
-    }
-  };
-  [[nodiscard]] STEREOFIELD_INLINE Stream all() noexcept { return {samples_}; }
-
-  void clear(std::size_t frames) noexcept {
-    for (std::size_t n = 0; n < Channels; ++n) {
-      std::memset(samples_ + n * Frames, 0, frames * sizeof(T));
-    }
+  [[nodiscard]] STEREOFIELD_INLINE PlanarStream<T> pair(std::size_t index = 0) noexcept {
+    return all().pair(index);
   }
 
 private:
   alignas(Frames > 1 ? 64 : alignof(T)) T samples_[Channels * Frames]; // NOLINT(*-avoid-c-arrays)
 };
+STEREOFIELD_DETAIL_END_PADDED
 
-/// A stretch of frames with its input and output: all that a processor's formula sees of a call.
-/// With `Single` it is one frame, and each kernel runs inline.
-template <class In, class Out, bool Single = false>
-struct Pass {
-  using Sample = SampleOf<In>;
+/// A number of frames, over which kernels can be run. With `Single` it is one frame, and each
+/// kernel runs inline.
+template <bool Single = false>
+struct Stretch {
   static constexpr bool single = Single;
-  static constexpr bool mono = std::is_same_v<In, MonoStream<Sample>>;
 
   std::size_t frames;
-  In in;
-  Out out;
 
-  /// out = kernel(in, streams...)
-  template <class Kernel, class... Streams>
-  STEREOFIELD_INLINE void operator()(const Kernel& kernel,
-                                     const Streams&... streams) const noexcept {
-    fill(out, kernel, in, streams...);
-  }
-
-  /// target = kernel(streams...), in the target's precision.
+  /// Sets target = kernel(streams...), in the target's precision.
   template <class Target, class Kernel, class... Streams>
   STEREOFIELD_INLINE void fill(const Target& target, const Kernel& kernel,
                                const Streams&... streams) const noexcept {
@@ -91,12 +99,6 @@ struct Pass {
     } else {
       detail::map(frames, kernel, target, streams...);
     }
-  }
-
-  /// out = kernel(streams...), in the precision of filters.
-  template <class Kernel, class... Streams>
-  STEREOFIELD_INLINE void finish(const Kernel& kernel, const Streams&... streams) const noexcept {
-    fill(ComputedIn<Wide<Sample>, Out>{out}, kernel, streams...);
   }
 
   /// Runs a loop of its own, with packs of at most `lanes`.
@@ -111,7 +113,57 @@ struct Pass {
   }
 };
 
-template <class AnyPass, std::floating_point T, std::size_t Channels>
-using ScratchFor = Scratch<T, Channels, AnyPass::single ? 1 : scratch_frames<T>>;
+template <class AnyStretch, std::floating_point T, std::size_t Channels,
+          std::size_t Frames = scratch_frames<T>>
+using ScratchFor = Scratch<T, Channels, AnyStretch::single ? 1 : Frames>;
+
+/// A stretch with its input and output: all that a processor's formula sees of a call.
+template <class In, class Out, bool Single = false>
+struct Pass {
+  static constexpr bool single = Single;
+  static constexpr bool mono = Mono<In>;
+
+  std::size_t frames;
+  In in;
+  Out out;
+
+  /// Code that takes this instead of the pass is compiled once for all layouts.
+  [[nodiscard]] STEREOFIELD_INLINE Stretch<Single> stretch() const noexcept { return {frames}; }
+
+  STEREOFIELD_INLINE void fill(const auto& target, const auto& kernel,
+                               const auto&... streams) const noexcept {
+    stretch().fill(target, kernel, streams...);
+  }
+
+  /// Sets out = kernel(in, streams...).
+  template <class Kernel, class... Streams>
+  STEREOFIELD_INLINE void operator()(const Kernel& kernel,
+                                     const Streams&... streams) const noexcept {
+    // from(0) makes copies that can stay in registers. GCC keeps a whole pass on the stack.
+    fill(out.from(0), kernel, in.from(0), streams...);
+  }
+
+  /// Sets out = kernel(streams...), in the precision of filters.
+  template <class Kernel, class... Streams>
+  STEREOFIELD_INLINE void fill_from_wide(const Kernel& kernel,
+                                         const Streams&... streams) const noexcept {
+    using T = SampleOf<Out>;
+    if constexpr (std::same_as<Out, PcmStream<T, std::int16_t>>) {
+      round_twice(kernel, streams...);
+    } else {
+      fill(ComputedIn<Wide<T>, Out>{out}, kernel, streams...);
+    }
+  }
+
+private:
+  /// Rounds to the sample type first, so that 16-bit output is that of any other layout, rounded.
+  template <class Kernel, class... Streams, class T = SampleOf<Out>>
+  STEREOFIELD_NOINLINE void round_twice(const Kernel& kernel,
+                                        const Streams&... streams) const noexcept {
+    Scratch<T, 2, scratch_frames<Wide<T>>> rounded;
+    fill(ComputedIn<Wide<T>, PlanarStream<T>>{rounded.pair()}, kernel, streams...);
+    fill(out, Bypass{}, rounded.pair());
+  }
+};
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

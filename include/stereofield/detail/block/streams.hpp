@@ -6,7 +6,9 @@
 
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <limits>
+#include <span>
 #include <type_traits>
 
 #include "../../frame.hpp"
@@ -24,6 +26,11 @@ STEREOFIELD_INLINE Frame<T> to_frame(const Stereo<Scalar<T>>& stereo) noexcept {
 template <std::floating_point T>
 STEREOFIELD_INLINE Stereo<Scalar<T>> to_stereo(Frame<T> frame) noexcept {
   return {frame.left, frame.right};
+}
+
+template <class P>
+STEREOFIELD_INLINE Stereo<P> sum_of(const Stereo<P>& a, const Stereo<P>& b) noexcept {
+  return {a.left + b.left, a.right + b.right};
 }
 
 /// A larger sample, like NaN, would poison a filter or a sum. Its frame counts as silence.
@@ -113,6 +120,39 @@ struct InterleavedStream {
   }
 };
 
+/// A 16-bit sample is its value over this.
+inline constexpr float pcm_full_scale = 32'768;
+
+/// Interleaved 16-bit frames for a processor of `T`. `Stored` is const for an input.
+template <std::floating_point T, PcmSample Stored>
+struct PcmStream {
+  using Pointer = T*;
+  Stored* samples;
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE Stereo<P> load(std::size_t i) const noexcept {
+    constexpr auto step = static_cast<typename P::Sample>(1 / pcm_full_scale);
+    Stereo<P> frames{P{}, P{}};
+    P::load_pcm_pairs(samples + 2 * i, frames.left, frames.right);
+    return {frames.left * step, frames.right * step};
+  }
+
+  /// Rounds to nearest even and saturates. NaN becomes 0.
+  template <class P>
+  STEREOFIELD_INLINE void store(std::size_t i, const Stereo<P>& frames) const noexcept {
+    constexpr auto scale = static_cast<T>(pcm_full_scale);
+    P::store_pcm_pairs(samples + 2 * i,
+                       clamp(replace_nan(frames.left, P{}) * scale, -scale, scale - 1),
+                       clamp(replace_nan(frames.right, P{}) * scale, -scale, scale - 1));
+  }
+  [[nodiscard]] STEREOFIELD_INLINE PcmStream from(std::size_t i) const noexcept {
+    return {samples + 2 * i};
+  }
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t frame_address() const noexcept {
+    return address_of(samples) / (2 * sizeof(Stored));
+  }
+};
+
 /// One number per frame.
 template <std::floating_point T>
 struct ChannelStream {
@@ -152,37 +192,124 @@ struct ConstantStream {
   }
 };
 
-/// One channel, read as the same signal on both.
-template <std::floating_point T>
+/// One channel, read as the same signal on both. It holds `T` or 16-bit samples.
+template <std::floating_point T, class Stored = T>
 struct MonoStream {
+  static constexpr bool mono = true;
+
   using Pointer = const T*;
-  const T* samples;
+  const Stored* samples;
 
   template <class P>
   [[nodiscard]] STEREOFIELD_INLINE Stereo<P> load(std::size_t i) const noexcept {
-    const P mono = P::load(samples + i);
-    return {mono, mono};
+    if constexpr (PcmSample<Stored>) {
+      const P both = P::load_pcm(samples + i) * static_cast<typename P::Sample>(1 / pcm_full_scale);
+      return {both, both};
+    } else {
+      const P both = P::load(samples + i);
+      return {both, both};
+    }
   }
   [[nodiscard]] STEREOFIELD_INLINE MonoStream from(std::size_t i) const noexcept {
     return {samples + i};
   }
 };
 
-template <std::floating_point T>
-STEREOFIELD_INLINE PlanarStream<const T> reader(Planar<T> view) noexcept {
+/// An input whose two channels are the same.
+template <class Stream>
+concept Mono = Stream::mono;
+
+/// An output that is added to instead of overwritten.
+template <class Out>
+struct Bus {
+  using Pointer = typename Out::Pointer;
+  Out stream;
+
+  /// A loop may store a pack twice, and then must not use this.
+  template <class P>
+  STEREOFIELD_INLINE void store(std::size_t i, const Stereo<P>& voice) const noexcept {
+    stream.store(i, sum_of(stream.template load<P>(i), voice));
+  }
+  [[nodiscard]] STEREOFIELD_INLINE Bus from(std::size_t i) const noexcept {
+    return {stream.from(i)};
+  }
+};
+
+/// One channel of a stereo input, read as the same signal on both.
+template <class In, bool Left>
+struct OneChannel {
+  In stream;
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE Stereo<P> load(std::size_t i) const noexcept {
+    const Stereo<P> frames = stream.template load<P>(i);
+    return Left ? Stereo<P>{frames.left, frames.left} : Stereo<P>{frames.right, frames.right};
+  }
+  [[nodiscard]] STEREOFIELD_INLINE OneChannel from(std::size_t i) const noexcept {
+    return {stream.from(i)};
+  }
+};
+
+template <bool Left, class In>
+STEREOFIELD_INLINE OneChannel<In, Left> one_channel(const In& in) noexcept {
+  return {in};
+}
+template <bool Left, class T>
+STEREOFIELD_INLINE MonoStream<T> one_channel(const PlanarStream<const T>& in) noexcept {
+  return {Left ? in.left : in.right};
+}
+
+/// An output that gets the sum of what it is given and of another signal.
+template <class Out>
+struct SumWith {
+  using Pointer = typename Out::Pointer;
+  Out stream;
+  PlanarStream<SampleOf<Out>> other;
+
+  template <class P>
+  STEREOFIELD_INLINE void store(std::size_t i, const Stereo<P>& frames) const noexcept {
+    stream.store(i, sum_of(other.template load<P>(i), frames));
+  }
+  [[nodiscard]] STEREOFIELD_INLINE SumWith from(std::size_t i) const noexcept {
+    return {stream.from(i), other.from(i)};
+  }
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t frame_address() const noexcept {
+    return stream.frame_address();
+  }
+};
+
+/// These give the stream through which a processor of `T` reads or writes a view.
+template <std::floating_point T, class Stored>
+STEREOFIELD_INLINE PlanarStream<const T> reader(Planar<Stored> view) noexcept {
   return {view.left, in_register(view.right)};
 }
-template <std::floating_point T>
-STEREOFIELD_INLINE InterleavedStream<const T> reader(Interleaved<T> view) noexcept {
-  return {view.samples};
+template <std::floating_point T, class Stored>
+STEREOFIELD_INLINE auto reader(Interleaved<Stored> view) noexcept {
+  if constexpr (PcmSample<Stored>) {
+    return PcmStream<T, const Stored>{view.samples};
+  } else {
+    return InterleavedStream<const T>{view.samples};
+  }
+}
+template <std::floating_point T, class Stored>
+STEREOFIELD_INLINE MonoStream<T, Stored> reader(std::span<const Stored> mono) noexcept {
+  return {mono.data()};
 }
 template <std::floating_point T>
 STEREOFIELD_INLINE PlanarStream<T> writer(Planar<T> view) noexcept {
   return {view.left, in_register(view.right)};
 }
-template <std::floating_point T>
-STEREOFIELD_INLINE InterleavedStream<T> writer(Interleaved<T> view) noexcept {
-  return {view.samples};
+template <std::floating_point T, class Stored>
+STEREOFIELD_INLINE auto writer(Interleaved<Stored> view) noexcept {
+  if constexpr (PcmSample<Stored>) {
+    return PcmStream<T, Stored>{view.samples};
+  } else {
+    return InterleavedStream<T>{view.samples};
+  }
+}
+template <std::floating_point T, class View>
+STEREOFIELD_INLINE auto bus(const View& view) noexcept {
+  return Bus<decltype(writer<T>(view))>{writer<T>(view)};
 }
 
 template <class Stream>

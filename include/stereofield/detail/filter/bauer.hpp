@@ -1,11 +1,14 @@
 #pragma once
 
+#include <cmath>
+#include <concepts>
 #include <cstddef>
 #include <numbers>
 
 #include "../block/mixer.hpp"
 #include "../block/pass.hpp"
 #include "../simd/exponential.hpp"
+#include "sections.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
@@ -64,17 +67,22 @@ struct Bauer {
     }
   };
 
-  template <class AnyPass, class T, std::size_t Frames, class Setting>
-  void render(const AnyPass& pass, Scratch<T, coefficients, Frames>& tunings, const Setting& hz,
-              const Setting& feed_db) const noexcept {
-    if (feed_db.moving()) {
-      ScratchFor<AnyPass, T, 4> levels;
-      pass.fill(levels.all(), Levels{}, feed_db.ramp());
-      pass.fill(tunings.all(), *this, hz.ramp(), levels.all());
+  template <std::floating_point T>
+  void render(auto stretch, PacksStream<T, coefficients> tunings, const Ramp<T>& hz,
+              const Ramp<T>& feed_db) const noexcept {
+    if (equal(feed_db.low, feed_db.high)) {
+      stretch.fill(tunings, *this, hz, FixedLevels<T>{Levels{}(Scalar<T>(feed_db.low))});
     } else {
-      pass.fill(tunings.all(), *this, hz.ramp(),
-                FixedLevels<T>{Levels{}(Scalar<T>(feed_db.target()))});
+      const PacksStream<T, 4> levels{tunings.first, tunings.spacing};
+      stretch.fill(levels, Levels{}, feed_db);
+      stretch.fill(tunings, *this, hz, levels);
     }
+  }
+
+  /// How long the paths take to fall from full scale to -100 dBFS. The cutoff's pole is the
+  /// slowest.
+  [[nodiscard]] double tail_frames(double hz) const noexcept {
+    return ring_frames(12.5, std::exp(-2 * std::numbers::pi * hz / sample_rate));
   }
 
   /// Runs both poles, and returns D and X of the input.

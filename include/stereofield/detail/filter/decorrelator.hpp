@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <concepts>
 #include <cstddef>
 
@@ -30,13 +31,25 @@ public:
     }
   }
 
-  /// At most `scratch_frames<Wide<T>>`.
+  /// How long its output, times `gain`, takes to fall below -100 dBFS. The slowest allpass halves
+  /// its echo each time round, and the echoes of the others take up to 16 more rounds.
+  [[nodiscard]] std::size_t tail_frames(double gain) const noexcept {
+    const double halvings = std::log2(maximum(gain, 1e-9) * 4e5);
+    const double rounds = halvings + minimum(2 * halvings, 16.0);
+    return halvings <= 0 ? 0
+                         : delay_.length() +
+                               static_cast<std::size_t>(
+                                   rounds * static_cast<double>(allpasses_[stages - 1].length()));
+  }
+
+  /// The pass has at most `longest_pass<Wide<T>>` frames.
   template <class AnyPass>
   STEREOFIELD_INLINE void run(const AnyPass& pass, T* out) noexcept {
     pass.fill(ChannelStream<Wide<T>>{delay_.now()}, CleanMid{}, pass.in);
-    high_pass_.run(pass, {delay_.now()}, cutoff_hz_);
+    high_pass_.run(pass.stretch(), {delay_.now()}, cutoff_hz);
     // No lane may need another of its own pack.
-    AnyPass::template run<Wide<T>>(Loop{}, allpasses_[0].length(), pass.frames, this, out);
+    Stretch<AnyPass::single>::template run<Wide<T>>(Loop{}, allpasses_[0].length(), pass.frames,
+                                                    this, out);
     delay_.advance(pass.frames);
     for (Line& allpass : allpasses_.at) {
       allpass.advance(pass.frames);
@@ -47,10 +60,15 @@ private:
   using Line = DelayLine<Wide<T>>;
 
   static constexpr std::size_t stages = 4;
+  static constexpr Wide<T> cutoff_hz = 200;
 
-  static Line line(double ms, double rate) { return Line(maximum(nearest_frames(ms, rate), 1)); }
+  STEREOFIELD_NOINLINE static Line line(double ms, double rate) {
+    return Line(maximum(nearest_frames(ms, rate), 1));
+  }
 
   struct CleanMid {
+    static constexpr bool long_formula = true;
+
     template <class P>
     STEREOFIELD_INLINE P operator()(const Stereo<P>& in) const noexcept {
       return ToMid{}(sanitized(in));
@@ -89,7 +107,6 @@ private:
     }
   };
 
-  Glide<Wide<T>> cutoff_hz_{{200, 200, 200}};
   FilterBank<Wide<T>, Butterworth, LinkwitzRileyHighPass> high_pass_;
   Line delay_;
   Packs<Line, stages> allpasses_;

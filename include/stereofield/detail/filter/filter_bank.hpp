@@ -13,9 +13,11 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// Filters with feedback that share a tuning, each in place on a channel of its own.
 ///
 /// `Design` is a kernel from `settings` values to `coefficients` packs, and can `render` those for
-/// its glides into scratch. Each path has `states` and `step(state, in, tuning)`. At rest they
-/// advance in steps, counted from the latest change, so a block split plays no part. While a
-/// setting glides, each frame has its own tuning.
+/// ramps. Each path has `states` and `step(state, in, tuning)`.
+///
+/// While a setting glides, and for 64 frames after any change, the paths run frame by frame on
+/// their formula. Only then are the tables built with which they advance in steps. All of that
+/// counts from the latest change, so a block split plays no part.
 template <std::floating_point T, class Design, class... Paths>
 class FilterBank {
 public:
@@ -23,34 +25,53 @@ public:
 
   explicit FilterBank(double sample_rate = default_sample_rate) noexcept : design_{sample_rate} {}
 
-  /// Costs nothing if it is clear already.
+  /// Call `clear` after it.
+  void set_sample_rate(double sample_rate) noexcept { design_ = {sample_rate}; }
+  [[nodiscard]] const Design& design() const noexcept { return design_; }
+
+  /// This costs nothing if the bank is clear already.
   STEREOFIELD_INLINE void clear() noexcept {
     if (used_) [[unlikely]] {
       each([](auto& stepper, std::size_t /*path*/) { stepper.clear(); });
+      tuned_for_ = {};
+      tuning_ = {};
       position_ = 0;
       since_flush_ = 0;
       used_ = false;
     }
   }
 
-  /// At most `scratch_frames<T>`.
-  template <class AnyPass, std::same_as<Glide<T>>... Settings>
-  STEREOFIELD_INLINE void run(const AnyPass& pass, const Channels& channels,
+  template <bool Single, std::same_as<Glide<T>>... Settings>
+  STEREOFIELD_INLINE void run(Stretch<Single> stretch, const Channels& channels,
                               const Settings&... settings) noexcept {
-    used_ = true;
     if ((settings.moving() || ...)) [[unlikely]] {
-      glide(AnyPass{pass}, Channels{channels}, settings...);
-      return;
+      used_ = true;
+      glide(stretch, Channels{channels}, settings.ramp()...);
+    } else {
+      run(stretch, channels, settings.target()...);
     }
-    std::size_t n = 0;
-    if (!(equal(settings.target(), tuned_for_[n++]) && ...)) [[unlikely]] {
-      tune(settings.target()...);
+  }
+
+  /// Runs with settings that are at rest.
+  template <bool Single, std::same_as<T>... Values>
+  STEREOFIELD_INLINE void run(Stretch<Single> stretch, const Channels& channels,
+                              Values... values) noexcept {
+    used_ = true;
+    std::size_t done = 0;
+    if (formula_frames_ > 0 || !is_tuned_for(values...)) [[unlikely]] {
+      done = run_on_formula(stretch.frames, Channels{channels}, values...);
     }
-    AnyPass::single ? run_frame(channels, 0) : run_block(pass.frames, channels);
+    if (done < stretch.frames) {
+      Single ? run_frame(channels, 0) : run_steps(done, stretch.frames, channels);
+    }
   }
 
 private:
   using Tuning = Packs<Scalar<T>, Design::coefficients>;
+  using Tunings = PacksStream<T, Design::coefficients>;
+
+  /// Building the tables takes about as long as this many frames on the formula.
+  static constexpr std::size_t frames_before_tables = 64;
 
   template <std::size_t Index, class Path>
   struct Slot : Stepper<T, Path> {};
@@ -89,17 +110,98 @@ private:
     each([](auto& stepper, std::size_t /*path*/) { flush(stepper.state()); });
   }
 
-  void abandon_step() noexcept {
+  STEREOFIELD_INLINE void abandon_step() noexcept {
+    if (position_ > 0) {
+      catch_up();
+    }
+  }
+
+  STEREOFIELD_NOINLINE void catch_up() noexcept {
     each([&](auto& stepper, std::size_t /*path*/) { stepper.abandon_step(position_, tuning_); });
     position_ = 0;
   }
 
   template <class... Values>
-  STEREOFIELD_NOINLINE void tune(Values... values) noexcept {
-    abandon_step();
-    tuned_for_ = {values...};
-    tuning_ = design_(Scalar<T>(values)...);
+  [[nodiscard]] STEREOFIELD_INLINE bool is_tuned_for(Values... values) const noexcept {
+    std::size_t n = 0;
+    return (equal(values, tuned_for_[n++]) && ...);
+  }
+
+  /// Whether a tuning's tangent is above `limit`. One of 0.5 is at about a seventh of the rate.
+  STEREOFIELD_INLINE static bool is_high([[maybe_unused]] const Tuning& tuning,
+                                         [[maybe_unused]] T limit) noexcept {
+    if constexpr (requires { Design::slope(tuning); }) {
+      const CosineSine<Scalar<T>> slope = Design::slope(tuning);
+      return slope.sine.value() > (slope.cosine * limit).value();
+    } else {
+      return false;
+    }
+  }
+
+  static constexpr T high_tangent = static_cast<T>(0.5);
+
+  /// Takes the tuning for frame `i`. A fall from a high one must carry the state over.
+  STEREOFIELD_INLINE void retune(const Tuning& next, const Channels& channels,
+                                 std::size_t i) noexcept {
+    if (is_high(tuning_, high_tangent)) [[unlikely]] {
+      carry_over(next, channels, i);
+    }
+    tuning_ = next;
+  }
+
+  STEREOFIELD_NOINLINE void carry_over([[maybe_unused]] const Tuning& next,
+                                       [[maybe_unused]] const Channels& channels,
+                                       [[maybe_unused]] std::size_t i) noexcept {
+    if constexpr (requires { Design::slope(next); }) {
+      const CosineSine<Scalar<T>> slope = Design::slope(next);
+      if (is_high(tuning_, (slope.sine / slope.cosine).value())) {
+        each([&](auto& stepper, std::size_t path) {
+          stepper.carry_over(channels[path][i], tuning_, next);
+        });
+      }
+    }
+  }
+
+  /// Returns the frames done, which are fewer if it is time for the tables.
+  template <class... Values>
+  STEREOFIELD_NOINLINE std::size_t run_on_formula(std::size_t frames, const Channels& channels,
+                                                  Values... values) noexcept {
+    if (frames == 0) {
+      return 0;
+    }
+    if (!is_tuned_for(values...)) {
+      abandon_step();
+      retune(design_(Scalar<T>(values)...), channels, 0);
+      tuned_for_ = {values...};
+      formula_frames_ = frames_before_tables;
+    }
+    Packs<T, Design::coefficients> fixed;
+    const Tunings tunings{fixed.at, 1};
+    tunings.store(0, tuning_);
+    frames = minimum(frames, formula_frames_);
+    between_flushes(frames, [&](std::size_t first, std::size_t count) STEREOFIELD_INLINE_LAMBDA {
+      slide(first, count, channels, tunings, 0);
+    });
+    if ((formula_frames_ -= frames) == 0) {
+      tabulate();
+    }
+    return frames;
+  }
+
+  STEREOFIELD_NOINLINE void tabulate() noexcept {
     each([&](auto& stepper, std::size_t /*path*/) { stepper.tabulate(tuning_); });
+  }
+
+  /// Calls `visit(first, count)` for the stretches between flushes of the state.
+  STEREOFIELD_INLINE void between_flushes(std::size_t frames, const auto& visit) noexcept {
+    for (std::size_t first = 0; first < frames;) {
+      const std::size_t count = minimum(frames - first, flush_frames - since_flush_);
+      visit(first, count);
+      if (is_flush_due(count)) {
+        flush_all();
+      }
+      first += count;
+    }
   }
 
   STEREOFIELD_INLINE void run_frame(const Channels& channels, std::size_t i) noexcept {
@@ -112,12 +214,14 @@ private:
     }
   }
 
-  STEREOFIELD_NOINLINE void run_block(std::size_t frames, const Channels& channels) noexcept {
-    for (std::size_t i = 0; i < frames;) {
-      if (const std::size_t whole = (frames - i) / step_frames * step_frames;
+  STEREOFIELD_NOINLINE void run_steps(std::size_t first, std::size_t frames,
+                                      const Channels& channels) noexcept {
+    for (std::size_t i = first; i < frames;) {
+      if (const std::size_t whole = has_packs<T> ? (frames - i) / step_frames * step_frames : 0;
           position_ == 0 && whole > 0) {
-        // A wider pack is mostly idle for the state, and on Intel slower.
-        dispatch_whole<T, 4>(WholeSteps{}, whole, this, &channels, i);
+        if constexpr (has_packs<T>) {
+          dispatch_whole<T, widest_pack>(WholeSteps{}, whole, this, &channels, i);
+        }
         i += whole;
       } else {
         run_frame(channels, i++);
@@ -125,7 +229,7 @@ private:
     }
   }
 
-  /// All paths in one loop, so that each fills the time that the others wait for their state.
+  /// Runs all paths in one loop, so that each fills the time that the others wait for their state.
   struct WholeSteps {
     template <class P>
     STEREOFIELD_INLINE void run(std::size_t frames, FilterBank* bank, const Channels* channels,
@@ -145,31 +249,44 @@ private:
     }
   };
 
-  template <class AnyPass>
-  STEREOFIELD_NOINLINE void glide(const AnyPass& pass, const Channels& channels,
-                                  const auto&... settings) noexcept {
-    ScratchFor<AnyPass, T, Design::coefficients> tunings;
-    design_.render(pass, tunings, settings...);
+  template <bool Single>
+  STEREOFIELD_NOINLINE void glide(Stretch<Single> stretch, const Channels& channels,
+                                  const auto&... ramps) noexcept {
+    ScratchFor<Stretch<Single>, T, Design::coefficients, flush_frames> scratch;
+    const Tunings tunings = scratch.all();
+    const auto tuning_at = [&](std::size_t i) STEREOFIELD_INLINE_LAMBDA {
+      return tunings.template load<Scalar<T>>(i);
+    };
     abandon_step();
-    for (std::size_t i = 0; i < pass.frames;) {
-      const std::size_t frames = minimum(pass.frames - i, flush_frames - since_flush_);
-      slide(i, i + frames, channels, tunings.all());
-      if (is_flush_due(frames)) {
-        flush_all();
-      }
-      i += frames;
-    }
+    tuned_for_ = {};
+    between_flushes(stretch.frames,
+                    [&](std::size_t first, std::size_t count) STEREOFIELD_INLINE_LAMBDA {
+                      design_.render(Stretch<Single>{count}, tunings, ramps.from(first)...);
+                      // A glide only rises or only falls, so its ends tell whether any frame is
+                      // near a high tuning.
+                      constexpr T nearly_high = high_tangent * 15 / 16;
+                      if (is_high(tuning_, nearly_high) || is_high(tuning_at(0), nearly_high) ||
+                          is_high(tuning_at(count - 1), nearly_high)) [[unlikely]] {
+                        for (std::size_t i = 0; i < count; ++i) {
+                          retune(tuning_at(i), channels, first + i);
+                          slide(first + i, 1, channels, {tunings.first + i, tunings.spacing}, 0);
+                        }
+                      } else {
+                        slide(first, count, channels, tunings, 1);
+                        tuning_ = tuning_at(count - 1);
+                      }
+                    });
   }
 
-  /// With a flush in this loop, Clang would shuffle the state in and out of vectors on every frame.
-  template <class Tunings>
-  STEREOFIELD_NOINLINE void slide(std::size_t begin, std::size_t end, const Channels& channels,
-                                  Tunings tunings) noexcept {
+  /// Runs the formula, with the tunings `stride` apart. It has no flush, since with one Clang would
+  /// shuffle the state in and out of vectors on every frame.
+  STEREOFIELD_NOINLINE void slide(std::size_t first, std::size_t count, const Channels& channels,
+                                  Tunings tunings, std::size_t stride) noexcept {
     steppers_.all([&](auto& stepper, std::size_t path)
-                      STEREOFIELD_INLINE_LAMBDA { return stepper.sliding(channels[path]); },
+                      STEREOFIELD_INLINE_LAMBDA { return stepper.sliding(channels[path] + first); },
                   [&](auto&&... paths) STEREOFIELD_INLINE_LAMBDA {
-                    for (std::size_t i = begin; i < end; ++i) {
-                      const Tuning tuning = tunings.template load<Scalar<T>>(i);
+                    for (std::size_t i = 0; i < count; ++i) {
+                      const Tuning tuning = tunings.template load<Scalar<T>>(i * stride);
                       (paths.step(i, tuning), ...);
                     }
                     (paths.keep(), ...);
@@ -178,9 +295,10 @@ private:
 
   Steppers<std::index_sequence_for<Paths...>> steppers_{};
   Design design_;
-  Packs<T, Design::settings> tuned_for_{}; ///< no setting can be 0
-  Tuning tuning_{};
-  std::size_t position_ = 0; ///< in the step under way
+  Packs<T, Design::settings> tuned_for_{}; ///< zero for none, which no setting can be
+  Tuning tuning_{};                        ///< of the latest frame
+  std::size_t formula_frames_ = 0;         ///< until the tables are built
+  std::size_t position_ = 0;               ///< in the step under way
   std::size_t since_flush_ = 0;
   bool used_ = false;
 };

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <numbers>
 
-#include "../block/streams.hpp"
+#include "../block/driver.hpp"
 #include "../simd/sine.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -13,7 +13,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <std::floating_point T>
 class FractionalDelay {
 public:
-  /// Added to every delay, since the sinc looks ahead.
+  /// This is added to every delay, since the sinc looks ahead.
   static constexpr std::size_t latency = 32;
 
   FractionalDelay() noexcept = default;
@@ -35,14 +35,17 @@ public:
     }
   }
 
-  /// Where the frames delayed from `now` on are: in the past itself, or else in `scratch`.
+  /// The longest time for which an input frame is heard, with the latency.
+  [[nodiscard]] std::size_t tail_frames() const noexcept { return latency + whole_ + count_ / 2; }
+
+  /// Returns where the frames delayed from `now` on are: in the past itself, or else in `scratch`.
   template <class AnyPass>
   const T* read(const AnyPass& pass, const T* now, ChannelStream<T> scratch) const noexcept {
     const T* const center = now - latency - whole_;
     if (count_ == 0) {
       return center;
     }
-    pass.fill(scratch, Same{}, Convolved{center - count_ / 2, this});
+    pass.fill(scratch, Copy{}, Convolved{center - count_ / 2, this});
     return scratch.samples;
   }
 
@@ -57,12 +60,12 @@ private:
   }
 
   struct Convolved {
-    static constexpr bool moving = true; ///< long enough to compile only once
+    static constexpr bool long_formula = true;
 
     const T* oldest;
     const FractionalDelay* delay;
 
-    /// In four sums, so that an addition need not wait for the one before.
+    /// It keeps four sums, so that an addition need not wait for the one before.
     template <class P>
     [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t i) const noexcept {
       Packs<P, 4> sums{};
@@ -72,13 +75,6 @@ private:
         }
       }
       return (sums[0] + sums[1]) + (sums[2] + sums[3]);
-    }
-  };
-
-  struct Same {
-    template <class P>
-    STEREOFIELD_INLINE P operator()(const P& value) const noexcept {
-      return value;
     }
   };
 

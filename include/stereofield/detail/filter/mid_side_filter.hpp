@@ -3,58 +3,116 @@
 #include <concepts>
 #include <cstddef>
 
+#include "../../processor.hpp"
 #include "../block/mixer.hpp"
-#include "../motion/processor.hpp"
 #include "filter_bank.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A processor that filters the mid and the side in `Wide` precision, and can be switched off.
 ///
-/// `Self` makes it a friend too. In place of `at_rest`, `in_motion` and `each_motion` it has
-/// `filter(pass, channels)`, which works in place on the mid and the side, and
-/// `each_setting(visit)`.
+/// `Self` makes it a friend too, and has these in place of the usual members:
+///   each_setting(visit)            calls `visit` with each of its glides
+///   filter_both(stretch, channels) works in place on the mid and the side
+///   filter_side(frames, side)      works in place on the side alone, for `keep_mid`
+///   clear_both(), clear_side()     make each of those forget its past
+///   ring_frames()                  is the tail while it is enabled
 template <std::floating_point T, class Self>
 class MidSideFilter : public Processor<T, Self> {
 public:
-  /// Default true. It crossfades over the glide time, and off is then a bit-exact bypass.
+  /// Switches the filter, with a crossfade over the glide time. Off is then a bit-exact bypass.
   void set_enabled(bool on) noexcept { this->change(enabled_, on); }
-  [[nodiscard]] bool enabled() const noexcept { return enabled_.on(); }
+  [[nodiscard]] bool enabled() const noexcept { return enabled_.on(); } ///< True at first.
+
+  /// Leaves the mid untouched, so that mono input passes unchanged. The class tells what the side
+  /// then gets. It crossfades over the glide time.
+  void set_keep_mid(bool on) noexcept {
+    Compiled<Self>::link_options(this->self());
+    this->change(keep_mid_, on);
+  }
+  [[nodiscard]] bool keep_mid() const noexcept { return keep_mid_.on(); } ///< False at first.
+
+  /// How long the filter rings. The lower its frequency, the longer that is.
+  [[nodiscard]] std::size_t tail_frames() const noexcept {
+    return enabled() ? static_cast<std::size_t>(static_cast<const Self&>(*this).ring_frames()) : 0;
+  }
 
 protected:
   MidSideFilter() noexcept = default;
 
-  void each_motion(const auto& visit) noexcept {
+  /// `Self` may override this to say that `filter_side` now changes nothing.
+  static bool is_side_neutral() noexcept { return false; }
+
+  void link_options() noexcept { with_keep_mid_ = run_with_keep_mid; }
+
+  STEREOFIELD_INLINE void each_motion(const auto& visit) noexcept {
     visit(enabled_);
-    static_cast<Self&>(*this).each_setting(visit);
+    visit(keep_mid_);
+    this->self().each_setting(visit);
   }
 
-  STEREOFIELD_INLINE static std::size_t room() noexcept { return scratch_frames<Wide<T>>; }
+  void clear() noexcept {
+    this->self().clear_both();
+    this->self().clear_side();
+  }
+
+  STEREOFIELD_INLINE static std::size_t max_pass_frames() noexcept {
+    return scratch_frames<Wide<T>>;
+  }
+
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t max_moving_frames() const noexcept {
+    return keep_mid_.moving() ? fade_frames : max_pass_frames();
+  }
 
   void in_motion(const auto& pass) noexcept { at_rest(pass); }
 
   template <class AnyPass>
   STEREOFIELD_NOINLINE void at_rest(const AnyPass& pass) noexcept {
-    Self& self = static_cast<Self&>(*this);
     if (enabled_.rests_at(0)) {
-      self.clear();
+      clear();
       pass(Bypass{});
       return;
     }
     ScratchFor<AnyPass, Wide<T>, 2> channels;
-    pass.fill(channels.pair(), Encode{}, pass.in);
-    self.filter(pass, channels.pair());
-    enabled_.moving() ? pass.finish(Decode{}, channels.pair(), pass.in, enabled_.ramp())
-                      : pass.finish(Decode{}, channels.pair());
+    pass.fill(channels.pair(), CleanMidSide{}, pass.in);
+    if (keep_mid_.rests_at(0)) {
+      // The filter that is not heard is kept clear, so that it has no stale audio to play.
+      this->self().clear_side();
+      this->self().filter_both(pass.stretch(), channels.pair());
+    } else {
+      with_keep_mid_(*this, pass.frames, channels.pair());
+    }
+    if (keep_mid_.rests_at(1) && this->self().is_side_neutral()) {
+      pass(Bypass{});
+    } else if (enabled_.moving()) {
+      pass.fill_from_wide(Rarely<Decode>{}, channels.pair(), pass.in, enabled_.ramp());
+    } else {
+      pass.fill_from_wide(Decode{}, channels.pair());
+    }
   }
 
 private:
-  struct Encode {
-    template <class P>
-    STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
-      return ToMidSide{}(sanitized(in));
+  /// A fade to or from `keep_mid` runs both filters, in short passes that keep the stack small.
+  static constexpr std::size_t fade_frames = scratch_frames<Wide<T>> / 2;
+
+  static void run_with_keep_mid(MidSideFilter& filter, std::size_t frames,
+                                PlanarStream<Wide<T>> channels) noexcept {
+    if (filter.keep_mid_.moving()) {
+      filter.fade_to_keep_mid(frames, channels);
+    } else {
+      filter.self().clear_both();
+      filter.self().filter_side(frames, channels.right);
     }
-  };
+  }
+
+  STEREOFIELD_NOINLINE void fade_to_keep_mid(std::size_t frames,
+                                             PlanarStream<Wide<T>> channels) noexcept {
+    Scratch<Wide<T>, 2, fade_frames> kept;
+    map(frames, Bypass{}, kept.pair(), channels);
+    this->self().filter_both(Stretch<>{frames}, channels);
+    this->self().filter_side(frames, kept.pair().right);
+    map(frames, Blend{}, channels, channels, kept.pair(), keep_mid_.ramp());
+  }
 
   struct Decode {
     template <class P>
@@ -70,41 +128,10 @@ private:
   };
 
   Switch<Wide<T>> enabled_{true};
-};
+  Switch<Wide<T>> keep_mid_{false};
 
-/// Filters the mid and the side, or with `keep_mid` only the side, by a path of its own.
-template <std::floating_point T, class Design, class MidPath, class SidePath, class SideAlonePath>
-struct MidSideBanks {
-  Switch<T> keep_mid{false};
-  FilterBank<T, Design, MidPath, SidePath> both;
-  FilterBank<T, Design, SideAlonePath> side_alone;
-
-  void adopt(double sample_rate) noexcept {
-    both = decltype(both)(sample_rate);
-    side_alone = decltype(side_alone)(sample_rate);
-  }
-
-  void clear() noexcept {
-    both.clear();
-    side_alone.clear();
-  }
-
-  /// The bank that is not heard is kept clear, so that it has no stale audio to play.
-  template <class AnyPass>
-  STEREOFIELD_INLINE void run(const AnyPass& pass, PlanarStream<T> channels,
-                              const auto&... settings) noexcept {
-    ScratchFor<AnyPass, T, 2> copy;
-    const PlanarStream<T> kept = keep_mid.moving() ? copy.pair() : channels;
-    if (keep_mid.moving()) {
-      pass.fill(kept, Bypass{}, channels);
-    }
-    keep_mid.rests_at(1) ? both.clear()
-                         : both.run(pass, {channels.left, channels.right}, settings...);
-    keep_mid.rests_at(0) ? side_alone.clear() : side_alone.run(pass, {kept.right}, settings...);
-    if (keep_mid.moving()) {
-      pass.fill(channels, Blend{}, channels, kept, keep_mid.ramp());
-    }
-  }
+  /// This is null until `set_keep_mid` is called.
+  void (*with_keep_mid_)(MidSideFilter&, std::size_t, PlanarStream<Wide<T>>) noexcept = nullptr;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

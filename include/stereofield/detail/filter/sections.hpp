@@ -1,16 +1,18 @@
 #pragma once
 
+#include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <numbers>
 
+#include "../motion/glide.hpp"
 #include "../simd/math.hpp"
 #include "../simd/sine.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// The cosine and sine of pi * hz / rate, whose tangent the bilinear transform maps to `hz`. Held
-/// below Nyquist.
+/// The cosine and sine of pi * hz / rate, whose tangent the bilinear transform maps to `hz`. The
+/// frequency acts as at most 0.49 of the rate.
 template <class P>
 STEREOFIELD_INLINE CosineSine<P> half_angle(const P& hz, double sample_rate) noexcept {
   using T = typename P::Sample;
@@ -34,8 +36,8 @@ struct SvfOutput {
   P above_low; ///< the input less the low-pass
 };
 
-/// One frame. Unlike a biquad, it stays accurate far below the sample rate and can be retuned on
-/// every frame.
+/// Runs one frame. Unlike a biquad, it stays accurate far below the sample rate and can be retuned
+/// on every frame.
 template <class P>
 STEREOFIELD_INLINE SvfOutput<P> svf_step(P& first, P& second, const P& in,
                                          const Packs<P, 3>& tuning) noexcept {
@@ -46,6 +48,27 @@ STEREOFIELD_INLINE SvfOutput<P> svf_step(P& first, P& second, const P& in,
   first = band + first_rise;
   second = (second + second_rise) + second_rise;
   return {band, drive - second_rise};
+}
+
+/// An integrator's state is its output plus g times its input, so near Nyquist it is many times the
+/// signal, and a lower tuning would play it as a burst. This rewrites the state for the lower g.
+/// The low-pass output for `in` stays, and the band-pass one shrinks with g, as it does for any
+/// sound above the cutoff. Returns the high-pass output.
+template <class P>
+STEREOFIELD_INLINE P svf_carry_over(P& first, P& second, const P& in, const P& damping,
+                                    const Packs<P, 3>& from, const Packs<P, 3>& to) noexcept {
+  const SvfOutput<P> out = svf_step(first, second, in, from);
+  const P tangent = to[1] / to[0];
+  const P band = out.band * tangent * from[0] / from[1];
+  const P high = out.above_low - band * damping;
+  first = band - tangent * high;
+  second = (in - out.above_low) - tangent * band;
+  return high;
+}
+
+/// The frames in which a pole's ringing falls by `nepers`. `kept` is the pole's radius.
+inline double ring_frames(double nepers, double kept) noexcept {
+  return nepers / -std::log(maximum(kept, 1e-3)) + 1;
 }
 
 /// Zeroes state that is on its way to being subnormal. Under DC only some of it decays; alone its
@@ -84,6 +107,8 @@ struct Butterworth {
   };
 
   struct Tuning {
+    static constexpr bool long_formula = true;
+
     template <class P>
     STEREOFIELD_INLINE Packs<P, 3> operator()(const Stereo<P>& angle) const noexcept {
       return svf_tuning<P>({angle.left, angle.right}, damping<P>);
@@ -95,26 +120,49 @@ struct Butterworth {
     return Tuning{}(Angle{sample_rate}(hz));
   }
 
-  /// In two passes: the processor cannot see past one long chain of operations to the next pack.
-  STEREOFIELD_INLINE void render(const auto& pass, auto& tunings, const auto& hz) const noexcept {
-    pass.fill(tunings.pair(), Angle{sample_rate}, hz.ramp());
-    pass.fill(tunings.all(), Tuning{}, tunings.pair());
+  /// It takes two passes, since a processor cannot see past one long chain of operations.
+  template <std::floating_point T>
+  STEREOFIELD_INLINE void render(auto stretch, PacksStream<T, 3> tunings,
+                                 const Ramp<T>& hz) const noexcept {
+    stretch.fill(tunings.pair(), Angle{sample_rate}, hz);
+    stretch.fill(tunings, Tuning{}, tunings.pair());
+  }
+
+  /// The tangent g of a tuning, as a quotient. A design whose state depends on it has this.
+  template <class P>
+  STEREOFIELD_INLINE static CosineSine<P> slope(const Packs<P, 3>& tuning) noexcept {
+    return {tuning[0], tuning[1]};
+  }
+
+  /// How long the paths take to fall from full scale to -100 dBFS. That is 11.5 nepers, and the
+  /// rest is for the double poles and the widths.
+  [[nodiscard]] double tail_frames(double hz) const noexcept {
+    const CosineSine<Scalar<double>> angle = half_angle(Scalar<double>(hz), sample_rate);
+    const double loss = (angle.sine * angle.cosine).value() * std::numbers::sqrt2;
+    return ring_frames(16.5, std::sqrt((1 - loss) / (1 + loss)));
   }
 };
 
-/// Second order, and in phase with `LinkwitzRileyHighPass`.
-struct Allpass {
+/// What the paths of one Butterworth section share.
+struct SecondOrder {
   static constexpr std::size_t states = 2;
 
+  template <class P>
+  static P carry_over(P* state, const P& in, const Packs<P, 3>& from,
+                      const Packs<P, 3>& to) noexcept {
+    return svf_carry_over(state[0], state[1], in, P(Butterworth::damping<P>), from, to);
+  }
+};
+
+/// This path is in phase with `LinkwitzRileyHighPass`.
+struct Allpass : SecondOrder {
   template <class P>
   STEREOFIELD_INLINE static P step(P* state, const P& in, const Packs<P, 3>& tuning) noexcept {
     return in - svf_step(state[0], state[1], in, tuning).band * (2 * Butterworth::damping<P>);
   }
 };
 
-struct HighPass {
-  static constexpr std::size_t states = 2;
-
+struct HighPass : SecondOrder {
   template <class P>
   STEREOFIELD_INLINE static P step(P* state, const P& in, const Packs<P, 3>& tuning) noexcept {
     const SvfOutput<P> out = svf_step(state[0], state[1], in, tuning);
@@ -122,13 +170,19 @@ struct HighPass {
   }
 };
 
-/// Fourth order.
+/// Two high-passes in a row, for the fourth order.
 struct LinkwitzRileyHighPass {
   static constexpr std::size_t states = 4;
 
   template <class P>
   STEREOFIELD_INLINE static P step(P* state, const P& in, const Packs<P, 3>& tuning) noexcept {
     return HighPass::step(state + 2, HighPass::step(state, in, tuning), tuning);
+  }
+
+  template <class P>
+  static void carry_over(P* state, const P& in, const Packs<P, 3>& from,
+                         const Packs<P, 3>& to) noexcept {
+    HighPass::carry_over(state + 2, HighPass::carry_over(state, in, from, to), from, to);
   }
 };
 

@@ -3,6 +3,7 @@
 #include <concepts>
 #include <cstddef>
 
+#include "../simd/address.hpp"
 #include "../simd/math.hpp"
 #include "sections.hpp"
 
@@ -10,6 +11,9 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The frames of one step. It is the same on every instruction set, and so are the bits.
 inline constexpr std::size_t step_frames = 8;
+
+/// A wider pack would be mostly idle for the state, and on Intel slower.
+inline constexpr std::size_t widest_pack = 4;
 
 /// A linear filter with feedback, advanced a step at a time. A step's outputs and next state are
 /// sums of products of its inputs and first state, so frames need not wait for each other. The
@@ -20,6 +24,7 @@ template <std::floating_point T, class Path>
 class Stepper {
   static constexpr std::size_t states = Path::states;
   static constexpr std::size_t terms = step_frames + states; ///< inputs, then state
+  static constexpr std::size_t row_length = (terms + widest_pack - 1) / widest_pack * widest_pack;
 
 public:
   using State = Packs<Scalar<T>, states>;
@@ -29,17 +34,18 @@ public:
 
   template <class Tuning>
   void tabulate(const Tuning& tuning) noexcept {
+    first_factor_ = (widest_pack - address_of(table_.at) / sizeof(T) % widest_pack) % widest_pack;
     for (std::size_t term = 0; term < terms; ++term) {
       State state{};
       if (term >= step_frames) {
         state[term - step_frames] = 1;
       }
       for (std::size_t frame = 0; frame < step_frames; ++frame) {
-        factors_[term][frame] =
+        factors(term)[frame] =
             Path::step(state.at, Scalar<T>(frame == term ? 1 : 0), tuning).value();
       }
       for (std::size_t n = 0; n < states; ++n) {
-        factors_[term][step_frames + n] = state[n].value();
+        factors(term)[step_frames + n] = state[n].value();
       }
     }
   }
@@ -52,19 +58,25 @@ public:
     }
   }
 
-  /// The frame at `position` in its step.
+  /// Suits the state to a lower tuning, just before the frame `in`.
+  template <class Tuning>
+  void carry_over(T in, const Tuning& from, const Tuning& to) noexcept {
+    Path::carry_over(state_.at, Scalar<T>(in), from, to);
+  }
+
+  /// Runs the frame at `position` in its step.
   STEREOFIELD_INLINE T run_frame(std::size_t position, T in) noexcept {
     inputs_[position] = in;
     const auto row = [&](std::size_t index) STEREOFIELD_INLINE_LAMBDA {
       return sums<Scalar<T>, 1>(
           index, inputs_.at, state_,
           [&](std::size_t term, std::size_t /*pack*/)
-              STEREOFIELD_INLINE_LAMBDA { return Scalar<T>(factors_[term][index]); })[0];
+              STEREOFIELD_INLINE_LAMBDA { return Scalar<T>(factors(term)[index]); })[0];
     };
     const T out = row(position % step_frames).value();
     if (position == step_frames - 1) {
       State next;
-      STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < states; ++n) {
+      for (std::size_t n = 0; n < states; ++n) {
         next[n] = row(step_frames + n);
       }
       state_ = next;
@@ -93,27 +105,19 @@ public:
     }
   };
 
-  /// Runs whole steps on a copy of the factors, which the stack keeps aligned.
+  /// Runs whole steps.
   template <class P>
   struct Whole : Running {
     static constexpr std::size_t packs = (terms + P::lanes - 1) / P::lanes;
 
-    Packs<Packs<P, packs>, terms> factors;
-
-    STEREOFIELD_INLINE explicit Whole(const Running& start) noexcept : Running(start) {
-      for (std::size_t term = 0; term < terms; ++term) {
-        STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < packs; ++n) {
-          factors[term][n] = P::load(&this->owner->factors_[term][n * P::lanes]);
-        }
-      }
-    }
+    const T* table;
 
     STEREOFIELD_INLINE void step(std::size_t i) noexcept {
       T* const frames = this->samples + i;
-      const Packs<P, packs> rows =
-          sums<P, packs>(0, frames, this->state,
-                         [&](std::size_t term, std::size_t n)
-                             STEREOFIELD_INLINE_LAMBDA { return factors[term][n]; });
+      const Packs<P, packs> rows = sums<P, packs>(
+          0, frames, this->state, [&](std::size_t term, std::size_t n) STEREOFIELD_INLINE_LAMBDA {
+            return P::load(table + term * row_length + n * P::lanes);
+          });
       alignas(P) Packs<T, step_frames> next;
       STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < packs; ++n) {
         const std::size_t row = n * P::lanes;
@@ -129,11 +133,16 @@ public:
 
   template <class P>
   STEREOFIELD_INLINE Whole<P> whole(T* samples) noexcept {
-    return Whole<P>({this, samples, state_});
+    return {{this, samples, state_}, factors(0)};
   }
 
 private:
-  /// `Count` packs of rows from `first` on, summed side by side so that none waits for its own last
+  /// A term's factor on each output and then on each state, padded to whole packs.
+  [[nodiscard]] STEREOFIELD_INLINE T* factors(std::size_t term) noexcept {
+    return table_.at + first_factor_ + term * row_length;
+  }
+
+  /// Sums `Count` packs of rows from `first` on, side by side so that none waits for its own last
   /// addition. An output owes nothing to later inputs: their products are zero, and may be left
   /// out. Going through `negligible` rounds a vanishing output to +0, so that it cannot be
   /// subnormal as a `float`.
@@ -168,8 +177,8 @@ private:
     return totals;
   }
 
-  Packs<Packs<T, 2 * step_frames>, terms>
-      factors_{};                  ///< by term: on each output, then on each state
+  Packs<T, terms * row_length + widest_pack - 1> table_{};
+  std::size_t first_factor_ = 0;   ///< It aligns the table. A copy of the object may be slower.
   Packs<T, step_frames> inputs_{}; ///< of the step under way
   State state_{};
 };

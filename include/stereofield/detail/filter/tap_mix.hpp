@@ -5,9 +5,22 @@
 #include <cstddef>
 
 #include "../motion/crossfade.hpp"
-#include "history.hpp"
+#include "delay_line.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// A place in a `StereoDelay`.
+struct Tap {
+  bool on_left = false;
+  std::size_t delay = 1; ///< frames
+
+  friend bool operator==(const Tap&, const Tap&) = default;
+
+  template <std::floating_point T>
+  [[nodiscard]] STEREOFIELD_INLINE ChannelStream<const T> in(StereoDelay<T>& past) const noexcept {
+    return {on_left ? past.delayed(delay).left : past.delayed(delay).right};
+  }
+};
 
 /// For each channel, the weighted sum of its taps and the sum of their weights.
 template <class P>
@@ -22,9 +35,9 @@ struct TapMix {
 template <std::floating_point T>
 class TapMixStream {
 public:
-  TapMixStream(const Crossfade<T, Tap>& fade, const History<T>& history) noexcept {
+  TapMixStream(const Crossfade<T, Tap>& fade, StereoDelay<T>& past) noexcept {
     fade.each_heard([&](Tap tap, const Share<T>& share) {
-      sources_[count_++] = {history.read(tap), tap.on_left, share};
+      sources_[count_++] = {tap.in(past), tap.on_left, share};
     });
   }
 

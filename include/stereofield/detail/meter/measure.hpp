@@ -25,40 +25,49 @@ struct EqualWeights {
   }
 };
 
-/// Stands for an offset where none is removed, so that the loop does nothing about one.
-struct NoOffset {};
+/// This stands in for the pivot where there is none, so that the loop does nothing about one.
+struct NoPivot {};
 
-/// The weighted sums of a stretch, less an offset, and the plain sums of what is left.
+/// The weighted sums of a stretch less a pivot: of the products, the samples and the weights.
 template <std::floating_point T>
-struct Centered : PowerSums<T> {
+struct Shifted {
+  PowerSums<T> sums{};
   Frame<T> residue{0, 0};
+  T weight = 0;
 
-  STEREOFIELD_INLINE friend Centered operator+(const Centered& a, const Centered& b) noexcept {
-    return {static_cast<const PowerSums<T>&>(a) + b,
-            {a.residue.left + b.residue.left, a.residue.right + b.residue.right}};
+  STEREOFIELD_INLINE friend Shifted operator+(const Shifted& a, const Shifted& b) noexcept {
+    return {a.sums + b.sums,
+            {a.residue.left + b.residue.left, a.residue.right + b.residue.right},
+            a.weight + b.weight};
   }
+  STEREOFIELD_INLINE friend Shifted operator*(const Shifted& a, T gain) noexcept {
+    return {a.sums * gain, {a.residue.left * gain, a.residue.right * gain}, a.weight * gain};
+  }
+  [[nodiscard]] STEREOFIELD_INLINE T energy() const noexcept { return sums.energy(); }
 };
 
-template <std::floating_point T, class Offset>
+template <std::floating_point T, class Pivot>
 using Measured =
-    std::conditional_t<std::same_as<Offset, NoOffset>, PowerSums<Wide<T>>, Centered<Wide<T>>>;
+    std::conditional_t<std::same_as<Pivot, NoPivot>, PowerSums<Wide<T>>, Shifted<Wide<T>>>;
 
-template <class P, class Offset>
+template <class P, class Pivot>
 struct LaneSums {
   P ll{};
   P rr{};
   P lr{};
   Stereo<P> residue{P{}, P{}};
+  P weights{};
 
   STEREOFIELD_INLINE void add(const Stereo<P>& frames, const P& weight,
-                              Frame<typename P::Sample> offset) noexcept {
-    const Stereo<P> rest{frames.left - offset.left, frames.right - offset.right};
-    residue = {residue.left + rest.left, residue.right + rest.right};
-    add(rest, weight, NoOffset{});
+                              Frame<typename P::Sample> pivot) noexcept {
+    const Stereo<P> rest{frames.left - pivot.left, frames.right - pivot.right};
+    residue = {multiply_add(weight, rest.left, residue.left),
+               multiply_add(weight, rest.right, residue.right)};
+    weights = weights + weight;
+    add(rest, weight, NoPivot{});
   }
 
-  STEREOFIELD_INLINE void add(const Stereo<P>& frames, const P& weight,
-                              NoOffset /*none*/) noexcept {
+  STEREOFIELD_INLINE void add(const Stereo<P>& frames, const P& weight, NoPivot /*none*/) noexcept {
     const P left = weight * frames.left;
     ll = multiply_add(left, frames.left, ll);
     lr = multiply_add(left, frames.right, lr);
@@ -70,26 +79,28 @@ struct LaneSums {
     const auto sum = [](const P& a, const P& b)
                          STEREOFIELD_INLINE_LAMBDA { return static_cast<W>((a + b).sum()); };
     const PowerSums<W> power{sum(ll, more.ll), sum(rr, more.rr), sum(lr, more.lr)};
-    if constexpr (std::same_as<Offset, NoOffset>) {
+    if constexpr (std::same_as<Pivot, NoPivot>) {
       return power;
     } else {
-      return Centered<W>{
-          power, {sum(residue.left, more.residue.left), sum(residue.right, more.residue.right)}};
+      return Shifted<W>{
+          power,
+          {sum(residue.left, more.residue.left), sum(residue.right, more.residue.right)},
+          sum(weights, more.weights)};
     }
   }
 };
 
 struct MeasureLoop {
-  template <class P, class In, class Weights, class Offset>
+  template <class P, class In, class Weights, class Pivot>
   [[nodiscard]] STEREOFIELD_INLINE auto run(std::size_t frames, In in, Weights weights,
-                                            Offset offset) const noexcept {
-    const auto add = [&]<class Q>(LaneSums<Q, Offset>& sums, std::size_t at)
+                                            Pivot pivot) const noexcept {
+    const auto add = [&]<class Q>(LaneSums<Q, Pivot>& sums, std::size_t at)
                          STEREOFIELD_INLINE_LAMBDA {
-                           sums.add(in.template load<Q>(at), weights.template load<Q>(at), offset);
+                           sums.add(in.template load<Q>(at), weights.template load<Q>(at), pivot);
                          };
-    // Two sets of sums, so that an addition need not wait for the one before.
-    LaneSums<P, Offset> even;
-    LaneSums<P, Offset> odd;
+    // There are two sets of sums, so that an addition need not wait for the one before.
+    LaneSums<P, Pivot> even;
+    LaneSums<P, Pivot> odd;
     std::size_t i = 0;
     for (; i + 2 * P::lanes <= frames; i += 2 * P::lanes) {
       add(even, i);
@@ -103,7 +114,7 @@ struct MeasureLoop {
     if (i == frames) {
       return body;
     }
-    LaneSums<Scalar<typename P::Sample>, Offset> tail;
+    LaneSums<Scalar<typename P::Sample>, Pivot> tail;
     for (; i < frames; ++i) {
       add(tail, i);
     }
@@ -111,45 +122,43 @@ struct MeasureLoop {
   }
 };
 
-/// One frame. A bad one is silence.
+/// Measures one frame. A bad one is silence.
 template <std::floating_point T>
-STEREOFIELD_INLINE PowerSums<Wide<T>> measure(Frame<T> frame, NoOffset /*none*/) noexcept {
+STEREOFIELD_INLINE PowerSums<Wide<T>> measure(Frame<T> frame, NoPivot /*none*/) noexcept {
   return PowerSums<Wide<T>>::of(sanitized(frame));
 }
 
 template <std::floating_point T>
-STEREOFIELD_INLINE Centered<Wide<T>> measure(Frame<T> frame, Frame<T> offset) noexcept {
+STEREOFIELD_INLINE Shifted<Wide<T>> measure(Frame<T> frame, Frame<T> pivot) noexcept {
   if (!is_sound(frame)) [[unlikely]] {
     return {};
   }
-  const Frame<Wide<T>> rest{static_cast<Wide<T>>(frame.left) - static_cast<Wide<T>>(offset.left),
-                            static_cast<Wide<T>>(frame.right) - static_cast<Wide<T>>(offset.right)};
-  return {PowerSums<Wide<T>>::of(rest), rest};
+  const Frame<Wide<T>> rest{static_cast<Wide<T>>(frame.left) - static_cast<Wide<T>>(pivot.left),
+                            static_cast<Wide<T>>(frame.right) - static_cast<Wide<T>>(pivot.right)};
+  return {PowerSums<Wide<T>>::of(rest), rest, 1};
 }
 
-template <class In, class Weights, class Offset, class T = SampleOf<In>>
-STEREOFIELD_NOINLINE Measured<T, Offset>
-measure_with_care(std::size_t frames, In in, Weights weights, Offset offset) noexcept {
-  Measured<T, Offset> sums;
+template <class In, class Weights, class Pivot, class T = SampleOf<In>>
+STEREOFIELD_NOINLINE Measured<T, Pivot> measure_with_care(std::size_t frames, In in,
+                                                          Weights weights, Pivot pivot) noexcept {
+  Measured<T, Pivot> sums;
   for (std::size_t i = 0; i < frames; ++i) {
-    Measured<T, Offset> one = measure(frame_at(in, i), offset);
-    PowerSums<Wide<T>>& power = one;
-    power = power * static_cast<Wide<T>>(weights.template load<Scalar<T>>(i).value());
-    sums = sums + one;
+    sums = sums + measure(frame_at(in, i), pivot) *
+                      static_cast<Wide<T>>(weights.template load<Scalar<T>>(i).value());
   }
   return sums;
 }
 
 /// The weighted sums of the frames, with bad ones as silence. Weights are from 2^-6 to 1, so a bad
 /// sample shows in the result, and the fast loop need not look for one.
-template <class In, class Weights, class Offset, class T = SampleOf<In>>
-STEREOFIELD_INLINE Measured<T, Offset> measure(std::size_t frames, In in, Weights weights,
-                                               Offset offset) noexcept {
-  const Measured<T, Offset> sums = dispatch<T>(MeasureLoop{}, frames, in, weights, offset);
-  if (is_within(sums.ll + sums.rr, static_cast<Wide<T>>(0x1p73))) [[likely]] {
+template <class In, class Weights, class Pivot, class T = SampleOf<In>>
+STEREOFIELD_INLINE Measured<T, Pivot> measure(std::size_t frames, In in, Weights weights,
+                                              Pivot pivot) noexcept {
+  const Measured<T, Pivot> sums = dispatch<T>(MeasureLoop{}, frames, in, weights, pivot);
+  if (is_within(sums.energy(), static_cast<Wide<T>>(0x1p72))) [[likely]] {
     return sums;
   }
-  return measure_with_care(frames, in, weights, offset);
+  return measure_with_care(frames, in, weights, pivot);
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -1,100 +1,95 @@
 #pragma once
 
+#include <bit>
 #include <concepts>
 #include <cstddef>
 
 #include "../../averaging.hpp"
 #include "../../views.hpp"
+#include "../block/compiled.hpp"
 #include "../motion/range.hpp"
-#include "dc_tracker.hpp"
 #include "measure.hpp"
+#include "moments.hpp"
 #include "power_sums.hpp"
 #include "window.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// The life cycle of every meter. `Self` derives from it, makes it a friend, and has `clear()`.
+/// The life cycle of every meter. `Self` makes this a friend, and has `clear()` and
+/// `listen(frames, stream)`. It may override the two hooks, which are as in `Passes`.
 template <std::floating_point T, class Self>
-class Meter {
+class Meter : public Listener {
 public:
-  /// False, with nothing changed, unless the rate is from 1 kHz to 1536 kHz.
-  bool prepare(double sample_rate) noexcept {
+  /// Takes the sample rate in Hz, keeps the settings, and resets. Until then the rate is 48 kHz.
+  /// Returns false, with nothing changed, unless the rate is from 1 kHz to 1536 kHz.
+  bool prepare(double sample_rate) noexcept(!Self::allocates) {
     if (!is_valid_sample_rate(sample_rate)) {
       return false;
     }
+    self().set_sample_rate(sample_rate);
     sample_rate_ = sample_rate;
-    static_cast<Self&>(*this).adopt(sample_rate);
     reset();
     return true;
   }
 
   /// Forgets all that it has heard.
-  void reset() noexcept {
-    dc_ = DcTracker<T>(sample_rate_);
-    static_cast<Self&>(*this).clear();
-  }
+  void reset() noexcept { self().clear(); }
 
 protected:
-  using Sums = PowerSums<Wide<T>>;
-
   Meter() noexcept = default;
 
-  /// Takes a new sample rate.
-  static void adopt(double /*sample_rate*/) noexcept {}
+  static constexpr bool allocates = false;
+  static void set_sample_rate(double /*rate*/) noexcept {}
+  static void link_options() noexcept {}
 
+  [[nodiscard]] STEREOFIELD_INLINE Self& self() noexcept { return static_cast<Self&>(*this); }
   [[nodiscard]] STEREOFIELD_INLINE double sample_rate() const noexcept { return sample_rate_; }
 
-  /// Whether to measure each channel without its constant offset. Default false.
-  void set_remove_dc(bool on) noexcept {
-    dc_ = on == remove_dc_ ? dc_ : DcTracker<T>(sample_rate_);
-    remove_dc_ = on;
-  }
-  [[nodiscard]] bool remove_dc() const noexcept { return remove_dc_; }
-
-  STEREOFIELD_INLINE Sums sums_of(Frame<T> frame) noexcept {
-    return remove_dc_ ? dc_.measure(frame) : measure(frame, NoOffset{});
-  }
-
-  template <class In, class Weights>
-  STEREOFIELD_INLINE Sums sums_of(std::size_t frames, In in, Weights weights) noexcept {
-    if (remove_dc_) [[unlikely]] {
-      return dc_.measure(frames, in.from(0), weights);
-    }
-    return measure(frames, in, weights, NoOffset{});
+  /// Passes a view to `listen` through the class's entry, and returns its frames.
+  template <class View>
+  STEREOFIELD_INLINE std::size_t enter(const View& view) noexcept {
+    Compiled<Self>::run(self(), view.frames, reader<T>(view));
+    return view.frames;
   }
 
 private:
-  bool remove_dc_ = false;
+  friend Compiled<Self>;
+
+  void link() noexcept { self().link_options(); }
+  STEREOFIELD_INLINE void run_block(std::size_t frames, auto in) noexcept {
+    learn_simd_level();
+    self().listen(frames, in);
+  }
+
   double sample_rate_ = default_sample_rate;
-  DcTracker<T> dc_;
 };
 
 /// A meter whose past fades. `Weight` is the type of the samples that it sums.
 template <std::floating_point T, class Self, std::floating_point Weight = T>
 class WindowedMeter : public Meter<T, Self> {
 public:
-  /// The time constant: 1 to 10000.
+  /// Sets the time constant with which the past fades.
   void set_window_ms(double ms) noexcept { window_.set_ms(ms); }
-  [[nodiscard]] double window_ms() const noexcept { return window_.ms(); }
+  [[nodiscard]] double window_ms() const noexcept { return window_.ms(); } ///< That time.
 
 protected:
   explicit WindowedMeter(double default_ms) noexcept : window_(default_ms) {}
 
-  /// The sums carry over: `reset` too for a fresh average.
+  /// Sets what the readings cover. The sums carry over, so call `reset` too for a fresh average.
   void set_averaging(Averaging mode) noexcept { window_.set_averaging(mode); }
-  [[nodiscard]] Averaging averaging() const noexcept { return window_.averaging(); }
+  [[nodiscard]] Averaging averaging() const noexcept { return window_.averaging(); } ///< That mode.
 
-  void adopt(double rate) noexcept { window_.set_sample_rate(rate); }
+  void set_sample_rate(double rate) noexcept { window_.set_sample_rate(rate); }
 
   [[nodiscard]] STEREOFIELD_INLINE const Window<Weight>& window() const noexcept { return window_; }
 
-  /// Calls `visit(stream, count)` for consecutive stretches of a view, none longer than `longest`.
-  template <class View, class Visit>
-  STEREOFIELD_INLINE void each_stretch(const View& view, std::size_t longest,
+  /// Calls `visit(stream, count)` for consecutive stretches, none longer than `longest`.
+  template <class In, class Visit>
+  STEREOFIELD_INLINE void each_stretch(std::size_t frames, const In& in, std::size_t longest,
                                        const Visit& visit) const noexcept {
     longest = minimum(longest, window_.longest_stretch());
-    for (std::size_t done = 0; done < view.frames; done += longest) {
-      visit(reader(view).from(done), minimum(view.frames - done, longest));
+    for (std::size_t done = 0; done < frames; done += longest) {
+      visit(in.from(done), minimum(frames - done, longest));
     }
   }
 
@@ -106,31 +101,105 @@ private:
 template <std::floating_point T, class Self>
 class BroadbandMeter : public WindowedMeter<T, Self> {
 public:
-  using Meter<T, Self>::remove_dc;
-  using Meter<T, Self>::set_remove_dc;
+  static constexpr Range<double> window_ms_range = window_range(50); ///< The time constant, in ms.
+
+  /// Sets whether each channel is measured without its constant offset.
+  void set_remove_dc(bool on) noexcept {
+    Compiled<Self>::link_options(this->self());
+    dc_ = on == remove_dc_ ? dc_ : Dc{};
+    remove_dc_ = on;
+  }
+  [[nodiscard]] bool remove_dc() const noexcept { return remove_dc_; } ///< False at first.
 
 protected:
   using Sums = PowerSums<Wide<T>>;
 
-  BroadbandMeter() noexcept : WindowedMeter<T, Self>(50) {}
+  BroadbandMeter() noexcept : WindowedMeter<T, Self>(window_ms_range.initial) {}
 
-  void clear() noexcept { running_ = {}; }
+  void link_options() noexcept { add_without_dc_ = add_planar_without_dc; }
 
-  [[nodiscard]] STEREOFIELD_INLINE const Sums& sums() const noexcept { return running_.sums(); }
-
-  using Meter<T, Self>::sums_of;
-
-  template <class In>
-  STEREOFIELD_INLINE Sums sums_of(const In& stream, std::size_t frames) noexcept {
-    return sums_of(frames, stream, this->window().weights(frames));
+  void clear() noexcept {
+    running_ = {};
+    dc_ = {};
   }
 
-  STEREOFIELD_INLINE void add(const Sums& stretch, std::size_t frames) noexcept {
-    running_.add(stretch, this->window().decay(frames));
+  [[nodiscard]] STEREOFIELD_INLINE Sums sums() const noexcept {
+    return remove_dc_ ? running_.sums() + dc_.ripple : running_.sums();
+  }
+
+  /// These two add to the sums, and return what they added.
+  STEREOFIELD_INLINE Sums add(Frame<T> frame) noexcept {
+    if (remove_dc_) [[unlikely]] {
+      return add_moments(moments_of(frame), 1);
+    }
+    return add_sums(measure(frame, NoPivot{}), 1);
+  }
+
+  template <class In>
+  STEREOFIELD_INLINE Sums add(const In& in, std::size_t frames) noexcept {
+    if (remove_dc_) [[unlikely]] {
+      Sums added;
+      as_planar(frames, in.from(0), [&](std::size_t count, PlanarStream<const T> planar) {
+        added = added + add_without_dc_(*this, count, planar);
+      });
+      return added;
+    }
+    return add_sums(measure(frames, in, this->window().weights(frames), NoPivot{}), frames);
   }
 
 private:
+  struct Dc {
+    Mean<Wide<T>> mean; ///< about which the running sums are kept
+    OffsetFollower<Wide<T>> follower;
+    std::size_t since_following = 0; ///< frames
+    Sums ripple;
+  };
+
+  /// The follower runs at a power of two near 10 ms, counted from the first frame.
+  [[nodiscard]] std::size_t frames_to_follow() const noexcept {
+    return std::bit_floor(static_cast<std::size_t>(this->sample_rate() / 64)) - dc_.since_following;
+  }
+
+  STEREOFIELD_INLINE Sums add_sums(const Sums& stretch, std::size_t frames) noexcept {
+    running_.add(stretch, this->window().decay(frames));
+    return stretch;
+  }
+
+  STEREOFIELD_NOINLINE Sums add_moments(const Moments<Wide<T>>& stretch,
+                                        std::size_t frames) noexcept {
+    const Wide<T> weight = dc_.mean.weight * this->window().decay(frames);
+    dc_.mean.weight = weight < negligible<Wide<T>> ? 0 : weight;
+    const Sums added = add_sums(stretch.sums + dc_.mean.absorb(stretch.mean), frames);
+    dc_.since_following += frames;
+    if (frames_to_follow() == 0) {
+      dc_.since_following = 0;
+      dc_.follower.follow(dc_.mean.value);
+    }
+    // Within a short window, the crest of a low tone is nearly constant, and must not pass for DC.
+    const double shortness = maximum(100 / this->window_ms(), 1);
+    dc_.ripple = dc_.follower.ripple({running_.sums(), dc_.mean},
+                                     static_cast<Wide<T>>(shortness * shortness));
+    return added;
+  }
+
+  static Sums add_planar_without_dc(BroadbandMeter& meter, std::size_t frames,
+                                    PlanarStream<const T> in) noexcept {
+    Sums added;
+    for (std::size_t done = 0; done < frames;) {
+      const std::size_t count = minimum(frames - done, meter.frames_to_follow());
+      added = added + meter.add_moments(
+                          moments_of(count, in.from(done), meter.window().weights(count)), count);
+      done += count;
+    }
+    return added;
+  }
+
   RunningSums<Wide<T>> running_;
+  bool remove_dc_ = false;
+  Dc dc_;
+
+  /// This is null until `set_remove_dc` is called.
+  Sums (*add_without_dc_)(BroadbandMeter&, std::size_t, PlanarStream<const T>) noexcept = nullptr;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -13,6 +13,11 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
+/// The time constants that a meter takes, in ms.
+constexpr Range<double> window_range(double initial) noexcept {
+  return {1, 10'000, initial};
+}
+
 /// The recurrence s = product + d * s, unrolled: over n frames the old sum fades by d^n, and the
 /// product that is k frames old has weight d^k.
 template <std::floating_point T>
@@ -26,7 +31,7 @@ public:
   }
 
   void set_ms(double ms) noexcept {
-    const double accepted = Range<double>{1, 10'000, 0}.accept(ms, ms_);
+    const double accepted = accept(window_range(0), ms, ms_);
     if (!equal(accepted, ms_)) {
       ms_ = accepted;
       tabulate();

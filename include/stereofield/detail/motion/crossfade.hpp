@@ -15,6 +15,8 @@ inline constexpr std::size_t most_heard = 4;
 /// A stream of one choice's share in a crossfade.
 template <std::floating_point T>
 struct Share {
+  static constexpr bool long_formula = true;
+
   Ramp<T> progress;
   T start;
   T change;
@@ -73,7 +75,9 @@ public:
   [[nodiscard]] std::size_t frames_in_motion() const noexcept {
     return maximum(progress_.frames_in_motion(), heard_[0].choice != target_ ? 1 : 0);
   }
-  [[nodiscard]] bool moving() const noexcept { return frames_in_motion() > 0; }
+  [[nodiscard]] STEREOFIELD_INLINE bool moving() const noexcept {
+    return !settled() && frames_in_motion() > 0;
+  }
 
   /// Calls `visit(choice, share)` for each choice in the mix.
   template <class Visit>
@@ -83,12 +87,9 @@ public:
     }
   }
 
-  void advance(std::size_t frames) noexcept {
-    progress_.advance(frames);
-    if (settled() && count_ > 1) {
-      heard_[0].weight = 1;
-      count_ = 1;
-      set(target_, frames_);
+  STEREOFIELD_INLINE void advance(std::size_t frames) noexcept {
+    if (!settled()) [[unlikely]] {
+      advance_(*this, frames);
     }
   }
 
@@ -102,7 +103,17 @@ private:
     return {progress_.ramp(), heard_[n].weight, (n == 0 ? T{1} : T{0}) - heard_[n].weight};
   }
 
+  static void advance_fade(Crossfade& fade, std::size_t frames) noexcept {
+    fade.progress_.advance(frames);
+    if (fade.settled()) {
+      fade.heard_[0].weight = 1;
+      fade.count_ = 1;
+      fade.set(fade.target_, fade.frames_);
+    }
+  }
+
   STEREOFIELD_NOINLINE void start() noexcept {
+    advance_ = advance_fade;
     std::size_t slot = 0;
     while (slot < count_ && heard_[slot].choice != target_) {
       ++slot;
@@ -131,6 +142,9 @@ private:
   std::int32_t frames_ = 0; ///< of the target's fade
   std::array<Heard, most_heard> heard_{};
   std::size_t count_ = 1;
+
+  /// Only a fade that starts stores this, so a program that starts none compiles no code for them.
+  void (*advance_)(Crossfade&, std::size_t) noexcept = nullptr;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

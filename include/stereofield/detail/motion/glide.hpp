@@ -3,7 +3,6 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <utility>
 
 #include "../block/pass.hpp"
 #include "../simd/math.hpp"
@@ -14,36 +13,27 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// 0, 1, 2 and so on. Loading these is quicker than converting a loop's counter.
 template <std::floating_point T>
 alignas(64) inline constexpr auto frame_indices = [] {
-  Packs<T, scratch_frames<T>> indices{};
-  for (std::size_t i = 0; i < scratch_frames<T>; ++i) {
+  Packs<T, longest_pass<T>> indices{};
+  for (std::size_t i = 0; i < longest_pass<T>; ++i) {
     indices.at[i] = static_cast<T>(i);
   }
   return indices;
 }();
 
-/// A stream of up to `scratch_frames` values on a straight line. Each comes from its frame's index,
-/// so a block split cannot change it. Counting from the middle halves the rounding error, and keeps
-/// the index exact in `float` for the longest glide.
+/// A stream of up to `longest_pass` values on a straight line. Each comes from its frame's index,
+/// so a block split cannot change it. Counting from the glide's middle halves the rounding error,
+/// and keeps the index exact in `float` for the longest glide.
 template <std::floating_point T>
-struct Ramp {
-  static constexpr bool moving = true;
+struct Line {
+  static constexpr bool long_formula = true;
 
   T middle;
   T step;
   T position; ///< of frame 0, in frames from the middle
-  T low;
-  T high;
-  std::uint32_t done;   ///< the glide's frames before frame 0
-  std::uint32_t length; ///< all its frames
-
-  template <class P>
-  [[nodiscard]] STEREOFIELD_INLINE P line_at(const P& frame) const noexcept {
-    return middle + (frame + position) * step;
-  }
 
   template <class P>
   [[nodiscard]] STEREOFIELD_INLINE P at(const P& frame) const noexcept {
-    return clamp(line_at(frame), low, high);
+    return middle + (frame + position) * step;
   }
 
   template <class P>
@@ -52,21 +42,58 @@ struct Ramp {
   }
 };
 
+/// A `Line` that rounding cannot take beyond the ends of its glide.
+template <std::floating_point T>
+struct Ramp {
+  static constexpr bool long_formula = true;
+
+  Line<T> line;
+  T low;
+  T high;
+  std::uint32_t done;   ///< the glide's frames before frame 0
+  std::uint32_t length; ///< all its frames
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE P at(const P& frame) const noexcept {
+    return clamp(line.at(frame), low, high);
+  }
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t i) const noexcept {
+    return at(P::load(frame_indices<T>.at + i));
+  }
+
+  STEREOFIELD_INLINE void skip(std::int32_t frames) noexcept {
+    line.position += static_cast<T>(frames);
+    done += static_cast<std::uint32_t>(frames);
+  }
+
+  [[nodiscard]] STEREOFIELD_INLINE Ramp from(std::size_t i) const noexcept {
+    Ramp later = *this;
+    later.skip(static_cast<std::int32_t>(i));
+    return later;
+  }
+};
+
 /// A setting that moves to each new target in a straight line.
 ///
-/// A motion, this or a `Crossfade`, has `set`, `finish`, `settled`, `frames_in_motion` and
-/// `advance`.
+/// This and `Crossfade` are the two kinds of motion. Each has `set`, `finish`, `settled`, `moving`,
+/// `frames_in_motion` and `advance`.
 template <std::floating_point T>
 class Glide {
 public:
   using Value = T;
 
-  explicit Glide(Range<T> range) noexcept : target_(range.initial), range_(range) { finish(); }
+  /// On a `circular` range, as of an angle, `low` and `high` are the same point.
+  explicit Glide(Range<T> range, bool circular = false) noexcept
+      : target_(range.initial), range_(range), circular_(circular) {
+    finish();
+  }
 
   /// Clamps, and ignores NaN. Returns whether the coming frames change. On a circular range it
   /// takes the short way round, and may pass through values up to half a turn beyond the target.
-  bool set(T value, std::int32_t frames) noexcept {
-    const T target = range_.accept(value, target_);
+  STEREOFIELD_INLINE bool set(T value, std::int32_t frames) noexcept {
+    const T target = accept(range_, value, target_);
     const bool changed = !equal(target, target_) || (frames <= 1 && remaining_ > 0);
     target_ = target;
     if (changed) {
@@ -77,7 +104,7 @@ public:
 
   void finish() noexcept {
     remaining_ = 0;
-    current_ = target_;
+    held_ = target_;
     level_out();
   }
 
@@ -85,7 +112,9 @@ public:
   [[nodiscard]] const Range<T>& range() const noexcept { return range_; }
 
   /// The value of the latest frame.
-  [[nodiscard]] T current() const noexcept { return current_; }
+  [[nodiscard]] STEREOFIELD_INLINE T current() const noexcept {
+    return ramp_.done > 0 ? ramp_.at(Scalar<T>(-1)).value() : held_;
+  }
 
   /// True when `advance` would change nothing.
   [[nodiscard]] bool settled() const noexcept { return remaining_ == 0; }
@@ -105,45 +134,54 @@ public:
   [[nodiscard]] STEREOFIELD_INLINE const Ramp<T>& ramp() const noexcept { return ramp_; }
 
   STEREOFIELD_INLINE void advance(std::size_t frames) noexcept {
-    if (std::cmp_less(frames, remaining_)) {
-      const auto passed = static_cast<std::int32_t>(frames);
-      current_ = ramp_.at(Scalar<T>(static_cast<T>(passed - 1))).value();
-      ramp_.position += static_cast<T>(passed);
-      ramp_.done += static_cast<std::uint32_t>(passed);
-      remaining_ -= passed;
-      if (!moving()) {
-        level_out();
-      }
+    if (frames < frames_in_motion()) {
+      ramp_.skip(static_cast<std::int32_t>(frames));
+      remaining_ -= static_cast<std::int32_t>(frames);
     } else if (!settled()) {
-      finish();
+      arrive(frames);
     }
   }
 
 private:
-  void level_out() noexcept { ramp_ = {target_, 0, 0, target_, target_, 0, 0}; }
+  void level_out() noexcept { ramp_ = {{target_, 0, 0}, target_, target_, 0, 0}; }
+
+  /// Advances to the glide's last frame, or beyond it.
+  STEREOFIELD_NOINLINE void arrive(std::size_t frames) noexcept {
+    if (frames == frames_in_motion()) {
+      ramp_.skip(static_cast<std::int32_t>(frames));
+      held_ = current();
+      remaining_ = 1;
+      level_out();
+    } else {
+      finish();
+    }
+  }
 
   STEREOFIELD_NOINLINE void start(std::int32_t frames) noexcept {
     const auto to = static_cast<Wide<T>>(target_);
-    auto from = static_cast<Wide<T>>(current_);
-    if (range_.circular && magnitude(to - from) > static_cast<Wide<T>>(range_.high)) {
+    held_ = current();
+    auto from = static_cast<Wide<T>>(held_);
+    if (circular_ && magnitude(to - from) > static_cast<Wide<T>>(range_.high)) {
       from += flip_sign(static_cast<Wide<T>>(range_.high - range_.low), to - from);
     }
-    // In halves, which cannot overflow.
-    ramp_ = {.middle = static_cast<T>(from / 2 + to / 2),
-             .step = static_cast<T>((to / 2 - from / 2) / (static_cast<Wide<T>>(frames) / 2)),
-             .position = 1 - static_cast<T>(frames) / 2,
-             .low = static_cast<T>(minimum(from, to)),
-             .high = static_cast<T>(maximum(from, to)),
-             .done = 0,
-             .length = static_cast<std::uint32_t>(frames)};
+    // The ends are halved first, so that their sum cannot overflow.
+    ramp_ = {
+        .line = {.middle = static_cast<T>(from / 2 + to / 2),
+                 .step = static_cast<T>((to / 2 - from / 2) / (static_cast<Wide<T>>(frames) / 2)),
+                 .position = 1 - static_cast<T>(frames) / 2},
+        .low = static_cast<T>(minimum(from, to)),
+        .high = static_cast<T>(maximum(from, to)),
+        .done = 0,
+        .length = static_cast<std::uint32_t>(frames)};
     remaining_ = frames;
   }
 
   std::int32_t remaining_ = 0; ///< frames up to and including the one on the target
   T target_;
-  T current_{};
+  T held_{}; ///< the value of the latest frame, while the ramp cannot tell it
   Ramp<T> ramp_{};
   Range<T> range_;
+  bool circular_;
 };
 
 /// A switch as the share of its "on" side, which glides between 0 and 1.

@@ -3,28 +3,27 @@
 #include <concepts>
 #include <cstddef>
 
+#include "../../range.hpp"
 #include "../simd/math.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// The values that a setting takes, and its default.
+/// What every setter does: it clamps, and keeps `present` when it is given NaN.
 template <std::floating_point T>
-struct Range {
-  T low;
-  T high;
-  T initial;
-  bool circular = false; ///< `low` and `high` are the same point, as for an angle
+STEREOFIELD_INLINE T accept(const Range<T>& range, T value, T present) noexcept {
+  return is_nan(value) ? present : clamp(value, range.low, range.high);
+}
 
-  /// What every setter does: clamps, and keeps `present` when given NaN.
-  [[nodiscard]] STEREOFIELD_INLINE T accept(T value, T present) const noexcept {
-    return is_nan(value) ? present : clamp(value, low, high);
-  }
-};
+template <std::floating_point T>
+constexpr Range<Wide<T>> widened(const Range<T>& range) noexcept {
+  return {static_cast<Wide<T>>(range.low), static_cast<Wide<T>>(range.high),
+          static_cast<Wide<T>>(range.initial)};
+}
 
 /// The caller's per-frame values of a setting: clamped, with the default for NaN.
 template <std::floating_point T>
 struct SettingStream {
-  static constexpr bool moving = true;
+  static constexpr bool long_formula = true;
 
   const T* values;
   Range<T> range;

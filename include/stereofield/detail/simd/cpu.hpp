@@ -102,22 +102,27 @@ inline void set_level(SimdLevel level) noexcept {
 #endif
 }
 
-STEREOFIELD_NOINLINE inline int learn_level() noexcept {
-  const SimdLevel level = detect_level();
-  set_level(level);
-  return level;
-}
-
+/// The level that has been learned. Until then, loops run on the baseline, with the same bits.
 STEREOFIELD_INLINE int simd_level() noexcept {
 #ifdef STEREOFIELD_DETAIL_GNU
-  const int level = __atomic_load_n(&known_level, __ATOMIC_RELAXED);
+  return __atomic_load_n(&known_level, __ATOMIC_RELAXED);
 #else
-  const int level = known_level;
+  return known_level;
 #endif
-  if (level == unknown_level) [[unlikely]] {
-    return learn_level();
+}
+
+STEREOFIELD_NOINLINE inline void store_detected_level() noexcept {
+  set_level(detect_level());
+}
+
+/// Every class calls this on the way to its first block. It is not part of each dispatch, since
+/// even a call that is never made would move the loop's arguments out of their registers.
+STEREOFIELD_INLINE void learn_simd_level() noexcept {
+#if STEREOFIELD_DETAIL_WIDEST >= 256
+  if (simd_level() == unknown_level) [[unlikely]] {
+    store_detected_level();
   }
-  return level;
+#endif
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

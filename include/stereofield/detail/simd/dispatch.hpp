@@ -13,19 +13,30 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <class Target, std::floating_point T>
 inline constexpr std::size_t lanes_of = Target::template Pack<T>::lanes;
 
+/// Whether the build has any target with more than one lane for the type.
+template <std::floating_point T>
+inline constexpr bool has_packs = !std::same_as<T, long double> && !std::same_as<Baseline, OneLane>;
+
+/// A loop that seldom runs says so with `rare = true`. It is compiled only for the instruction set
+/// that every processor has, which gives the same bits as the wider ones.
+template <class Loop>
+concept Rare = Loop::rare;
+
 /// Calls `visit` with the widest target that the processor has and that `count` numbers fill.
-template <std::floating_point T, class Visit>
+template <std::floating_point T, bool BaselineOnly = false, class Visit>
 STEREOFIELD_INLINE auto with_target(std::size_t count, const Visit& visit) noexcept {
-  if constexpr (!std::same_as<T, long double>) {
+  if constexpr (has_packs<T>) {
 #if STEREOFIELD_DETAIL_WIDEST >= 256
-    const int level = simd_level();
+    if constexpr (!BaselineOnly) {
+      const int level = simd_level();
 #if STEREOFIELD_DETAIL_WIDEST >= 512
-    if (level >= avx512_level && count >= lanes_of<Avx512, T>) {
-      return visit(Avx512{});
-    }
+      if (level >= avx512_level && count >= lanes_of<Avx512, T>) {
+        return visit(Avx512{});
+      }
 #endif
-    if (level >= avx2_level && count >= lanes_of<Avx2, T>) {
-      return visit(Avx2{});
+      if (level >= avx2_level && count >= lanes_of<Avx2, T>) {
+        return visit(Avx2{});
+      }
     }
 #endif
 #ifdef STEREOFIELD_DETAIL_TESTING
@@ -44,18 +55,20 @@ STEREOFIELD_INLINE auto with_target(std::size_t count, const Visit& visit) noexc
 template <std::floating_point T, class Loop, class... Arguments>
 STEREOFIELD_INLINE auto dispatch(const Loop& loop, std::size_t count,
                                  const Arguments&... arguments) noexcept {
-  return with_target<T>(count, [&]<class Target>(Target /*target*/) STEREOFIELD_INLINE_LAMBDA {
-    return Target::template run<Loop, T, std::size_t, Arguments...>(loop, count, arguments...);
-  });
+  return with_target<T, Rare<Loop>>(
+      count, [&]<class Target>(Target /*target*/) STEREOFIELD_INLINE_LAMBDA {
+        return Target::template run<Loop, T, std::size_t, Arguments...>(loop, count, arguments...);
+      });
 }
 
-/// The same for a loop that takes whole multiples of every pack, and so needs none of one lane.
+/// This is `dispatch` for a loop that takes whole multiples of every pack, and so needs none of one
+/// lane.
 template <std::floating_point T, std::size_t MostLanes = SIZE_MAX, class Loop, class... Arguments>
 STEREOFIELD_INLINE void dispatch_whole(const Loop& loop, std::size_t count,
                                        const Arguments&... arguments) noexcept {
   with_target<T>(MostLanes, [&]<class Target>(Target /*target*/) STEREOFIELD_INLINE_LAMBDA {
     if constexpr (lanes_of<Target, T> <= MostLanes &&
-                  (!std::same_as<Target, OneLane> || std::same_as<T, long double>)) {
+                  (!std::same_as<Target, OneLane> || !has_packs<T>)) {
       Target::template run<Loop, T, std::size_t, Arguments...>(loop, count, arguments...);
     }
   });

@@ -11,21 +11,21 @@ template <class P>
 STEREOFIELD_INLINE P exp_minus_one(const P& x) noexcept {
   using T = typename P::Sample;
   // A Taylor series at x / 64, then six doublings.
-  const P small = x * static_cast<T>(1.0 / 64);
-  const P square = small * small;
+  const P reduced = x * static_cast<T>(1.0 / 64);
+  const P square = reduced * reduced;
   constexpr Packs<T, 10> terms = [] {
     Packs<T, 10> inverse_factorials{};
-    long double value = 1;
+    Wide<T> value = 1;
     for (int n = 0; n < 10; ++n) {
-      inverse_factorials.at[n] = static_cast<T>(value /= n + 1);
+      inverse_factorials.at[n] = static_cast<T>(value /= static_cast<Wide<T>>(n + 1));
     }
     return inverse_factorials;
   }();
-  P sum = terms[8] + small * terms[9];
+  P sum = terms[8] + reduced * terms[9];
   STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 8; n > 0; n -= 2) {
-    sum = (terms[n - 2] + small * terms[n - 1]) + square * sum;
+    sum = (terms[n - 2] + reduced * terms[n - 1]) + square * sum;
   }
-  sum = sum * small;
+  sum = sum * reduced;
   STEREOFIELD_DETAIL_UNROLL for (int n = 0; n < 6; ++n) {
     sum = sum * (sum + P(2));
   }

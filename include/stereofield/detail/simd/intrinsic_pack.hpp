@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <type_traits>
 
 #include "../config.hpp"
@@ -9,6 +10,9 @@
 #include "portable_pack.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+template <std::floating_point T>
+inline const volatile T opaque_one = 1;
 
 /// One register, through the intrinsics in `Isa`. `PortablePack` documents the operations. Vectors
 /// pass by reference, since the way a bare one is passed depends on the instruction set.
@@ -21,7 +25,7 @@ public:
   STEREOFIELD_INLINE IntrinsicPack() noexcept = default;
   STEREOFIELD_INLINE IntrinsicPack(T value) noexcept { Isa::broadcast(vector_, value); }
 
-  // Spelled out, so that a pack is never passed in a register that the caller may lack.
+  // These are spelled out, so that a pack is never passed in a register that the caller may lack.
   // NOLINTBEGIN(modernize-use-equals-default,cert-oop54-cpp)
   STEREOFIELD_INLINE IntrinsicPack(const IntrinsicPack& other) noexcept : vector_(other.vector_) {}
   STEREOFIELD_INLINE IntrinsicPack& operator=(const IntrinsicPack& other) noexcept {
@@ -68,6 +72,36 @@ public:
     high.store(to + lanes);
   }
 
+  /// Only `float` has instructions for these three. `double` goes through a portable pack.
+  STEREOFIELD_INLINE static IntrinsicPack load_pcm(const std::int16_t* from) noexcept {
+    if constexpr (std::same_as<T, float>) {
+      IntrinsicPack result;
+      Isa::load_pcm(result.vector_, from);
+      return result;
+    } else {
+      return converted<IntrinsicPack>(Portable::load_pcm(from));
+    }
+  }
+
+  STEREOFIELD_INLINE static void load_pcm_pairs(const std::int16_t* from, IntrinsicPack& even,
+                                                IntrinsicPack& odd) noexcept {
+    if constexpr (std::same_as<T, float>) {
+      Isa::load_pcm_pairs(even.vector_, odd.vector_, from);
+    } else {
+      even = converted<IntrinsicPack>(Portable::load_pcm(from, 2));
+      odd = converted<IntrinsicPack>(Portable::load_pcm(from + 1, 2));
+    }
+  }
+
+  STEREOFIELD_INLINE static void store_pcm_pairs(std::int16_t* to, const IntrinsicPack& even,
+                                                 const IntrinsicPack& odd) noexcept {
+    if constexpr (std::same_as<T, float>) {
+      Isa::store_pcm_pairs(to, even.vector_, odd.vector_);
+    } else {
+      Portable::store_pcm_pairs(to, converted<Portable>(even), converted<Portable>(odd));
+    }
+  }
+
   [[nodiscard]] STEREOFIELD_INLINE T sum() const noexcept {
     T values[lanes]; // NOLINT(*-avoid-c-arrays)
     store(values);
@@ -100,6 +134,10 @@ public:
                                                     const IntrinsicPack& b) noexcept {
     IntrinsicPack result = a;
     Isa::multiply(result.vector_, b.vector_);
+#ifdef STEREOFIELD_DETAIL_FENCE_BY_VOLATILE
+    // The compiler cannot know that this leaves the sign alone, so it cannot fuse across it.
+    result = times_sign(result, IntrinsicPack(T{opaque_one<T>}));
+#endif
     return result;
   }
   STEREOFIELD_INLINE friend IntrinsicPack operator/(const IntrinsicPack& a,
@@ -164,6 +202,15 @@ public:
   }
 
 private:
+  using Portable = PortablePack<T, lanes>;
+
+  template <class To, class From>
+  STEREOFIELD_INLINE static To converted(const From& from) noexcept {
+    T values[lanes]; // NOLINT(*-avoid-c-arrays)
+    from.store(values);
+    return To::load(values);
+  }
+
   typename Isa::Vector vector_;
 };
 
@@ -173,7 +220,7 @@ struct IntrinsicRegisters {
   template <std::floating_point T>
   using Pack = IntrinsicPack<T, std::conditional_t<std::same_as<T, float>, Floats, Doubles>>;
 
-  STEREOFIELD_INLINE static void leave() noexcept { Floats::leave(); }
+  STEREOFIELD_INLINE static void zero_upper() noexcept { Floats::zero_upper(); }
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -60,15 +60,24 @@ STEREOFIELD_INLINE P flip_sign(const P& value, const std::type_identity_t<P>& si
 
 /// `flip_sign`, but of either sign where `sign` is 0, which lets the SIMD packs do it without a
 /// comparison. Unlike a product, it keeps the other bits of a NaN or a subnormal.
-template <class T, std::size_t Lanes, bool Alone>
-STEREOFIELD_INLINE auto times_sign(const PortablePack<T, Lanes, Alone>& value,
-                                   const PortablePack<T, Lanes, Alone>& sign) noexcept {
+template <class T, std::size_t Lanes>
+STEREOFIELD_INLINE auto times_sign(const PortablePack<T, Lanes>& value,
+                                   const PortablePack<T, Lanes>& sign) noexcept {
   return flip_sign(value, sign);
 }
 
 template <std::floating_point T>
 STEREOFIELD_INLINE T magnitude(T value) noexcept {
   return without_sign(value);
+}
+
+/// `value`, or 0 if its magnitude is below `limit`.
+template <class P>
+STEREOFIELD_INLINE P zero_below(const P& value, double limit) noexcept {
+  return select_less(magnitude(value), P(static_cast<typename P::Sample>(limit)), P{}, value);
+}
+STEREOFIELD_INLINE double zero_below(double value, double limit) noexcept {
+  return zero_below(Scalar<double>(value), limit).value();
 }
 
 /// State below this (-400 dB) becomes zero, long before it could turn subnormal and slow.

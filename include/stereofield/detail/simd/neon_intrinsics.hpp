@@ -2,6 +2,8 @@
 
 // NEON for `IntrinsicPack`. Each operation works on its first argument.
 
+#include <cstdint>
+
 #include "../config.hpp"
 #include "intrinsic_pack.hpp"
 
@@ -11,8 +13,9 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-// Keeps GCC and Clang from fusing a product into an addition. MSVC 2022 does not unless asked.
-#ifdef STEREOFIELD_DETAIL_GNU
+// This keeps GCC and Clang from fusing a product into an addition. `IntrinsicPack` does it for
+// MSVC.
+#if defined(STEREOFIELD_DETAIL_GNU) && !defined(STEREOFIELD_DETAIL_FENCE_BY_VOLATILE)
 #define STEREOFIELD_DETAIL_FENCE(vector) __asm__("" : "+w"(vector))
 #else
 #define STEREOFIELD_DETAIL_FENCE(vector) static_cast<void>(vector)
@@ -74,7 +77,20 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 struct NeonFloats {
   STEREOFIELD_DETAIL_COMMON(float, float32x4_t, f32)
-  STEREOFIELD_DETAIL_OP leave() noexcept {}
+  STEREOFIELD_DETAIL_OP load_pcm(Vector& v, const std::int16_t* from) noexcept {
+    v = vcvtq_f32_s32(vmovl_s16(vld1_s16(from)));
+  }
+  STEREOFIELD_DETAIL_OP load_pcm_pairs(Vector& v, Vector& w, const std::int16_t* from) noexcept {
+    const int16x4x2_t pairs = vld2_s16(from);
+    v = vcvtq_f32_s32(vmovl_s16(pairs.val[0]));
+    w = vcvtq_f32_s32(vmovl_s16(pairs.val[1]));
+  }
+  STEREOFIELD_DETAIL_OP store_pcm_pairs(std::int16_t* to, const Vector& v,
+                                        const Vector& w) noexcept {
+    const int16x4x2_t pairs{{vmovn_s32(vcvtnq_s32_f32(v)), vmovn_s32(vcvtnq_s32_f32(w))}};
+    vst2_s16(to, pairs);
+  }
+  STEREOFIELD_DETAIL_OP zero_upper() noexcept {}
 };
 
 struct NeonDoubles {

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
+#include <cstring>
 #include <type_traits>
 
 #include "../config.hpp"
@@ -17,7 +19,11 @@ using Wide = std::common_type_t<T, double>;
 /// How interleaved frames lie in a pack's lanes. With `any`, storing undoes what loading did.
 enum class FrameOrder { in_sequence, any };
 
-// Unrolled, or without a vectorizer the lanes would live in memory.
+/// Adding this to a number below 2^15 rounds it to an integer, which is then in the sum's low bits.
+template <std::floating_point T>
+inline constexpr T integer_rounder = static_cast<T>(std::same_as<T, float> ? 0x1.8p23 : 0x1.8p52);
+
+// The loop is unrolled, so that the lanes can stay in registers.
 #define STEREOFIELD_DETAIL_EACH_LANE \
   STEREOFIELD_DETAIL_UNROLL for (std::size_t i = 0; i < Lanes; ++i)
 
@@ -29,31 +35,10 @@ enum class FrameOrder { in_sequence, any };
     result.lanes_[i] = rounded(expression); \
   }
 
-#ifdef __clang__
-/// A base that keeps a pack from being returned in registers. Clang would put two lanes in each,
-/// and pay for that in shuffles where it does not vectorize. GCC must not have it: on ARM it prints
-/// an ABI note wherever numbers with an empty base are passed.
-template <bool Needed>
-struct NotInRegisters {};
-
-template <>
-struct NotInRegisters<true> {
-  STEREOFIELD_INLINE NotInRegisters() noexcept = default;
-  // NOLINTNEXTLINE(modernize-use-equals-default): not being trivial is its purpose
-  STEREOFIELD_INLINE NotInRegisters(const NotInRegisters& /*other*/) noexcept {}
-  STEREOFIELD_INLINE NotInRegisters& operator=(const NotInRegisters&) noexcept = default;
-};
-#endif
-
 /// `Lanes` numbers in standard C++, each operation a fixed-length loop for the auto-vectorizer.
-/// It defines what the operations mean: the other packs give the same bits. A number that is
-/// `Alone` may be hidden from the vectorizer.
-template <std::floating_point T, std::size_t Lanes, bool Alone = Lanes == 1>
-class PortablePack
-#ifdef __clang__
-    : NotInRegisters<(Lanes > 1)>
-#endif
-{
+/// It defines what the operations mean: the other packs give the same bits.
+template <std::floating_point T, std::size_t Lanes>
+class PortablePack {
 public:
   using Sample = T;
   static constexpr std::size_t lanes = Lanes;
@@ -96,13 +81,33 @@ public:
     odd.store(to + 1, 2);
   }
 
+  /// These three move 16-bit samples as whole numbers, without a scale.
+  STEREOFIELD_INLINE static PortablePack load_pcm(const std::int16_t* from,
+                                                  std::size_t stride = 1) noexcept {
+    STEREOFIELD_DETAIL_LANEWISE(static_cast<T>(from[i * stride]))
+    return result;
+  }
+
+  STEREOFIELD_INLINE static void load_pcm_pairs(const std::int16_t* from, PortablePack& even,
+                                                PortablePack& odd) noexcept {
+    even = load_pcm(from, 2);
+    odd = load_pcm(from + 1, 2);
+  }
+
+  /// The values must be from -32768 to 32767. They are rounded to nearest even.
+  STEREOFIELD_INLINE static void store_pcm_pairs(std::int16_t* to, const PortablePack& even,
+                                                 const PortablePack& odd) noexcept {
+    STEREOFIELD_DETAIL_EACH_LANE {
+      to[2 * i] = nearest_integer(even.lanes_[i]);
+      to[2 * i + 1] = nearest_integer(odd.lanes_[i]);
+    }
+  }
+
   [[nodiscard]] STEREOFIELD_INLINE T value() const noexcept
     requires(Lanes == 1)
   {
     return lanes_[0];
   }
-
-  STEREOFIELD_INLINE void set(std::size_t lane, T value) noexcept { lanes_[lane] = value; }
 
   [[nodiscard]] STEREOFIELD_INLINE T sum() const noexcept {
     T total = 0;
@@ -147,10 +152,10 @@ public:
     return result;
   }
 
-  /// The same value, out of the optimizer's sight. GCC would put off a long sum until its end, with
-  /// every term on the stack meanwhile, or shuffle a filter's scalars in and out of vectors.
+  /// Returns the same value, hidden from the optimizer. Otherwise GCC puts off a long sum until its
+  /// end, with every term on the stack, or shuffles a filter's scalars in and out of vectors.
   STEREOFIELD_INLINE friend PortablePack computed_now(PortablePack a) noexcept {
-    if constexpr (Alone) {
+    if constexpr (Lanes == 1) {
       a.fence();
     }
     return a;
@@ -199,19 +204,40 @@ private:
 #endif
   }
 
-  /// Hides where the value came from. GCC fuses across statements wherever it has the instruction.
+  STEREOFIELD_INLINE static std::int16_t nearest_integer(T value) noexcept {
+    using Real = std::conditional_t<std::same_as<T, float>, float, double>;
+    const Real sum = static_cast<Real>(value) + integer_rounder<Real>;
+    BitsOf<Real> bits = 0;
+    std::memcpy(&bits, &sum, sizeof bits);
+    return static_cast<std::int16_t>(bits);
+  }
+
+  /// Hides where the value came from, so that a product is not fused with a later addition. A
+  /// single number always gets this, since it may be inlined into a function for a wider
+  /// instruction set.
   STEREOFIELD_INLINE void fence() noexcept {
-#if defined(STEREOFIELD_DETAIL_GNU) && (defined(__SSE2_MATH__) || defined(__aarch64__))
-    if constexpr (Alone && !std::same_as<T, long double>) {
-#ifdef __aarch64__
+#ifdef STEREOFIELD_DETAIL_FENCE_BY_VOLATILE
+    STEREOFIELD_DETAIL_EACH_LANE {
+      const volatile T hidden = lanes_[i];
+      lanes_[i] = hidden;
+    }
+#else
+    if constexpr (Lanes == 1 && !std::same_as<T, long double>) {
+#if defined(STEREOFIELD_DETAIL_GNU) && defined(__SSE2_MATH__) && !defined(__wasm__)
+      __asm__("" : "+x"(lanes_[0]));
+#elif defined(STEREOFIELD_DETAIL_GNU) && defined(__aarch64__)
       __asm__("" : "+w"(lanes_[0]));
 #else
-      __asm__("" : "+x"(lanes_[0]));
+      fence_in_memory();
 #endif
-      return;
+    } else {
+      fence_in_memory();
     }
 #endif
-#if defined(STEREOFIELD_DETAIL_GNU) && (defined(__FP_FAST_FMAF) || defined(__FP_FAST_FMA))
+  }
+
+  STEREOFIELD_INLINE void fence_in_memory() noexcept {
+#ifdef STEREOFIELD_DETAIL_FENCE_BY_ASSEMBLY
     __asm__("" : "+m"(lanes_));
 #endif
   }
@@ -230,8 +256,9 @@ using Scalar = PortablePack<T, 1>;
 template <class P>
 concept PortableLanes = std::same_as<P, PortablePack<typename P::Sample, P::lanes>>;
 
-/// For a loop over packs. Clang would vectorize across its iterations, and spend most of the time
-/// transposing portable packs. The pragma against that would also undo the loop's unrolling.
+/// A loop over packs calls this. Clang would otherwise vectorize across its iterations, and spend
+/// most of the time transposing portable packs. The pragma against that would also undo the loop's
+/// unrolling.
 template <class P>
 STEREOFIELD_INLINE void keep_iterations_apart() noexcept {
 #ifdef __clang__

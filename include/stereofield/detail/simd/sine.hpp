@@ -32,10 +32,11 @@ inline constexpr std::array sine_odd_terms{
     3.81644645308698753486613477240946174e-31L, -2.89951090753744657408391646796112456e-34L,
 };
 
-/// For `float`, with the fourth term folded into the others by a Chebyshev polynomial.
-inline constexpr std::array short_sine_odd_terms{sine_odd_terms[0] + sine_odd_terms[3] / 32,
-                                                 sine_odd_terms[1] - sine_odd_terms[3] * 9 / 16,
-                                                 sine_odd_terms[2] + sine_odd_terms[3] * 3 / 2};
+/// `float` gets these, with the fourth term folded into the others by a Chebyshev polynomial.
+inline constexpr std::array short_sine_odd_terms = [] {
+  const auto term = [](std::size_t n) { return static_cast<double>(sine_odd_terms[n]); };
+  return std::array{term(0) + term(3) / 32, term(1) - term(3) * 9 / 16, term(2) + term(3) * 3 / 2};
+}();
 
 /// Enough terms for 24, 53, 64 and 113 bits of mantissa.
 template <std::floating_point T>

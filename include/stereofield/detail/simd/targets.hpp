@@ -25,8 +25,8 @@ inline constexpr std::size_t register_argument_bytes = sizeof(void*);
 inline constexpr std::size_t register_argument_bytes = 2 * sizeof(void*);
 #endif
 
-/// In registers if it fits, else left where it is. A copy on the stack would queue behind the
-/// previous block's stores, and the loop would wait for it.
+/// An argument goes in registers if it fits, and else stays where it is. A copy on the stack would
+/// queue behind the previous block's stores, and the loop would wait for it.
 template <class Argument>
 using Passed =
     std::conditional_t<sizeof(Argument) <= register_argument_bytes, Argument, const Argument&>;
@@ -56,10 +56,10 @@ struct PortableTarget {
 using OneLane = PortableTarget<0>;
 using Portable = PortableTarget<16>;
 
-/// Tidies the registers on the way out of a loop.
+/// Clears the upper halves of the registers when a loop returns, where the compiler does not.
 template <class Registers>
-struct Leaving {
-  STEREOFIELD_INLINE ~Leaving() { Registers::leave(); }
+struct ZeroUpperOnExit {
+  STEREOFIELD_INLINE ~ZeroUpperOnExit() { Registers::zero_upper(); }
 };
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
@@ -73,7 +73,7 @@ struct Leaving {
     template <class Loop, std::floating_point T, class... Arguments> \
     attributes STEREOFIELD_DETAIL_FLATTEN STEREOFIELD_NOINLINE static auto \
     run(PassedLoop<Loop> loop, Passed<Arguments>... arguments) noexcept { \
-      const Leaving<Name##Registers> leaving; \
+      const ZeroUpperOnExit<Name##Registers> on_exit; \
       return loop.template run<Pack<T>>(arguments...); \
     } \
   }
@@ -94,6 +94,9 @@ using Baseline = Neon;
 #elif defined(STEREOFIELD_DETAIL_WASM)
 STEREOFIELD_DETAIL_TARGET(Wasm, "wasm", );
 using Baseline = Wasm;
+#elif defined(__ARM_ARCH_PROFILE) && __ARM_ARCH_PROFILE == 'M'
+// A microcontroller has no vectors for the compiler to find, and little flash for unrolled lanes.
+using Baseline = OneLane;
 #else
 using Baseline = Portable;
 #endif

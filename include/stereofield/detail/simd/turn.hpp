@@ -12,14 +12,16 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// The limit of `small_turn`.
-inline constexpr long double widest_small_turn = 0.125L;
+/// The largest change that `small_turn` takes.
+inline constexpr double widest_small_turn = 0.125;
 
-/// The size of the term in x^power of the series of sin(pi x/4) or cos(pi x/4).
-constexpr long double turn_term(std::size_t power, long double x) noexcept {
-  long double term = 1;
+/// The size of the term in x^power of the series of sin(pi x/4) or cos(pi x/4). It is not worked
+/// out in `long double`, whose precision differs between compilers.
+template <std::floating_point T>
+constexpr Wide<T> turn_term(std::size_t power, double x) noexcept {
+  Wide<T> term = 1;
   for (std::size_t n = 1; n <= power; ++n) {
-    term *= std::numbers::pi_v<long double> / 4 * x / static_cast<long double>(n);
+    term *= std::numbers::pi_v<Wide<T>> / 4 * static_cast<Wide<T>>(x) / static_cast<Wide<T>>(n);
   }
   return term;
 }
@@ -28,16 +30,16 @@ constexpr long double turn_term(std::size_t power, long double x) noexcept {
 template <std::floating_point T, std::size_t First>
 inline constexpr auto turn_terms = [] {
   constexpr std::size_t count = [] {
-    constexpr auto epsilon = static_cast<long double>(std::numeric_limits<T>::epsilon());
+    constexpr auto epsilon = static_cast<Wide<T>>(std::numeric_limits<T>::epsilon());
     std::size_t n = 0;
-    while (turn_term(First + 2 * n, widest_small_turn) > epsilon / 9) {
+    while (turn_term<T>(First + 2 * n, widest_small_turn) > epsilon / 9) {
       ++n;
     }
     return n;
   }();
-  std::array<long double, count> terms{};
+  std::array<Wide<T>, count> terms{};
   for (std::size_t n = 0; n < count; ++n) {
-    terms[n] = turn_term(First + 2 * n, 1) * (n % 2 == 0 ? 1 : -1);
+    terms[n] = turn_term<T>(First + 2 * n, 1) * (n % 2 == 0 ? 1 : -1);
   }
   return terms;
 }();

@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <cstring>
 #include <utility>
 
@@ -17,7 +18,7 @@ struct VectorOf {
   typedef Element Type __attribute__((vector_size(Bytes)));
 };
 
-/// Numbers as they lie in memory.
+/// A vector as it lies in memory, at any address.
 template <class Element, std::size_t Count>
 struct __attribute__((packed, may_alias)) Unaligned {
   typename VectorOf<Element, Count * sizeof(Element)>::Type vector;
@@ -32,6 +33,9 @@ class VectorPack {
   using Lanes = typename VectorOf<Element, Target::bytes / sizeof(T) * sizeof(Element)>::Type;
   using Vector = Lanes<T>;
   using Bits = Lanes<BitsOf<T>>;
+  using Words = Lanes<std::int32_t>;
+
+  static constexpr bool low_half_first = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
 
 public:
   using Sample = T;
@@ -40,7 +44,7 @@ public:
   STEREOFIELD_INLINE VectorPack() noexcept = default;
   STEREOFIELD_INLINE VectorPack(T value) noexcept { Target::broadcast(vector_, value); }
 
-  // Spelled out, since GCC copies a struct of 32 bytes in halves, through the stack.
+  // These are spelled out, since GCC copies a struct of 32 bytes in halves, through the stack.
   // NOLINTBEGIN(modernize-use-equals-default,cert-oop54-cpp)
   STEREOFIELD_INLINE VectorPack(const VectorPack& other) noexcept : vector_(other.vector_) {}
   STEREOFIELD_INLINE VectorPack& operator=(const VectorPack& other) noexcept {
@@ -73,7 +77,7 @@ public:
     VectorPack low = load(from);
     VectorPack high = load(from + lanes);
     trade_halves<Order>(low, high, std::make_index_sequence<lanes>{});
-    // Fenced, or Clang takes their sum with a slow horizontal addition.
+    // Without the fences, Clang takes their sum with a slow horizontal addition.
     even = computed_now(unzip<group<Order>, 0>(low, high, std::make_index_sequence<lanes>{}));
     odd = computed_now(unzip<group<Order>, 1>(low, high, std::make_index_sequence<lanes>{}));
   }
@@ -86,6 +90,31 @@ public:
     trade_halves<Order>(low, high, std::make_index_sequence<lanes>{});
     low.store(to);
     high.store(to + lanes);
+  }
+
+  STEREOFIELD_INLINE static VectorPack load_pcm(const std::int16_t* from) noexcept {
+    Words words;
+    Target::sign_extend(words, *reinterpret_cast<const Unaligned<std::int16_t, lanes>*>(from));
+    return VectorPack(__builtin_convertvector(words, Vector));
+  }
+
+  /// Each frame is moved as one 32-bit word, which needs no shuffle.
+  STEREOFIELD_INLINE static void load_pcm_pairs(const std::int16_t* from, VectorPack& even,
+                                                VectorPack& odd) noexcept {
+    Words words;
+    std::memcpy(&words, from, sizeof words);
+    (low_half_first ? even : odd).vector_ = __builtin_convertvector((words << 16) >> 16, Vector);
+    (low_half_first ? odd : even).vector_ = __builtin_convertvector(words >> 16, Vector);
+  }
+
+  STEREOFIELD_INLINE static void store_pcm_pairs(std::int16_t* to, const VectorPack& even,
+                                                 const VectorPack& odd) noexcept {
+    const auto low =
+        reinterpret_cast<Bits>(((low_half_first ? even : odd) + integer_rounder<T>).vector_);
+    const auto high =
+        reinterpret_cast<Bits>(((low_half_first ? odd : even) + integer_rounder<T>).vector_);
+    const Words words = __builtin_convertvector((low & 0xFFFF) | high << 16, Words);
+    std::memcpy(to, &words, sizeof words);
   }
 
   template <std::size_t Distance = lanes / 2>

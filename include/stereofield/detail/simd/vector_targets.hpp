@@ -6,6 +6,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <type_traits>
 
 #include "../config.hpp"
 #include "vector_pack.hpp"
@@ -14,15 +15,15 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 // An attribute cannot be a template argument, hence a macro.
 // NOLINTBEGIN(bugprone-macro-parentheses)
-#define STEREOFIELD_DETAIL_REGISTERS(Name, width, attributes, constraint, conversion, root_float, \
-                                     root_double) \
+#define STEREOFIELD_DETAIL_REGISTERS(Name, width, attributes, constraint, conversion, extension, \
+                                     root_float, root_double) \
   struct Name { \
     static constexpr std::size_t bytes = width; \
 \
     template <std::floating_point T> \
     using Pack = VectorPack<T, Name>; \
 \
-    STEREOFIELD_INLINE static void leave() noexcept {} \
+    STEREOFIELD_INLINE static void zero_upper() noexcept {} \
 \
     template <class Vector, std::floating_point T> \
     attributes static void broadcast(Vector& vector, T value) noexcept { \
@@ -32,6 +33,11 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
     template <class Vector, class Stored> \
     attributes static void widen(Vector& vector, const Stored& stored) noexcept { \
       conversion; \
+    } \
+\
+    template <class Words, class Stored> \
+    attributes static void sign_extend(Words& words, const Stored& stored) noexcept { \
+      extension; \
     } \
 \
     template <class Vector> \
@@ -60,20 +66,30 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
     } \
   }
 
+#define STEREOFIELD_DETAIL_CONVERT_WORDS words = __builtin_convertvector(stored.vector, Words)
+
 #if defined(STEREOFIELD_DETAIL_X86)
 
 // GCC would widen in halves. Clang does it well, and cannot pass two floats to assembly.
 #ifdef __clang__
+#define STEREOFIELD_DETAIL_EXTEND(kind) STEREOFIELD_DETAIL_CONVERT_WORDS
 #define STEREOFIELD_DETAIL_WIDEN(kind, prefix) \
   vector = __builtin_convertvector(stored.vector, Vector)
 #else
+#define STEREOFIELD_DETAIL_EXTEND(kind) \
+  if constexpr (bytes > 16) { \
+    __asm__("vpmovsxwd {%1, %0|%0, %1}" : "=" kind(words) : "m"(stored)); \
+  } else { \
+    STEREOFIELD_DETAIL_CONVERT_WORDS; \
+  }
 #define STEREOFIELD_DETAIL_WIDEN(kind, prefix) \
   __asm__(prefix "cvtps2pd {%1, %0|%0, %1}" : "=" kind(vector) : "m"(stored))
 #endif
 #define STEREOFIELD_DETAIL_X86_REGISTERS(Name, width, feature, kind, prefix) \
   STEREOFIELD_DETAIL_REGISTERS( \
       Name, width, STEREOFIELD_DETAIL_USING(feature), __asm__("" : "+" kind(vector)), \
-      STEREOFIELD_DETAIL_WIDEN(kind, prefix), __asm__(prefix "sqrtps %0, %0" : "+" kind(vector)), \
+      STEREOFIELD_DETAIL_WIDEN(kind, prefix), STEREOFIELD_DETAIL_EXTEND(kind), \
+      __asm__(prefix "sqrtps %0, %0" : "+" kind(vector)), \
       __asm__(prefix "sqrtpd %0, %0" : "+" kind(vector)))
 // NOLINTEND(bugprone-macro-parentheses)
 
@@ -88,11 +104,13 @@ STEREOFIELD_DETAIL_X86_REGISTERS(Avx512Registers, 64, STEREOFIELD_DETAIL_AVX512,
 // NOLINTEND(bugprone-branch-clone)
 #undef STEREOFIELD_DETAIL_X86_REGISTERS
 #undef STEREOFIELD_DETAIL_WIDEN
+#undef STEREOFIELD_DETAIL_EXTEND
 
 #elif defined(STEREOFIELD_DETAIL_NEON)
 
 STEREOFIELD_DETAIL_REGISTERS(NeonRegisters, 16, , __asm__("" : "+w"(vector)),
                              __asm__("fcvtl %0.2d, %1.2s" : "=w"(vector) : "w"(stored.vector)),
+                             STEREOFIELD_DETAIL_CONVERT_WORDS,
                              __asm__("fsqrt %0.4s, %0.4s" : "+w"(vector)),
                              __asm__("fsqrt %0.2d, %0.2d" : "+w"(vector)));
 
@@ -108,13 +126,24 @@ widen_pair(const Unaligned<float, 2>& stored) noexcept {
                                  VectorOf<double, 16>::Type);
 }
 
+/// Loads the samples as one integer, for the same reason.
+template <class Words, class Stored>
+STEREOFIELD_INLINE Words extend_each(const Stored& stored) noexcept {
+  auto bits =
+      __builtin_bit_cast(BitsOf<std::conditional_t<sizeof stored == 4, float, double>>, stored);
+  __asm__("" : "+r"(bits));
+  return __builtin_convertvector(__builtin_bit_cast(Stored, bits).vector, Words);
+}
+
 // WebAssembly SIMD has no fused multiply-add to guard against.
 STEREOFIELD_DETAIL_REGISTERS(WasmRegisters, 16, , , vector = widen_pair(stored),
+                             words = extend_each<Words>(stored),
                              vector = __builtin_wasm_sqrt_f32x4(vector),
                              vector = __builtin_wasm_sqrt_f64x2(vector));
 
 #endif
 
 #undef STEREOFIELD_DETAIL_REGISTERS
+#undef STEREOFIELD_DETAIL_CONVERT_WORDS
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

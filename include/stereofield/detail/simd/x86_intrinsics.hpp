@@ -26,14 +26,20 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 // NOLINTBEGIN(bugprone-macro-parentheses,portability-simd-intrinsics)
 
-// Keeps GCC and Clang from fusing a product into an addition. MSVC 2022 does not unless asked.
-#ifdef STEREOFIELD_DETAIL_GNU
+// This keeps GCC and Clang from fusing a product into an addition. `IntrinsicPack` does it for
+// MSVC.
+#if defined(STEREOFIELD_DETAIL_GNU) && !defined(STEREOFIELD_DETAIL_FENCE_BY_VOLATILE)
 #define STEREOFIELD_DETAIL_FENCE(vector) __asm__("" : "+v"(vector))
 #else
 #define STEREOFIELD_DETAIL_FENCE(vector) static_cast<void>(vector)
 #endif
 
-// What is spelled alike for every width and type. STEREOFIELD_DETAIL_OP leads each operation.
+STEREOFIELD_INLINE const void* untyped(const void* address) noexcept {
+  return address;
+}
+
+// These operations are spelled alike for every width and type. STEREOFIELD_DETAIL_OP leads each
+// operation.
 #define STEREOFIELD_DETAIL_COMMON(T, Register, mm, type) \
   using Vector = Register; \
   STEREOFIELD_DETAIL_OP broadcast(Vector& v, T value) noexcept { \
@@ -81,13 +87,30 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
     zip(v, w); \
   }
 
+// A 16-bit frame is moved as one 32-bit word. `extended` is the samples at `from`, each in a word.
+#define STEREOFIELD_DETAIL_PCM(mm, bits, Words, extended) \
+  STEREOFIELD_DETAIL_OP load_pcm(Vector& v, const std::int16_t* from) noexcept { \
+    v = mm##_cvtepi32_ps(extended); \
+  } \
+  STEREOFIELD_DETAIL_OP load_pcm_pairs(Vector& v, Vector& w, const std::int16_t* from) noexcept { \
+    const Words words = mm##_loadu_##bits(static_cast<const Words*>(untyped(from))); \
+    v = mm##_cvtepi32_ps(mm##_srai_epi32(mm##_slli_epi32(words, 16), 16)); \
+    w = mm##_cvtepi32_ps(mm##_srai_epi32(words, 16)); \
+  } \
+  STEREOFIELD_DETAIL_OP store_pcm_pairs(std::int16_t* to, const Vector& v, \
+                                        const Vector& w) noexcept { \
+    const Words low = mm##_and_##bits(mm##_cvtps_epi32(v), mm##_set1_epi32(0xFFFF)); \
+    mm##_storeu_##bits(static_cast<Words*>(static_cast<void*>(to)), \
+                       mm##_or_##bits(low, mm##_slli_epi32(mm##_cvtps_epi32(w), 16))); \
+  }
+
 #define STEREOFIELD_DETAIL_TAKE_IF_LESS(result) \
   STEREOFIELD_DETAIL_OP take_if_less(Vector& v, const Vector& a, const Vector& b, \
                                      const Vector& then) noexcept { \
     v = result; \
   }
 
-// As integers, since fast-math takes a constant -0 for +0.
+// Signs are changed as integers, since fast-math takes a constant -0 for +0.
 #define STEREOFIELD_DETAIL_SIGNS(mm, type, bits, sign) \
   STEREOFIELD_DETAIL_OP negate(Vector& v) noexcept { \
     v = mm##_cast##bits##_##type(mm##_xor_##bits(mm##_cast##type##_##bits(v), sign)); \
@@ -105,10 +128,13 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 struct Sse2Floats {
   STEREOFIELD_DETAIL_FLOATS(__m128, _mm)
+  STEREOFIELD_DETAIL_PCM(
+      _mm, si128, __m128i,
+      _mm_srai_epi32(_mm_unpacklo_epi16(_mm_setzero_si128(), _mm_loadu_si64(from)), 16))
   STEREOFIELD_DETAIL_SIGNS(_mm, ps, si128, _mm_set1_epi32(INT32_MIN))
   STEREOFIELD_DETAIL_TAKE_IF_LESS(_mm_or_ps(_mm_and_ps(_mm_cmplt_ps(a, b), then),
                                             _mm_andnot_ps(_mm_cmplt_ps(a, b), v)))
-  STEREOFIELD_DETAIL_OP leave() noexcept {}
+  STEREOFIELD_DETAIL_OP zero_upper() noexcept {}
 };
 
 struct Sse2Doubles {
@@ -132,6 +158,9 @@ using Sse2Registers = IntrinsicRegisters<Sse2Floats, Sse2Doubles>;
 
 struct Avx2Floats {
   STEREOFIELD_DETAIL_FLOATS(__m256, _mm256)
+  STEREOFIELD_DETAIL_PCM(
+      _mm256, si256, __m256i,
+      _mm256_cvtepi16_epi32(_mm_loadu_si128(static_cast<const __m128i*>(untyped(from)))))
   STEREOFIELD_DETAIL_SIGNS(_mm256, ps, si256, _mm256_set1_epi32(INT32_MIN))
   STEREOFIELD_DETAIL_TAKE_IF_LESS(_mm256_blendv_ps(v, then, _mm256_cmp_ps(a, b, _CMP_LT_OQ)))
   STEREOFIELD_DETAIL_OP sort(Vector& v) noexcept {
@@ -139,8 +168,8 @@ struct Avx2Floats {
   }
   STEREOFIELD_DETAIL_OP unsort(Vector& v) noexcept { sort(v); }
 
-  /// Or the caller's SSE code would run slowly. Only MSVC does not see to that itself.
-  STEREOFIELD_DETAIL_OP leave() noexcept { _mm256_zeroupper(); }
+  /// Without this, the caller's SSE code would run slowly. Only MSVC does not see to that itself.
+  STEREOFIELD_DETAIL_OP zero_upper() noexcept { _mm256_zeroupper(); }
 };
 
 struct Avx2Doubles {
@@ -184,6 +213,9 @@ struct Avx512Doubles {
 
 struct Avx512Floats {
   STEREOFIELD_DETAIL_FLOATS(__m512, _mm512)
+  STEREOFIELD_DETAIL_PCM(
+      _mm512, si512, __m512i,
+      _mm512_cvtepi16_epi32(_mm256_loadu_si256(static_cast<const __m256i*>(untyped(from)))))
   STEREOFIELD_DETAIL_SIGNS(_mm512, ps, si512, _mm512_set1_epi32(INT32_MIN))
   STEREOFIELD_DETAIL_TAKE_IF_LESS(_mm512_mask_blend_ps(_mm512_cmp_ps_mask(a, b, _CMP_LT_OQ), v,
                                                        then))
@@ -197,7 +229,7 @@ struct Avx512Floats {
     Avx512Doubles::unsort(halves);
     v = _mm512_castpd_ps(halves);
   }
-  STEREOFIELD_DETAIL_OP leave() noexcept { _mm256_zeroupper(); }
+  STEREOFIELD_DETAIL_OP zero_upper() noexcept { _mm256_zeroupper(); }
 };
 
 using Avx512Registers = IntrinsicRegisters<Avx512Floats, Avx512Doubles>;
@@ -206,6 +238,7 @@ using Avx512Registers = IntrinsicRegisters<Avx512Floats, Avx512Doubles>;
 
 #undef STEREOFIELD_DETAIL_OP
 #undef STEREOFIELD_DETAIL_SIGNS
+#undef STEREOFIELD_DETAIL_PCM
 #undef STEREOFIELD_DETAIL_TAKE_IF_LESS
 #undef STEREOFIELD_DETAIL_DOUBLES
 #undef STEREOFIELD_DETAIL_FLOATS

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <concepts>
 #include <cstddef>
 #include <initializer_list>
 #include <numbers>
@@ -20,13 +21,15 @@ struct Lag {
 /// Finds the lag at which a `CrossSpectrum`'s channels agree: first the one clear peak of their
 /// whitened correlation, then Newton steps on the phase, with each frequency weighted by its
 /// coherence.
+template <std::floating_point T>
 class LagSearch {
 public:
   explicit LagSearch(std::size_t size)
-      : fft_(size), bins_(4 * (size / 2)), smooth_powers_(size / 2), lags_(2 * size) {}
+      : array_(size), bins_(4 * (size / 2)), smooth_powers_(size / 2), lags_(2 * size) {}
 
   /// `reach` is the largest lag to look for.
-  Lag find(const CrossSpectrum& spectrum, std::size_t reach, double sample_rate) noexcept {
+  Lag find(const CrossSpectrum<T>& spectrum, std::size_t reach, double sample_rate) noexcept {
+    fft_ = &spectrum.fft();
     bin_hz_ = sample_rate / static_cast<double>(size());
     if (!load(spectrum)) {
       return {};
@@ -44,51 +47,73 @@ public:
   }
 
 private:
-  [[nodiscard]] std::size_t size() const noexcept { return fft_.size(); }
+  [[nodiscard]] std::size_t size() const noexcept { return fft_->size(); }
   [[nodiscard]] std::size_t bin_count() const noexcept { return size() / 2; }
-  [[nodiscard]] double radians(std::size_t k) const noexcept {
+
+  /// The frequency of a bin, in radians per frame.
+  [[nodiscard]] double angle(std::size_t k) const noexcept {
     return 2 * std::numbers::pi * static_cast<double>(k) / static_cast<double>(size());
   }
 
   /// The power gain of a first difference, 2 - 2 cos, held level below 200 Hz.
   [[nodiscard]] double tilt(std::size_t k) const noexcept {
-    const double square = radians(k) * radians(k);
-    const double corner = 200 / bin_hz_ * radians(1);
+    const double square = angle(k) * angle(k);
+    const double corner = 200 / bin_hz_ * angle(1);
     return square * (1 - square / 12 + square * square / 460) + corner * corner;
   }
 
-  /// Of the geometric mean of both powers. It is 50 dB below the strongest difference, for the
-  /// windows' leakage and the samples' rounding. And it is 50 dB below the strongest sound, so that
-  /// faint treble that a codec has joined does not outvote all that is heard.
+  /// The power below which a bin has no say, to be compared with the geometric mean of both
+  /// channels' powers. It is 50 dB below the strongest difference, for the windows' leakage and the
+  /// samples' rounding. And it is 50 dB below the strongest sound, so that faint treble that a
+  /// codec has joined does not outvote all that is heard.
   [[nodiscard]] double floor(std::size_t k) const noexcept {
     return 1e-5 * maximum(strongest_difference_, strongest_sound_ * tilt(k));
   }
 
   [[nodiscard]] SpectrumBin bin(std::size_t k) const noexcept {
     const double* const parts = bins_.data() + 4 * k;
-    return {parts[0], parts[1], parts[2], parts[3]};
+    return {parts[0], parts[1], {parts[2], parts[3]}};
   }
 
-  /// False for silence, a dead channel, or too few frequencies to tell one cycle from the next.
-  bool load(const CrossSpectrum& spectrum) noexcept {
+  void set_bin(std::size_t k, const SpectrumBin& value) noexcept {
+    double* const parts = bins_.data() + 4 * k;
+    parts[0] = value.left;
+    parts[1] = value.right;
+    parts[2] = value.cross.real;
+    parts[3] = value.cross.imaginary;
+  }
+
+  [[nodiscard]] ComplexStream<T> lags() noexcept { return {lags_.data(), lags_.data() + size()}; }
+
+  /// Bin `k` of the latest transform.
+  [[nodiscard]] Complex<double> transformed(std::size_t k) noexcept {
+    return array_.data().at(fft_->place_of(k));
+  }
+
+  /// Returns false for silence, a dead channel, or too few frequencies to tell one cycle from the
+  /// next.
+  bool load(const CrossSpectrum<T>& spectrum) noexcept {
     Frame<double> loudest{0, 0};
-    strongest_difference_ = strongest_sound_ = 0;
     for (std::size_t k = 0; k < bin_count(); ++k) {
-      const auto [left, right, real, imaginary] = spectrum.bin(k);
-      double* const parts = bins_.data() + 4 * k;
-      parts[0] = left;
-      parts[1] = right;
-      parts[2] = real;
-      parts[3] = imaginary;
-      loudest = {maximum(loudest.left, left), maximum(loudest.right, right)};
-      const double power = std::sqrt(left * right);
-      strongest_difference_ = maximum(strongest_difference_, power);
-      strongest_sound_ = maximum(strongest_sound_, power / tilt(k));
+      const SpectrumBin found = spectrum.bin(k);
+      set_bin(k, found);
+      loudest = {maximum(loudest.left, found.left), maximum(loudest.right, found.right)};
     }
     const double silence = 1e-16 * static_cast<double>(size()) * spectrum.weight();
     if (minimum(loudest.left, loudest.right) <=
         silence + 1e-7 * maximum(loudest.left, loudest.right)) {
       return false;
+    }
+    // Each channel is scaled to a peak of 1, so that both fit one transform in `float`.
+    const Frame<double> scale{1 / loudest.left, 1 / loudest.right};
+    const double cross_scale = std::sqrt(scale.left * scale.right);
+    strongest_difference_ = strongest_sound_ = 0;
+    for (std::size_t k = 0; k < bin_count(); ++k) {
+      const auto [left, right, cross] = bin(k);
+      set_bin(k, {left * scale.left, right * scale.right, cross * cross_scale});
+      const double power = std::sqrt(left * right) * cross_scale;
+      strongest_difference_ = maximum(strongest_difference_, power);
+      strongest_sound_ = maximum(strongest_sound_, power / tilt(k));
     }
     double bandwidth = 0;
     for (std::size_t k = 1; k < bin_count(); ++k) {
@@ -102,55 +127,53 @@ private:
   /// `value(k)` gives a complex a, and `even(k)` a real b, for the positive frequencies.
   template <class Value, class Even>
   void to_lags(const Value& value, const Even& even) noexcept {
-    const PlanarStream<double> in = fft_.data();
-    in.left[0] = in.right[0] = in.left[bin_count()] = in.right[bin_count()] = 0;
+    const ComplexStream<T> in = array_.data();
+    in.set(0, {0, 0});
+    in.set(bin_count(), {0, 0});
     for (std::size_t k = 1; k < bin_count(); ++k) {
-      const Frame<double> a = value(k);
-      in.left[k] = in.left[size() - k] = a.left;
-      in.right[k] = even(k) - a.right;
-      in.right[size() - k] = even(k) + a.right;
+      const Complex<double> a = value(k);
+      in.set(k, {a.real, even(k) - a.imaginary});
+      in.set(size() - k, {a.real, even(k) + a.imaginary});
     }
-    fft_.run();
+    fft_->forward(array_);
     for (std::size_t n = 0; n < size(); ++n) {
-      lags_.data()[n] = fft_.data().left[fft_.place_of(n)];
-      lags_.data()[size() + n] = fft_.data().right[fft_.place_of(n)];
+      lags().set(n, transformed(n));
     }
   }
 
   static double none(std::size_t /*k*/) noexcept { return 0; }
 
-  /// Keeps the lags near 0, which smooths the spectrum, and transforms them back into `fft_`.
+  /// Keeps the lags near 0, which smooths the spectrum, and transforms them back.
   void smooth() noexcept {
-    const PlanarStream<double> in = fft_.data();
+    const ComplexStream<T> in = array_.data();
     const std::size_t reach = size() / 32;
     for (std::size_t n = 0; n < size(); ++n) {
       const std::size_t distance = minimum(n, size() - n);
       double weight = 0;
       if (distance < reach) {
-        const double c = std::cos(16 * radians(distance));
+        const double c = std::cos(16 * angle(distance));
         weight = (0.34 + 0.5 * c + 0.16 * c * c) / static_cast<double>(size()); // Blackman
       }
-      in.left[n] = lags_.data()[n] * weight;
-      in.right[n] = lags_.data()[size() + n] * weight;
+      in.set(n, lags().at(n) * weight);
     }
-    fft_.run();
+    fft_->forward(array_);
   }
 
   Lag peak(std::size_t reach) noexcept {
     double energy = 0;
     to_lags(
         [&](std::size_t k) {
-          const auto [left, right, real, imaginary] = bin(k);
-          // The coherence squared, which leaves little of the frequencies where the channels
-          // differ.
+          const auto [left, right, cross] = bin(k);
+          // This weight is the coherence squared, which leaves little of the frequencies where the
+          // channels differ.
           const double power = std::sqrt(left * right) + floor(k);
-          const double scale = std::sqrt(real * real + imaginary * imaginary) / (power * power);
-          energy += 2 * scale * scale * (real * real + imaginary * imaginary);
-          return Frame<double>{real * scale, imaginary * scale};
+          const double scale = std::sqrt(dot(cross, cross)) / (power * power);
+          energy += 2 * scale * scale * dot(cross, cross);
+          return cross * scale;
         },
         none);
     const auto at = [&](std::ptrdiff_t lag) {
-      return lags_.data()[static_cast<std::size_t>(lag) & (size() - 1)];
+      return lags().at(static_cast<std::size_t>(lag) & (size() - 1)).real;
     };
     const auto limit = static_cast<std::ptrdiff_t>(reach) + 1;
     // Twice as far, so that a peak beyond the reach is not mistaken for one within.
@@ -187,24 +210,20 @@ private:
   }
 
   void smooth_powers() noexcept {
-    to_lags([&](std::size_t k) { return Frame<double>{bin(k).left, 0}; },
+    to_lags([&](std::size_t k) { return Complex<double>{bin(k).left, 0}; },
             [&](std::size_t k) { return bin(k).right; });
     smooth();
     for (std::size_t k = 1; k < bin_count(); ++k) {
-      smooth_powers_.data()[k] =
-          magnitude(fft_.data().left[fft_.place_of(k)] * fft_.data().right[fft_.place_of(k)]);
+      smooth_powers_.data()[k] = magnitude(transformed(k).real * transformed(k).imaginary);
     }
   }
 
   /// Returns a function of each k in turn, from 1: the cross-spectrum with the lag undone.
   [[nodiscard]] auto aligned(const Lag& lag) const noexcept {
-    const Frame<double> step{std::cos(radians(1) * lag.frames), std::sin(radians(1) * lag.frames)};
-    return [this, step, turn = Frame<double>{lag.polarity, 0}](std::size_t k) mutable {
-      turn = {turn.left * step.left - turn.right * step.right,
-              turn.left * step.right + turn.right * step.left};
-      const SpectrumBin cross = bin(k);
-      return Frame<double>{cross.real * turn.left - cross.imaginary * turn.right,
-                           cross.real * turn.right + cross.imaginary * turn.left};
+    const Complex<double> step{std::cos(angle(1) * lag.frames), std::sin(angle(1) * lag.frames)};
+    return [this, step, turn = Complex<double>{lag.polarity, 0}](std::size_t k) mutable {
+      turn = turn * step;
+      return bin(k).cross * turn;
     };
   }
 
@@ -215,37 +234,38 @@ private:
     double slope = 0;
     double curvature = 0;
     for (std::size_t k = 1; k < bin_count(); ++k) {
-      const double real = fft_.data().left[fft_.place_of(k)];
-      const double imaginary = fft_.data().right[fft_.place_of(k)];
+      const auto [real, imaginary] = transformed(k);
       const double power =
-          smooth_powers_.data()[k] / CrossSpectrum::window_correction + floor(k) * floor(k);
+          smooth_powers_.data()[k] / CrossSpectrum<T>::window_correction + floor(k) * floor(k);
       const double squared = real * real + imaginary * imaginary;
       // Hannan and Thomson's weight, held short of infinity.
       const double weight =
-          std::sqrt(squared) / (1.05 * maximum(power, squared) - squared) * radians(k);
+          std::sqrt(squared) / (1.05 * maximum(power, squared) - squared) * angle(k);
       slope += weight * imaginary;
-      curvature += weight * radians(k) * real;
+      curvature += weight * angle(k) * real;
     }
     return curvature > 0 ? clamp(-slope / curvature, -2, 2) : 0;
   }
 
-  /// Of the signals themselves, not their differences, from about 200 Hz up.
+  /// The correlation of the signals themselves, not their differences, from about 200 Hz up.
   [[nodiscard]] double correlation_at(const Lag& lag) const noexcept {
     auto next = aligned(lag);
     SpectrumBin sums{};
     for (std::size_t k = 1; k < bin_count(); ++k) {
       const double weight = 1 / tilt(k);
       sums = {sums.left + bin(k).left * weight, sums.right + bin(k).right * weight,
-              sums.real + next(k).left * weight, 0};
+              sums.cross + next(k) * weight};
     }
-    return clamp(sums.real / std::sqrt(sums.left * sums.right / CrossSpectrum::window_correction),
+    return clamp(sums.cross.real /
+                     std::sqrt(sums.left * sums.right / CrossSpectrum<T>::window_correction),
                  0, 1);
   }
 
-  Fft fft_;
+  const Fft<T>* fft_ = nullptr; ///< the spectrum's, during `find`
+  FftArray<T> array_;
   Buffer<double> bins_;          ///< in order, with the four parts of each together
   Buffer<double> smooth_powers_; ///< left times right
-  Buffer<double> lags_;
+  Buffer<T> lags_;
   double bin_hz_ = 0;
   double strongest_difference_ = 0;
   double strongest_sound_ = 0;

@@ -1,0 +1,195 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <initializer_list>
+#include <span>
+
+#include "detail/spectrum/center.hpp"
+#include "detail/spectrum/short_time.hpp"
+#include "processor.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI {
+
+/// Separates what sits at one pan position from the rest, for karaoke, a dialog boost or a center
+/// speaker. M is the sound along that position and S the sound across it. For each bin of a
+/// short-time transform, with m, s and c the averaged |M|^2, |S|^2 and Re M S*, each over m + s:
+///
+///     w = tan^2(width pi/4)      h = c s / (s^2 + w^2 m^2)      e = max(m - h c, 0)
+///     C = (M - h S) e / (e + strength s)
+///
+/// The term h S cancels a panned neighbor in the same bin, which a mask cannot. By default the
+/// output is the center alone, and mono input passes bit for bit, after the latency. `prepare`
+/// allocates.
+template <std::floating_point T>
+class CenterExtractor : public Processor<T, CenterExtractor<T>> {
+public:
+  static constexpr Range<T> pan_range = detail::pan_range<T>; ///< From left to right.
+  static constexpr Range<T> width_range{static_cast<T>(0.05), 1, static_cast<T>(0.2)}; ///< In pan.
+  static constexpr Range<T> strength_range{1, 32, 8};   ///< The side's weight in the mask.
+  static constexpr Range<T> low_hz_range{0, 1000, 0};   ///< In Hz.
+  static constexpr Range<T> center_gain_range{0, 4, 1}; ///< A factor, not decibels.
+  static constexpr Range<T> rest_gain_range{0, 4, 0};   ///< A factor, not decibels.
+
+  /// Allocates for 48 kHz.
+  CenterExtractor() = default;
+
+  /// Sets the position to extract, as the constant-power law places it.
+  void set_pan(T position) noexcept { this->change(pan_, position); }
+  [[nodiscard]] T pan() const noexcept { return pan_.target(); } ///< The target.
+
+  /// Sets how far from that position a source still counts as being there.
+  void set_width(T value) noexcept { this->change(width_, value); }
+  [[nodiscard]] T width() const noexcept { return width_.target(); } ///< The target.
+
+  /// Sets how firmly the rest is kept out of the center. To remove a voice, 2 is better than 8.
+  void set_strength(T value) noexcept { this->change(strength_, value); }
+  [[nodiscard]] T strength() const noexcept { return strength_.target(); } ///< The target.
+
+  /// Sets the frequency below which all is rest, so that karaoke keeps its bass.
+  void set_low_hz(T hz) noexcept { this->change(low_hz_, hz); }
+  [[nodiscard]] T low_hz() const noexcept { return low_hz_.target(); } ///< The target.
+
+  /// Sets the center's gain. With both gains at 1, the output is the delayed input bit for bit.
+  void set_center_gain(T factor) noexcept { this->change(center_gain_, factor); }
+  [[nodiscard]] T center_gain() const noexcept { return center_gain_.target(); } ///< The target.
+
+  /// Sets the gain of all that is not the center.
+  void set_rest_gain(T factor) noexcept { this->change(rest_gain_, factor); }
+  [[nodiscard]] T rest_gain() const noexcept { return rest_gain_.target(); } ///< The target.
+
+  /// One frame less than the transform: 2047 at 44.1 and 48 kHz.
+  [[nodiscard]] std::size_t latency_frames() const noexcept { return parts_.input.length(); }
+
+  /// Twice the latency, unless both gains are the same.
+  [[nodiscard]] std::size_t tail_frames() const noexcept {
+    return (detail::equal(center_gain(), rest_gain()) ? 1 : 2) * latency_frames();
+  }
+
+  /// Writes C and the rest apart, without the two gains. C at the pan, plus the rest, is the
+  /// delayed input. Returns the frames done: the shortest buffer's.
+  template <StereoInput<T> In, StereoOutput<T> Out>
+  STEREOFIELD_INLINE std::size_t split(In in, std::span<T> center, Out rest) noexcept {
+    return this->enter(detail::minimum(detail::minimum(in.frames, rest.frames), center.size()),
+                       detail::reader<T>(in), detail::writer<T>(rest),
+                       detail::ChannelStream<T>{center.data()});
+  }
+
+private:
+  friend detail::Passes<T, CenterExtractor>;
+
+  using Real = detail::Spectral<T>;
+
+  static constexpr bool allocates = true;
+
+  struct Parts {
+    explicit Parts(double rate)
+        : transform(rate), powers(transform.hop()), input(transform.size() - 1),
+          halves(transform.size()) {}
+
+    detail::ShortTimeTransform<T> transform;
+    detail::AveragedPowers<Real> powers;
+    detail::StereoDelay<T> input;
+    detail::Buffer<Real> halves; ///< a finished hop of M - C, and the overlap for the next
+  };
+
+  void set_sample_rate(double rate) { parts_ = Parts(rate); }
+
+  void clear() noexcept {
+    parts_.transform.clear();
+    parts_.powers.clear();
+    parts_.input.clear();
+    parts_.halves.clear();
+  }
+
+  void each_motion(const auto& visit) noexcept {
+    for (detail::Glide<T>* setting :
+         {&pan_, &width_, &strength_, &low_hz_, &center_gain_, &rest_gain_}) {
+      visit(*setting);
+    }
+  }
+
+  /// The last frame of a hop is a pass of its own, since its output comes from the new transform.
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t max_pass_frames() const noexcept {
+    const std::size_t before_last = parts_.transform.hop() - 1 - parts_.transform.filled();
+    return detail::clamp<std::size_t>(before_last, 1, detail::longest_pass<T>);
+  }
+
+  void at_rest(const auto& pass, const auto&... center) noexcept { in_motion(pass, center...); }
+
+  void in_motion(const auto& pass, const auto&... center) noexcept {
+    if (pan_.moving()) {
+      run(pass, detail::MovingDirection<T>{pan_.ramp()}, center...);
+    } else {
+      run(pass, detail::FixedDirection<T>{detail::Direction<detail::Scalar<T>>::of(pan())},
+          center...);
+    }
+  }
+
+  STEREOFIELD_NOINLINE void run(const auto& pass, const auto& directions,
+                                const auto&... center) noexcept {
+    detail::ShortTimeTransform<T>& transform = parts_.transform;
+    parts_.input.record(pass);
+    pass.fill(transform.past().now(), detail::AlongAndAcross{}, parts_.input.delayed(0),
+              directions);
+    if (transform.advance(pass.frames)) {
+      separate();
+    }
+    const std::size_t first =
+        (transform.filled() + 1 + transform.hop() - pass.frames) % transform.hop();
+    write(pass,
+          {transform.past().delayed(latency_frames() + pass.frames).left,
+           parts_.halves.data() + first},
+          directions, center...);
+    parts_.input.advance(pass.frames);
+  }
+
+  /// The three settings here are read once a hop, and the overlap smooths their steps.
+  STEREOFIELD_NOINLINE void separate() noexcept {
+    const auto now = [](const detail::Glide<T>& setting) {
+      return detail::Scalar<Real>(
+          static_cast<Real>(setting.ramp().at(detail::Scalar<T>(0)).value()));
+    };
+    detail::ShortTimeTransform<T>& transform = parts_.transform;
+    const auto angle = detail::cosine_sine(now(width_) / 2);
+    const auto w = angle.sine * angle.sine / (angle.cosine * angle.cosine);
+    const auto bins_per_hz =
+        static_cast<Real>(static_cast<double>(transform.size()) / this->sample_rate());
+    parts_.powers.add(transform.mid(), transform.side());
+    detail::map(transform.hop(),
+                detail::NotCenter<Real>{(w * w).value(), now(strength_).value(),
+                                        (now(low_hz_) * bins_per_hz).value()},
+                transform.mid(), transform.mid(), transform.side(), parts_.powers.stream(),
+                transform.frequencies());
+    transform.resynthesize({parts_.halves.data(), parts_.halves.data() + transform.hop()});
+  }
+
+  void write(const auto& pass, detail::CenterStream<T> center, const auto& directions) noexcept {
+    const detail::PlanarStream<const T> input = parts_.input.delayed(latency_frames());
+    if (center_gain_.rests_at(1) && rest_gain_.rests_at(1)) {
+      pass.fill(pass.out, detail::Bypass{}, input);
+    } else if (center_gain_.rests_at(1) && rest_gain_.rests_at(0)) {
+      pass.fill(pass.out, detail::PlaceCenter{}, center, directions);
+    } else {
+      pass.fill(pass.out, detail::MixCenter{}, input, center, directions, center_gain_.ramp(),
+                rest_gain_.ramp());
+    }
+  }
+
+  void write(const auto& pass, detail::CenterStream<T> center, const auto& directions,
+             detail::ChannelStream<T> center_out) noexcept {
+    pass.fill(pass.out, detail::RemoveCenter{}, parts_.input.delayed(latency_frames()), center,
+              directions);
+    pass.fill(center_out, detail::Copy{}, center);
+  }
+
+  Parts parts_{detail::default_sample_rate};
+  detail::Glide<T> pan_{pan_range};
+  detail::Glide<T> width_{width_range};
+  detail::Glide<T> strength_{strength_range};
+  detail::Glide<T> low_hz_{low_hz_range};
+  detail::Glide<T> center_gain_{center_gain_range};
+  detail::Glide<T> rest_gain_{rest_gain_range};
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+
+#include "sections.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// The design and the path, for a `FilterBank`, of the low-pass 1 / (1 + j tan(pi f / rate) / g),
+/// with g = tan(pi hz / rate). Its one coefficient is g / (1 + g).
+struct OnePole {
+  static constexpr std::size_t settings = 1;
+  static constexpr std::size_t coefficients = 1;
+
+  double sample_rate;
+
+  template <class P>
+  STEREOFIELD_INLINE Packs<P, 1> operator()(const P& hz) const noexcept {
+    const CosineSine<P> angle = half_angle(hz, sample_rate);
+    return {angle.sine / (angle.sine + angle.cosine)};
+  }
+
+  template <std::floating_point T>
+  STEREOFIELD_INLINE void render(auto stretch, PacksStream<T, 1> tunings,
+                                 const Ramp<T>& hz) const noexcept {
+    stretch.fill(tunings, *this, hz);
+  }
+
+  template <class P>
+  STEREOFIELD_INLINE static CosineSine<P> slope(const Packs<P, 1>& tuning) noexcept {
+    return {P(1) - tuning[0], tuning[0]};
+  }
+
+  /// How long the low-pass, times `gain`, takes to fall from full scale to -100 dBFS.
+  [[nodiscard]] double tail_frames(double hz, double gain) const noexcept {
+    const double pole = 1 - 2 * (*this)(Scalar<double>(hz))[0].value();
+    return gain > 1e-6 ? ring_frames(std::log(gain * 1e6), magnitude(pole)) : 0;
+  }
+
+  struct LowPass {
+    static constexpr std::size_t states = 1;
+
+    template <class P>
+    STEREOFIELD_INLINE static P step(P* state, const P& in, const Packs<P, 1>& tuning) noexcept {
+      const P rise = (in - state[0]) * tuning[0];
+      const P low = state[0] + rise;
+      state[0] = low + rise;
+      return low;
+    }
+
+    /// This does for one integrator what `svf_carry_over` does for two.
+    template <class P>
+    static void carry_over(P* state, const P& in, const Packs<P, 1>& from,
+                           const Packs<P, 1>& to) noexcept {
+      const P low = step(state, in, from);
+      state[0] = low - (in - low) * to[0] / (P(1) - to[0]);
+    }
+  };
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

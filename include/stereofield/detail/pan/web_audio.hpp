@@ -1,0 +1,31 @@
+#pragma once
+
+#include "../block/mixer.hpp"
+#include "../simd/sine.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// What `StereoPannerNode` does to stereo input. For pan > 0 that is L cos a and R + L sin a, with
+/// a = pan * pi / 2. Below 0 it is mirrored.
+template <class P>
+STEREOFIELD_INLINE Matrix<P> web_audio_matrix(const P& pan) noexcept {
+  const CosineSine<P> angle = cosine_sine(magnitude(pan));
+  const P zero{};
+  return {.ll = select_less(zero, pan, angle.cosine, P(1)),
+          .lr = select_less(pan, zero, angle.sine, zero),
+          .rl = select_less(zero, pan, angle.sine, zero),
+          .rr = select_less(pan, zero, angle.cosine, P(1))};
+}
+
+/// Adds a share of that matrix to a sum whose entries are in the order ll, rr, lr, rl.
+struct AddWebAudio {
+  template <class P>
+  STEREOFIELD_INLINE Packs<P, 4> operator()(const Packs<P, 4>& sum, const P& pan,
+                                            const P& share) const noexcept {
+    const Matrix<P> part = web_audio_matrix(pan);
+    return {sum[0] + part.ll * share, sum[1] + part.rr * share, sum[2] + part.lr * share,
+            sum[3] + part.rl * share};
+  }
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+
+#include "../simd/address.hpp"
+#include "../simd/sine.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// `P` is a pack or a plain number.
+template <class P>
+struct Complex {
+  P real;
+  P imaginary;
+
+  STEREOFIELD_INLINE friend Complex operator+(const Complex& a, const Complex& b) noexcept {
+    return {a.real + b.real, a.imaginary + b.imaginary};
+  }
+  STEREOFIELD_INLINE friend Complex operator-(const Complex& a, const Complex& b) noexcept {
+    return {a.real - b.real, a.imaginary - b.imaginary};
+  }
+  STEREOFIELD_INLINE friend Complex operator*(const Complex& a, const Complex& b) noexcept {
+    return {a.real * b.real - a.imaginary * b.imaginary,
+            a.real * b.imaginary + a.imaginary * b.real};
+  }
+  STEREOFIELD_INLINE friend Complex operator*(const Complex& a, const P& gain) noexcept {
+    return {a.real * gain, a.imaginary * gain};
+  }
+};
+
+/// a times the conjugate of b.
+template <class P>
+STEREOFIELD_INLINE Complex<P> times_conjugate(const Complex<P>& a, const Complex<P>& b) noexcept {
+  return {a.real * b.real + a.imaginary * b.imaginary, a.imaginary * b.real - a.real * b.imaginary};
+}
+
+/// The real part of that. Of a number and itself, it is the power.
+template <class P>
+STEREOFIELD_INLINE P dot(const Complex<P>& a, const Complex<P>& b) noexcept {
+  return a.real * b.real + a.imaginary * b.imaginary;
+}
+
+/// e^(-2 pi i step / steps), with the same bits everywhere. `steps` is a power of two.
+inline Complex<double> unit_turn(std::size_t step, std::size_t steps) noexcept {
+  const double rest = static_cast<double>(4 * step % steps) / static_cast<double>(steps);
+  const CosineSine<Scalar<double>> angle = cosine_sine(Scalar<double>(rest));
+  Complex<double> turn{angle.cosine.value(), -angle.sine.value()};
+  for (std::size_t quarters = 4 * step / steps % 4; quarters > 0; --quarters) {
+    turn = {turn.imaginary, -turn.real};
+  }
+  return turn;
+}
+
+/// Complex numbers, with an array for each part.
+template <std::floating_point T>
+struct ComplexStream {
+  using Pointer = T*;
+  T* real;
+  T* imaginary;
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE Complex<P> load(std::size_t i) const noexcept {
+    return {P::load(real + i), P::load(imaginary + i)};
+  }
+  template <class P>
+  STEREOFIELD_INLINE void store(std::size_t i, const Complex<P>& values) const noexcept {
+    values.real.store(real + i);
+    values.imaginary.store(imaginary + i);
+  }
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t frame_address() const noexcept {
+    return address_of(real) / sizeof(T);
+  }
+
+  [[nodiscard]] STEREOFIELD_INLINE Complex<double> at(std::size_t i) const noexcept {
+    return {static_cast<double>(real[i]), static_cast<double>(imaginary[i])};
+  }
+  STEREOFIELD_INLINE void set(std::size_t i, Complex<double> value) const noexcept {
+    real[i] = static_cast<T>(value.real);
+    imaginary[i] = static_cast<T>(value.imaginary);
+  }
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -1,0 +1,192 @@
+#pragma once
+
+#include <bit>
+#include <concepts>
+#include <cstddef>
+
+#include "../block/buffer.hpp"
+#include "../block/pass.hpp"
+#include "../filter/delay_line.hpp"
+#include "fft.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// The short-time transform of a mid and a side: a sine window both ways, and a hop of half of it.
+///
+/// Its bins lie at (k + 1/2) * rate / size. For those, a real signal needs only a complex transform
+/// of half the size, with no pass before or after: the window's two halves become the real and the
+/// imaginary part, and are turned by half a bin. The bins are in no useful order, and half of them
+/// are conjugated, which plays no part in powers and real gains.
+template <std::floating_point T>
+class ShortTimeTransform {
+public:
+  using Real = Spectral<T>;
+
+  explicit ShortTimeTransform(double rate)
+      : fft_(size_for(rate) / 2), past_(size() + longest_pass<T>), mid_(hop()), side_(hop()),
+        windows_(4 * hop()), frequencies_(hop()) {
+    for (std::size_t n = 0; n < hop(); ++n) {
+      const Complex<double> window = unit_turn(2 * n + 1, 4 * size());
+      const Complex<double> turn = unit_turn(n, 2 * size());
+      // The first half has the window's sine, and the second its cosine and a factor of -i.
+      first_half().set(n, turn * -window.imaginary);
+      second_half().set(n, Complex<double>{turn.imaginary, -turn.real} * window.real);
+      frequencies_.data()[place_of(n)] = static_cast<Real>(n) + static_cast<Real>(0.5);
+    }
+  }
+
+  /// The frames of a window: 2048 at 44.1 and 48 kHz, and the nearest power of two at other rates.
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t size() const noexcept { return 2 * fft_.size(); }
+
+  /// The frames between two transforms, which is also the number of bins.
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t hop() const noexcept { return fft_.size(); }
+
+  /// The frames that have come since the latest transform.
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t filled() const noexcept { return filled_; }
+
+  /// Where the bin at (k + 1/2) * rate / size is.
+  [[nodiscard]] std::size_t place_of(std::size_t k) const noexcept {
+    return fft_.place_of(k % 2 == 0 ? k / 2 : hop() - 1 - k / 2);
+  }
+
+  /// For each place, k + 1/2.
+  [[nodiscard]] ChannelStream<const Real> frequencies() const noexcept {
+    return {frequencies_.data()};
+  }
+
+  /// The mid in the left channel's place, and the side in the right's. Write up to the end of a
+  /// hop. It reaches back a window and a pass.
+  [[nodiscard]] STEREOFIELD_INLINE StereoDelay<T>& past() noexcept { return past_; }
+
+  /// Counts frames that have been written. Returns true, with new spectra, if they end a hop.
+  STEREOFIELD_INLINE bool advance(std::size_t frames) noexcept {
+    past_.advance(frames);
+    filled_ += frames;
+    if (filled_ < hop()) {
+      return false;
+    }
+    filled_ = 0;
+    analyze(past_.delayed(size()).left, mid_);
+    analyze(past_.delayed(size()).right, side_);
+    return true;
+  }
+
+  [[nodiscard]] ComplexStream<Real> mid() noexcept { return mid_.data(); }
+  [[nodiscard]] ComplexStream<Real> side() noexcept { return side_.data(); }
+
+  /// Transforms `mid()` back and windows it. The left of `halves` becomes a finished hop of sound,
+  /// and the right holds the overlap from one call to the next.
+  STEREOFIELD_NOINLINE void resynthesize(PlanarStream<Real> halves) noexcept {
+    fft_.inverse(mid_);
+    map(hop(), OverlapAdd{1 / static_cast<Real>(hop())}, halves, ChannelStream<Real>{halves.right},
+        mid_.data(), first_half(), second_half());
+  }
+
+  void clear() noexcept {
+    past_.clear();
+    filled_ = 0;
+  }
+
+  /// A sample or a bin below this counts as 0, so that its square is normal in `float`.
+  static constexpr double faintest = 1e-15;
+
+private:
+  static std::size_t size_for(double rate) noexcept {
+    return maximum(std::bit_floor(static_cast<std::size_t>(rate / 16)), 32);
+  }
+
+  [[nodiscard]] ComplexStream<Real> first_half() noexcept {
+    return {windows_.data(), windows_.data() + hop()};
+  }
+  [[nodiscard]] ComplexStream<Real> second_half() noexcept {
+    return {windows_.data() + 2 * hop(), windows_.data() + 3 * hop()};
+  }
+
+  STEREOFIELD_NOINLINE void analyze(const T* oldest, FftArray<Real>& spectrum) noexcept {
+    map(hop(), Fold{}, spectrum.data(), PlanarStream<const T>{oldest, oldest + hop()}, first_half(),
+        second_half());
+    fft_.forward(spectrum);
+  }
+
+  struct Fold {
+    static constexpr bool long_formula = true;
+
+    template <class P>
+    STEREOFIELD_INLINE Complex<P> operator()(const Stereo<P>& halves, const Complex<P>& first,
+                                             const Complex<P>& second) const noexcept {
+      return first * zero_below(halves.left, faintest) +
+             second * zero_below(halves.right, faintest);
+    }
+  };
+
+  struct OverlapAdd {
+    static constexpr bool long_formula = true;
+
+    Real scale;
+
+    template <class P>
+    STEREOFIELD_INLINE Stereo<P> operator()(const P& overlap, const Complex<P>& folded,
+                                            const Complex<P>& first,
+                                            const Complex<P>& second) const noexcept {
+      return {zero_below(overlap + dot(folded, first) * scale, faintest),
+              dot(folded, second) * scale};
+    }
+  };
+
+  Fft<Real> fft_;
+  StereoDelay<T> past_;
+  FftArray<Real> mid_;
+  FftArray<Real> side_;
+  Buffer<Real> windows_;
+  Buffer<Real> frequencies_;
+  std::size_t filled_ = 0;
+};
+
+/// The powers of a bin's mid and side, and the real part of their cross-spectrum.
+enum BinPower : std::size_t { mid_power, side_power, cross_power };
+
+template <class P>
+STEREOFIELD_INLINE Packs<P, 3> bin_powers(const Complex<P>& mid, const Complex<P>& side) noexcept {
+  const auto audible = [](const Complex<P>& bin) STEREOFIELD_INLINE_LAMBDA {
+    constexpr double faintest = ShortTimeTransform<typename P::Sample>::faintest;
+    return Complex<P>{zero_below(bin.real, faintest), zero_below(bin.imaginary, faintest)};
+  };
+  const Complex<P> m = audible(mid);
+  const Complex<P> s = audible(side);
+  return {dot(m, m), dot(s, s), dot(m, s)};
+}
+
+/// Each bin's powers, in an average that keeps half its value each hop.
+template <std::floating_point Real>
+class AveragedPowers {
+public:
+  explicit AveragedPowers(std::size_t bins) : powers_(3 * bins) {}
+
+  [[nodiscard]] PacksStream<Real, 3> stream() noexcept {
+    return {powers_.data(), powers_.size() / 3};
+  }
+  void clear() noexcept { powers_.clear(); }
+
+  void add(ComplexStream<Real> mid, ComplexStream<Real> side) noexcept {
+    map(powers_.size() / 3, Average{}, stream(), stream(), mid, side);
+  }
+
+private:
+  struct Average {
+    static constexpr bool long_formula = true;
+
+    template <class P>
+    STEREOFIELD_INLINE Packs<P, 3> operator()(const Packs<P, 3>& past, const Complex<P>& mid,
+                                              const Complex<P>& side) const noexcept {
+      Packs<P, 3> powers = bin_powers(mid, side);
+      STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < 3; ++n) {
+        powers[n] = zero_below(past[n] + powers[n], 1e-24) * static_cast<Real>(0.5);
+      }
+      return powers;
+    }
+  };
+
+  Buffer<Real> powers_;
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

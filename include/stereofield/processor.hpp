@@ -1,0 +1,167 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "decibels.hpp"
+#include "detail/motion/passes.hpp"
+#include "frame.hpp"
+#include "fwd.hpp"
+#include "range.hpp"
+#include "views.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI {
+
+/// The calls that every processor has. Each class derives from this, and adds its own setters.
+///
+///     StereoWidth<float> width;
+///     width.set_glide_ms(20);                     // changes now move without a click
+///     width.prepare(sample_rate);                 // before the audio starts
+///     width.set_width(1.5F);                      // on the audio thread, as often as you like
+///     width.process(Planar{left, right, frames}); // in place
+///
+/// A setter clamps to its range and ignores NaN, and its getter returns the target. Only
+/// construction, copying and `prepare` may allocate.
+template <std::floating_point T, class Self>
+class Processor : public detail::Passes<T, Self> {
+public:
+  /// The glide time, in ms.
+  static constexpr Range<double> glide_ms_range = detail::glide_time_range;
+
+  /// Takes the sample rate in Hz, keeps the settings, and resets. Until then the rate is 48 kHz.
+  /// Returns false, with nothing changed, unless the rate is from 1 kHz to 1536 kHz.
+  bool prepare(double sample_rate) noexcept(!Processor::prepare_allocates()) {
+    if (!detail::is_valid_sample_rate(sample_rate)) {
+      return false;
+    }
+    this->apply_sample_rate(sample_rate);
+    this->apply_glide_ms(glide_ms_);
+    reset();
+    return true;
+  }
+
+  /// Clears history, and ends each move at its target. Settings act at once until the next frame.
+  void reset() noexcept { this->start_afresh(); }
+
+  /// Ends each move at its target, and keeps history. Later changes glide even before the first
+  /// frame, so `set_gain(0); snap(); set_gain(1);` fades a voice in.
+  void snap() noexcept { this->finish_motions(); }
+
+  /// Sets how long a setting takes to reach a new target. A glide under way keeps its pace.
+  void set_glide_ms(double ms) noexcept {
+    glide_ms_ = detail::accept(glide_ms_range, ms, glide_ms_);
+    this->apply_glide_ms(glide_ms_);
+  }
+  /// The glide time. At the default of 0, settings act at once.
+  [[nodiscard]] double glide_ms() const noexcept { return glide_ms_; }
+
+  /// Whether a glide or a crossfade is still running.
+  [[nodiscard]] bool is_gliding() const noexcept { return this->has_motion(); }
+
+  /// How late the output is. It is 0 unless the class says otherwise.
+  [[nodiscard]] std::size_t latency_frames() const noexcept { return 0; }
+
+  /// At the present settings, the output is below -100 dBFS this long after full-scale input stops.
+  /// That includes the latency. It is 0 unless the class says otherwise.
+  [[nodiscard]] std::size_t tail_frames() const noexcept { return 0; }
+
+  /// Processes one frame.
+  STEREOFIELD_INLINE Frame<T> process(Frame<T> frame) noexcept {
+    return this->template run_frame<detail::PlanarStream<const T>>(frame);
+  }
+
+  /// Processes a block from any layout to any other, and returns the frames done: the shorter
+  /// view's.
+  template <StereoInput<T> In, StereoOutput<T> Out>
+  STEREOFIELD_INLINE std::size_t process(In in, Out out) noexcept {
+    return detail::run_views<T>(this->self(), in, out);
+  }
+
+  /// Processes a block in place, and returns its frames.
+  template <StereoOutput<T> InOut>
+  STEREOFIELD_INLINE std::size_t process(InOut in_out) noexcept {
+    return process(in_out, in_out);
+  }
+
+protected:
+  Processor() noexcept = default;
+
+private:
+  double glide_ms_ = glide_ms_range.initial;
+};
+
+/// A processor whose main setting can also be given frame by frame, as from an oscillator.
+template <std::floating_point T, class Self>
+class Automatable : public Processor<T, Self> {
+public:
+  using Processor<T, Self>::process;
+
+  /// Processes a block with one value of the setting for each frame. The values are clamped, NaN is
+  /// the default, and the last one stays set.
+  template <StereoInput<T> In, StereoOutput<T> Out>
+  STEREOFIELD_INLINE std::size_t process(In in, Out out, std::span<const T> values) noexcept {
+    return this->enter(detail::minimum(detail::minimum(in.frames, out.frames), values.size()),
+                       detail::reader<T>(in), detail::writer<T>(out), values.data());
+  }
+
+  /// Does the same in place.
+  template <StereoOutput<T> InOut>
+  STEREOFIELD_INLINE std::size_t process(InOut in_out, std::span<const T> values) noexcept {
+    return process(in_out, in_out, values);
+  }
+
+protected:
+  explicit Automatable(Range<T> range, bool circular = false) noexcept
+      : setting_(range, circular) {}
+
+  [[nodiscard]] STEREOFIELD_INLINE detail::Glide<T>& setting() noexcept { return setting_; }
+  [[nodiscard]] STEREOFIELD_INLINE const detail::Glide<T>& setting() const noexcept {
+    return setting_;
+  }
+
+  /// `Self::in_motion` passes its extra arguments on to this: the caller's values, or none.
+  [[nodiscard]] const detail::Ramp<T>& values_or_ramp() const noexcept { return setting_.ramp(); }
+  static detail::SettingStream<T> values_or_ramp(const detail::SettingStream<T>& values) noexcept {
+    return values;
+  }
+
+private:
+  detail::Glide<T> setting_;
+};
+
+/// Gives a processor, `Base`, the calls that make stereo from one channel.
+template <std::floating_point T, class Base>
+class TakesMono : public Base {
+public:
+  /// Processes one sample.
+  STEREOFIELD_INLINE Frame<T> process_mono(T sample) noexcept {
+    return this->template run_frame<detail::MonoStream<T>>({sample, sample});
+  }
+
+  /// Processes a block, and returns the frames done. `in` may be either channel of a planar `out`.
+  template <StereoOutput<T> Out>
+  STEREOFIELD_INLINE std::size_t process_mono(std::span<const T> in, Out out) noexcept {
+    return run_mono(in, out.frames, detail::writer<T>(out));
+  }
+
+  /// Does the same for 16-bit samples.
+  template <StereoOutput<T> Out, MonoPcm Pcm = std::span<const std::int16_t>>
+  STEREOFIELD_INLINE std::size_t process_mono(const Pcm& in, Out out) noexcept {
+    return run_mono(std::span<const std::int16_t>(in), out.frames, detail::writer<T>(out));
+  }
+
+protected:
+  using Base::Base;
+
+  template <class Stored, class Out, class... Values>
+  STEREOFIELD_INLINE std::size_t run_mono(std::span<const Stored> in, std::size_t frames, Out out,
+                                          Values... values) noexcept {
+    ((frames = detail::minimum(frames, values.size())), ...);
+    return this->enter(detail::minimum(in.size(), frames), detail::reader<T>(in), out,
+                       values.data()...);
+  }
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI
