@@ -4,6 +4,14 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 jobs=$(getconf _NPROCESSORS_ONLN)
 
+# Huge pages for malloc save the compilers nearly a tenth of their time.
+export GLIBC_TUNABLES=glibc.malloc.hugetlb=1
+
+step() {
+  echo "== $* (at $((SECONDS / 60)) min $((SECONDS % 60)) s)"
+  "$@"
+}
+
 # Each need is PACKAGE=PROOF: a Debian package, and a command, a /path, a pkg-config module.pc or
 # any of some <headers> that shows it is there. A need without a proof is looked up in Debian's list.
 is_present() {

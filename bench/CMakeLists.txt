@@ -14,7 +14,7 @@ target_compile_features(stereofield-rivals PRIVATE cxx_std_20)
 target_link_libraries(stereofield-rivals PRIVATE benchmark::benchmark)
 
 add_executable(stereofield-bench main.cpp panner.cpp processors.cpp filters.cpp meters.cpp
-  alignment.cpp frames.cpp game.cpp)
+  alignment.cpp frames.cpp game.cpp spectra.cpp)
 target_compile_options(stereofield-bench PRIVATE -O2)
 # This lets a case choose its instruction set.
 target_compile_definitions(stereofield-bench PRIVATE STEREOFIELD_DETAIL_TESTING)
@@ -29,15 +29,12 @@ function(add_cases name source)
   target_link_libraries(stereofield-bench PRIVATE stereofield-bench-${name})
 endfunction()
 
-add_cases(scalar scalar.cpp -O2 -fno-tree-vectorize -fno-tree-slp-vectorize ${aligned} -DSTEREOFIELD_NO_SIMD
-          "-I${PROJECT_SOURCE_DIR}/include")
-
 include(CheckCXXSourceRuns)
 foreach(level sse2 avx2 avx512)
   string(REPLACE 512 512f feature ${level})
   check_cxx_source_runs("int main() { return !__builtin_cpu_supports(\"${feature}\"); }" STEREOFIELD_HAS_${level})
   if(STEREOFIELD_HAS_${level})
-    add_cases(${level} level_rivals.cpp -O3 -m${feature} -mprefer-vector-width=512 -ffp-contract=off ${aligned}
+    add_cases(${level} level_rivals.cpp -O3 -m${feature} $<$<STREQUAL:${level},avx2>:-mfma> -mprefer-vector-width=512 ${aligned}
               "-DSTEREOFIELD_BENCH_LEVEL=\"${level}\"")
   endif()
 endforeach()
@@ -49,9 +46,10 @@ if(rivals_FOUND)
   target_link_libraries(stereofield-bench-libraries PRIVATE PkgConfig::rivals)
 endif()
 
-# bench/run unpacks these from the history.
-if(EXISTS "${PROJECT_BINARY_DIR}/released/include")
-  add_cases(released released.cpp -O2 -Dstereofield=released "-I${PROJECT_BINARY_DIR}/released/include")
+pkg_check_modules(fftw IMPORTED_TARGET fftw3f)
+if(fftw_FOUND)
+  add_cases(fftw fftw_rival.cpp -O2)
+  target_link_libraries(stereofield-bench-fftw PRIVATE PkgConfig::fftw)
 endif()
 
 if(STEREOFIELD_JUCE_MODULES)

@@ -25,7 +25,6 @@ const Cases cases([] {
   aligner.set_offset_frames(7.25);
   add_levels("aligner", aligner, process);
 
-  // A block of one period holds one transform, so it is also the worst call of any smaller size.
   const auto listen = [](auto& finder, auto in, auto /*out*/, auto /*values*/) {
     benchmark::DoNotOptimize(finder.process(in));
   };

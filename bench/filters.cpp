@@ -40,6 +40,8 @@ void add_filters() {
   bands.set_width(1, static_cast<T>(1.5));
   add_filter<T>("multiband", bands,
                 [](auto& f) { f.set_crossover_hz(1, 2000 - f.crossover_hz(1)); });
+  bands.set_keep_mid(true);
+  add_layouts<T>("multiband_keep_mid", bands, process);
 }
 
 const Cases cases([] {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <numbers>
 #include <string>
 #include <vector>
 
@@ -48,6 +49,14 @@ void add_ours() {
   add_per_frame("rotate", calling(rotator));
   add_per_frame("haas", calling(sf::HaasWidener<float>{}));
   add_per_frame("bass_mono", calling(sf::BassMono<float>{}));
+  add_per_frame("set_cutoff", [bass = sf::BassMono<float>{}](Frame in) mutable {
+    bass.set_cutoff_hz(200 + 100 * in.right);
+    return bass.process(in);
+  });
+  add_per_frame("set_pan", [panner](Frame in) mutable {
+    panner.set_pan(in.right);
+    return panner.process_mono(in.left);
+  });
   add_per_frame("widener", calling(sf::MonoSafeWidener<float>{}));
   add_per_frame("meter", [meter = sf::CorrelationMeter<float>{}](Frame in) mutable {
     return Frame{meter.process(in), 0};
@@ -55,6 +64,10 @@ void add_ours() {
 }
 
 void add_inline() {
+  add_per_frame("inline_set_pan", [](Frame in) {
+    const float angle = (in.right + 1) * (std::numbers::pi_v<float> / 4);
+    return Frame{in.left * std::cos(angle), in.left * std::sin(angle)};
+  });
   add_per_frame("inline_pan_mono", [left = 0.52F, right = 0.85F](Frame in) {
     return Frame{in.left * left, in.left * right};
   });

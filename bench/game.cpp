@@ -4,31 +4,34 @@
 #include <vector>
 
 #include "../examples/game/mixer.hpp"
-#include "harness.hpp"
+#include "voices.hpp"
 
 namespace bench {
 namespace {
 
-/// Every voice gets a new pan for each block, and glides for 50 ms as JUCE's does.
-auto game_mixer(const Buffers<float>& b) {
-  const auto sounds = std::make_shared<Buffers<float>>(voice_count * b.frames, 0);
-  std::vector<Voice> voices(voice_count);
-  for (std::size_t slot = 0; slot < voice_count; ++slot) {
-    voices[slot] = {{sounds->in_left + slot * b.frames, b.frames}, sounds->values[slot]};
+/// The example's mixer, with glides of 20 ms.
+auto game_mixer(const Buffers<float>& b, const Scene& start) {
+  using Mixer = GameMixer<float>;
+  const auto mixer = std::make_shared<Mixer>(voice_count, 48'000, 20);
+  std::vector<Mixer::Voice*> voices(voice_count);
+  for (std::size_t n = 0; n < voice_count; ++n) {
+    voices[n] = mixer->play({start.sound(n), b.frames}, start.pan(n), start.gain());
+    voices[n]->panner.snap();
   }
-  return [&b, sounds, voices, mixer = GameMixer(voice_count, 48'000, 50)]() mutable {
-    for (Voice& voice : voices) {
-      voice.pan = -voice.pan;
+  return [&b, mixer, voices, scene = start]() mutable {
+    scene.next_block();
+    for (std::size_t n = 0; n < voice_count; ++n) {
+      voices[n]->rest = {scene.sound(n), b.frames};
+      voices[n]->panner.set_pan(scene.pan(n));
+      voices[n]->panner.set_gain(scene.gain());
     }
-    mixer.mix(voices, {b.out_left, b.out_right, b.frames});
+    mixer->mix({b.out_left, b.out_right, b.frames});
   };
 }
 
 const Cases cases([] {
-  for (const std::size_t frames : game_block_sizes) {
-    for (const std::string& level : levels()) {
-      add<float>("game", "planar", frames, game_mixer, voice_count, level);
-    }
+  for (const std::string& level : levels()) {
+    add_game("game", game_mixer, level);
   }
 });
 

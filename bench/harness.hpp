@@ -19,6 +19,7 @@
 namespace bench {
 
 inline constexpr std::size_t usual_frames = 512;
+inline constexpr std::size_t fft_size = 1024; ///< complex points, as in the short-time transform
 inline constexpr std::size_t voice_count = 256;
 inline constexpr std::initializer_list<std::size_t> game_block_sizes{64, 512};
 inline constexpr std::initializer_list<std::size_t> block_sizes{16,   32,     100,      512,

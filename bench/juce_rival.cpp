@@ -2,10 +2,9 @@
 
 #include <array>
 #include <cstddef>
-#include <memory>
 #include <vector>
 
-#include "harness.hpp"
+#include "voices.hpp"
 
 namespace bench {
 namespace {
@@ -35,21 +34,24 @@ void add_juce(const char* what, std::size_t frames, bool moving) {
   });
 }
 
-/// As in game.cpp. JUCE's panner cannot add, so each voice goes through a buffer.
-auto game_mixer(const Buffers<float>& b) {
-  return [&b, sounds = std::make_shared<Buffers<float>>(voice_count * b.frames, 0),
-          panners = std::vector(voice_count, panner_for(b.frames)),
+/// JUCE's panner cannot add and has no volume, so each voice goes through a buffer and a gain ramp.
+auto game_mixer(const Buffers<float>& b, const Scene& start) {
+  return [&b, scene = start, panners = std::vector(voice_count, panner_for(b.frames)),
           spare = std::array{b.in_left, b.in_right},
           out = std::array{b.out_left, b.out_right}]() mutable {
+    const auto frames = static_cast<int>(b.frames);
     juce::dsp::AudioBlock<float> panned(spare.data(), 2, b.frames);
-    juce::dsp::AudioBlock<float> bus(out.data(), 2, b.frames);
+    juce::AudioBuffer<float> bus(out.data(), 2, frames);
+    const float last_gain = scene.gain();
+    scene.next_block();
     bus.clear();
-    for (std::size_t slot = 0; slot < voice_count; ++slot) {
-      const float* const samples = sounds->in_left + slot * b.frames;
+    for (std::size_t n = 0; n < voice_count; ++n) {
+      const float* const samples = scene.sound(n);
       const juce::dsp::AudioBlock<const float> voice(&samples, 1, b.frames);
-      panners[slot].setPan(sounds->values[slot] = -sounds->values[slot]);
-      panners[slot].process(juce::dsp::ProcessContextNonReplacing<float>(voice, panned));
-      bus.add(panned);
+      panners[n].setPan(scene.pan(n));
+      panners[n].process(juce::dsp::ProcessContextNonReplacing<float>(voice, panned));
+      bus.addFromWithRamp(0, 0, spare[0], frames, last_gain, scene.gain());
+      bus.addFromWithRamp(1, 0, spare[1], frames, last_gain, scene.gain());
     }
   };
 }
@@ -109,9 +111,7 @@ const Cases cases([] {
   add_juce("juce_pan", usual_frames, false);
   add_juce("juce_pan", 32, false);
   add_juce("juce_pan_glide", usual_frames, true);
-  for (const std::size_t frames : game_block_sizes) {
-    add<float>("juce_game", "planar", frames, game_mixer, voice_count);
-  }
+  add_game("juce_game", game_mixer);
 });
 
 } // namespace

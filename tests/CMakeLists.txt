@@ -6,7 +6,7 @@ target_link_libraries(stereofield-test-settings INTERFACE stereofield::stereofie
 target_compile_definitions(stereofield-test-settings INTERFACE STEREOFIELD_DETAIL_TESTING
   STEREOFIELD_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data" STEREOFIELD_TEST_VERSION="${stereofield_version}")
 
-# The library's own loops are built with the project's flags, once for each sample type.
+# The library's block code is built once for each sample type.
 foreach(sample float double)
   add_library(stereofield-subjects-${sample} OBJECT support/compiled.cpp support/subject.cpp)
   target_compile_definitions(stereofield-subjects-${sample} PRIVATE STEREOFIELD_TEST_SAMPLE=${sample})
@@ -28,7 +28,8 @@ add_executable(stereofield-tests $<TARGET_OBJECTS:stereofield-subjects-float> $<
   $<TARGET_OBJECTS:stereofield-test-cases> main.cpp)
 target_link_libraries(stereofield-tests PRIVATE stereofield-test-settings Threads::Threads)
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND NOT CMAKE_CXX_FLAGS AND NOT MSVC)
-  # Most of the time would go into optimizing the test framework's macros.
+  # Only the planar code keeps -O2, which is slow to compile. The portability matrix has the rest at -O2.
+  set_source_files_properties(support/subject.cpp PROPERTIES COMPILE_OPTIONS -O1)
   target_compile_options(stereofield-test-cases PRIVATE -O1)
   target_compile_options(stereofield-tests PRIVATE -O0)
 endif()
@@ -45,13 +46,16 @@ foreach(simd IN LISTS instruction_sets)
 endforeach()
 add_test(NAME limits COMMAND stereofield-tests "[once]")
 
+# These programs test nothing that depends on the instruction set or the optimizer.
+set(quick_build -O0 -DSTEREOFIELD_NO_AVX2)
+
 if(UNIX)
   add_executable(stereofield-compare releases/compare.cpp)
   target_compile_features(stereofield-compare PRIVATE cxx_std_20)
   foreach(release 0.1.0 0.2.0)
     add_executable(stereofield-release-${release} releases/${release}/api.cpp)
     target_link_libraries(stereofield-release-${release} PRIVATE stereofield::stereofield)
-    target_compile_options(stereofield-release-${release} PRIVATE -O0)
+    target_compile_options(stereofield-release-${release} PRIVATE ${quick_build})
     add_test(NAME release_${release} COMMAND sh -c [["$0" | "$1" "$2"]] $<TARGET_FILE:stereofield-release-${release}>
       $<TARGET_FILE:stereofield-compare> "${CMAKE_CURRENT_SOURCE_DIR}/releases/${release}/api.txt")
   endforeach()
@@ -60,7 +64,7 @@ endif()
 # A program of its own, since it replaces operator new.
 if(NOT WIN32)
   add_executable(stereofield-real-time portability/real_time.cpp)
-  target_compile_options(stereofield-real-time PRIVATE -O0 -fno-exceptions -fno-rtti)
+  target_compile_options(stereofield-real-time PRIVATE ${quick_build} -fno-exceptions -fno-rtti)
   target_link_libraries(stereofield-real-time PRIVATE stereofield::stereofield Threads::Threads)
   add_test(NAME real_time COMMAND stereofield-real-time)
 endif()

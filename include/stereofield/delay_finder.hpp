@@ -31,7 +31,7 @@ inline namespace STEREOFIELD_ABI {
 /// music. With a reach above 30 ms that takes four seconds. It gives no offset for silence, a dead
 /// channel, unrelated channels or a steady tone. Only `prepare` allocates.
 template <std::floating_point T>
-class DelayFinder : public detail::Listener {
+class DelayFinder : public detail::Listener<T> {
 public:
   static constexpr Range<double> window_ms_range{100, 60'000, 1000}; ///< The time constant, in ms.
 

@@ -31,7 +31,7 @@ inline namespace STEREOFIELD_ABI {
 /// It holds at least 100 ms. When it is full, new points are dropped and counted. `process` and
 /// `read` are wait-free. A frame with a NaN, an infinity or a sample beyond 2^40 is the origin.
 template <std::floating_point T>
-class Goniometer : public detail::Listener {
+class Goniometer : public detail::Listener<T> {
 public:
   /// Allocates for 48 kHz.
   Goniometer() = default;

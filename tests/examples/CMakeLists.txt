@@ -1,12 +1,14 @@
 find_package(nlohmann_json REQUIRED)
 
 add_executable(stereofield-example-tests main.cpp tool_effects.cpp tool_analyze.cpp tool_verdicts.cpp
-  tool_repairs.cpp tool_parts.cpp tool_files.cpp tool_reading.cpp tool_metadata.cpp tool_safety.cpp)
+  tool_center.cpp tool_repairs.cpp tool_parts.cpp tool_files.cpp tool_reading.cpp tool_metadata.cpp tool_safety.cpp)
 target_link_libraries(stereofield-example-tests PRIVATE stereofield::stereofield Catch2::Catch2
   PkgConfig::sndfile nlohmann_json::nlohmann_json)
 target_compile_definitions(stereofield-example-tests PRIVATE STEREOFIELD_TOOL_DIR="$<TARGET_FILE_DIR:stereofield-cli>")
 # These tests mostly wait for other programs, so a quick build matters more than quick code.
-target_compile_options(stereofield-example-tests PRIVATE -O0)
+target_compile_options(stereofield-example-tests PRIVATE -O0 -DSTEREOFIELD_NO_AVX2)
+target_precompile_headers(stereofield-example-tests PRIVATE ../support/catch.hpp <nlohmann/json.hpp>)
+set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 add_dependencies(stereofield-example-tests stereofield-cli stereofield-compare)
 
 add_test(NAME tool COMMAND stereofield-example-tests "~[recordings]~[lv2apply]~[large]")
@@ -21,6 +23,7 @@ endforeach()
 add_test(NAME quick_start COMMAND stereofield-quick-start)
 set_tests_properties(quick_start PROPERTIES PASS_REGULAR_EXPRESSION "^7.6555[0-9] dB to the right")
 add_test(NAME game_mixer COMMAND stereofield-game-mixer)
+add_test(NAME player COMMAND stereofield-player)
 
 if(TARGET stereofield-lv2)
   target_sources(stereofield-example-tests PRIVATE plugin.cpp)

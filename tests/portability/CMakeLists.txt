@@ -6,7 +6,7 @@ add_subdirectory(../.. stereofield)
 add_executable(conformance conformance.cpp probe.cpp)
 target_link_libraries(conformance PRIVATE stereofield::stereofield)
 if(MSVC)
-  target_compile_options(conformance PRIVATE /bigobj)
+  target_compile_options(conformance PRIVATE /bigobj /W4)
 endif()
 
 enable_testing()

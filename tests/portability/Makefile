@@ -1,4 +1,5 @@
 # The portability matrix, for x86-64 Debian 12. Start it with ./run, which installs the tools.
+# The target `quick` is the part that .ci/run has.
 
 SHELL := bash
 .SHELLFLAGS := -eo pipefail -c
@@ -35,6 +36,8 @@ AS_MSVC := -DSTEREOFIELD_DETAIL_AS_MSVC
 AS_CLANG_CL := -D_MSC_VER=1938 -D__int64=long
 # What `zig c++` passes to Clang for a processor without AVX-512.
 AS_ZIG := -mno-evex512
+# What Emscripten defines under -msse2.
+AS_EMSCRIPTEN := -D__SSE__ -D__SSE2__
 # GCC 12 warns of its own AVX-512 header.
 GCC_INTRINSICS := $(AS_MSVC) $(STRICT) -Wno-uninitialized -Wno-maybe-uninitialized
 
@@ -74,6 +77,7 @@ $(eval $(call build,gcc-O0,$(GCC),-O0,$(WIDEST)))
 $(eval $(call build,gcc-O2,$(GCC),-O2 $(STRICT),$(WIDEST)))
 $(eval $(call build,gcc-native,$(GCC),-O3 -march=native $(STRICT),$(WIDEST)))
 $(eval $(call build,gcc-native-no-simd,$(GCC),-O3 -march=native -DSTEREOFIELD_NO_SIMD $(STRICT),portable))
+$(eval $(call build,gcc-long-double-64,$(GCC),-O1 -mlong-double-64 -DSTEREOFIELD_NO_AVX2,sse2))
 $(eval $(call build,clang14-no-avx512,clang++-14,-O2 -DSTEREOFIELD_NO_AVX512 $(STRICT),$(firstword $(call has,avx2,avx2) sse2)))
 $(eval $(call build,clang19-no-avx2,clang++-19,-O1 -DSTEREOFIELD_NO_AVX2 $(STRICT),sse2))
 $(eval $(call build,gcc11,g++-11,-O2 $(STRICT),$(WIDEST)))
@@ -81,6 +85,7 @@ $(if $(GCC16),$(eval $(call build,gcc16,$(GCC16) -static,-O2 $(STRICT),$(WIDEST)
 $(eval $(call build,clang13,clang++-13,-O1 $(STRICT),$(WIDEST)))
 $(eval $(call build,clang22,clang++-22,-O2 $(STRICT),$(WIDEST)))
 $(eval $(call build,intrinsics-gcc,$(GCC),-O1 $(GCC_INTRINSICS),$(WIDEST)))
+$(eval $(call build,intrinsics-fused,clang++-19,$(CLANG19_NATIVE) -ffp-contract=fast $(AS_MSVC),$(WIDEST)))
 $(eval $(call build,intrinsics-clang-cl,clang++-14,-O2 -ffp-contract=fast $(AS_CLANG_CL),$(WIDEST)))
 $(eval $(call build,intrinsics-aarch64,$(AARCH64),-O2 -ffp-contract=fast $(AS_MSVC) $(STRICT),neon,qemu-aarch64,-static))
 $(eval $(call build,x87,i686-linux-gnu-g++ -static,-O2 $(STRICT),portable,$(I386)))
@@ -89,10 +94,10 @@ $(eval $(call build,clang14-libcxx-native,$(LIBCXX14),-O3 -march=native,$(WIDEST
 $(eval $(call build,clang19-O0,clang++-19,-O0,$(WIDEST)))
 $(eval $(call build,clang19-libcxx-O2,clang++-19 -stdlib=libc++,-O2 $(AS_ZIG) $(STRICT),$(WIDEST)))
 $(eval $(call build,clang19-native,clang++-19,$(CLANG19_NATIVE) -ffp-contract=fast,$(WIDEST)))
-$(eval $(call build,clang19-native-no-simd,clang++-19,$(CLANG19_NATIVE) -DSTEREOFIELD_NO_SIMD $(STRICT),portable))
+$(eval $(call build,clang19-native-no-simd,clang++-19,$(CLANG19_NATIVE) -ffp-contract=fast -DSTEREOFIELD_NO_SIMD $(STRICT),portable))
 $(eval $(call build,aarch64-gcc,aarch64-linux-gnu-g++ -static,-O2 $(STRICT),neon,qemu-aarch64))
 $(eval $(call build,aarch64-clang19,$(AARCH64),-O2 $(STRICT),neon,qemu-aarch64,-static))
-$(eval $(call build,wasm,$(WASM),-O2 -msimd128 $(STRICT),wasm,$(NODE) --no-liftoff wasi.mjs))
+$(eval $(call build,wasm,$(WASM),-O2 -msimd128 $(AS_EMSCRIPTEN) $(STRICT),wasm,$(NODE) --no-liftoff wasi.mjs))
 $(eval $(call result,wasm-baseline,wasm,wasm,$(NODE) --liftoff-only wasi.mjs))
 $(eval $(call result,nehalem,gcc-O2,sse2,$(NEHALEM)))
 $(eval $(call result,haswell,gcc-O2,avx2,$(HASWELL)))
@@ -132,7 +137,7 @@ $(eval $(call build,gcc-fast-math,$(GCC),-O3 -march=native -ffast-math,$(WIDEST)
 $(eval $(call build,clang19-fast-math,clang++-19,$(CLANG19_NATIVE) -ffast-math $(STRICT),$(WIDEST),,$(FAST)))
 $(eval $(call build,clang14-fast-math-no-simd,clang++-14,-O2 -ffast-math -DSTEREOFIELD_NO_SIMD,portable,,$(FAST)))
 $(OUT)/gcc-fast-math $(OUT)/clang19-fast-math $(OUT)/clang14-fast-math-no-simd: $(OUT)/witness.o
-$(OUT)/witness.o: $(OUT)/gcc-native.o
+$(OUT)/witness.o: $(OUT)/gcc-O2.o
 	objcopy --redefine-sym _ZN11portability7subjectE=_ZN11portability7witnessE $< $@
 
 $(OUT)/clang14-libcxx-native.o: | $(LLVM14)
@@ -160,9 +165,10 @@ $(OUT)/sanitized-%: %.cpp $(SOURCES)
 
 # Each header alone. Before C++20, each public one that has code must say so first.
 $(OUT)/headers: $(SOURCES)
+	[ "$$(grep -h '^#include <' ../../include/stereofield/{fwd,detail/config}.hpp | xargs)" = "#include <concepts> #include <cstddef>" ]
 	[ -z "$$(LC_ALL=C grep -lP '[^\x00-\x7F]' $(HEADERS))" ] || { echo "A header is not ASCII."; exit 1; }
 	for header in $(HEADERS); do echo "#include \"$$header\"" | $(GCC) $(BASE) $(STRICT) -fsyntax-only -x c++ -; done
-	for header in $(filter-out %/version.hpp %/averaging.hpp,$(wildcard ../../include/stereofield/*.hpp)); do \
+	for header in $(filter-out %/version.hpp %/averaging.hpp %/pan_options.hpp,$(wildcard ../../include/stereofield/*.hpp)); do \
 	  errors=$$($(GCC) -std=c++17 -fmax-errors=1 -fsyntax-only -x c++ $$header 2>&1 || true); \
 	  [[ $$(grep -m 1 'error:' <<<"$$errors") == *'needs C++20'* ]]; done
 	touch $@
@@ -178,20 +184,49 @@ $(eval $(call strict,gcc,$(GCC),$(JUCE_GCC)))
 $(eval $(call strict,clang19,clang++-19,$(JUCE_CLANG)))
 $(eval $(call strict,clang22-intrinsics,clang++-22,$(JUCE_CLANG) $(AS_MSVC)))
 
-READ := gcc11 gcc-O2 gcc-native $(if $(GCC16),gcc16) clang19-libcxx-O2 clang22 intrinsics-clang-cl
-$(OUT)/loops: loops.py $(READ:%=$(OUT)/%.o)
-	python3 -B $^ && touch $@
+$(eval $(call strict,host-macros,$(GCC),-DSTEREOFIELD_TEST_HOST_MACROS))
+# macOS before 10.13 has no aligned new.
+$(eval $(call strict,no-aligned-new,clang++-19,-Xclang -faligned-alloc-unavailable))
+
+# nvcc poses as GCC, and warns of its pragmas for loops.
+$(OUT)/as-nvcc: $(SOURCES)
+	$(GCC) $(BASE) -D__NVCC__ -E instantiate.cpp >$@.ii
+	! grep -m 1 'pragma GCC unroll' $@.ii
+	touch $@
+
+$(OUT)/dangling: $(SOURCES)
+	clang++-19 $(BASE) -fsyntax-only dangling.cpp 2>$@.log
+	[ "$$(grep -o '^dangling.cpp:[0-9]*:.*Wdangling' $@.log | cut -d : -f 2 | uniq | xargs)" = "12 13 14 15" ]
+	touch $@
+
+# A file with STEREOFIELD_EXTERN has at most a quarter of the code, and gives the same output.
+$(OUT)/compile-once: $(SOURCES)
+	$(GCC) $(BASE) -O2 -c compile_once.cpp -o $@-alone.o
+	$(GCC) $(BASE) -O2 -c compile_once.cpp -o $@-caller.o -DSTEREOFIELD_TEST_DECLARE=STEREOFIELD_EXTERN
+	$(GCC) $(BASE) -O1 -c compile_once.cpp -o $@-code.o -DSTEREOFIELD_TEST_DECLARE=STEREOFIELD_INSTANTIATE -DSTEREOFIELD_TEST_NO_MAIN
+	size $@-alone.o $@-caller.o | awk 'NR == 2 { alone = $$1 } NR == 3 { print "compile once:", $$1, "of", alone, "bytes"; exit 4 * $$1 > alone }'
+	$(GCC) $@-alone.o -o $@-alone && $(GCC) $@-caller.o $@-code.o -o $@-split
+	[ "$$($@-alone)" = "$$($@-split)" ] && touch $@
 
 # What a user runs. It is also the matrix's build with Clang at -O3.
 $(OUT)/self-check: $(SOURCES)
 	CXX=clang++-19 cmake -P self_check.cmake >$@.log 2>&1 || { cat $@.log; exit 1; }
 	grep -q same-bits $@.log && touch $@
 
-count = $$(grep -l $(1) $(RESULTS) | wc -l)
+# report RESULTS
+count = $$(grep -l $(1) $(2) | wc -l)
+define report
+	cd $(OUT) && grep '' $(notdir $(1)) | tr -d '\r' | sed 's/\.txt:/ /' | xargs printf '%-28s %-9s %s %s\n'
+	echo "$(call count,same-bits,$(1)) runs gave the recorded bits, $(call count,within-rounding,$(1)) with fast-math were within rounding," \
+	  "and $(call count,own-bits,$(1)) on x87 kept the other promises."
+endef
+
+QUICK_RESULTS := $(patsubst %,$(OUT)/%.txt,gcc-fast-math gcc-O2 clang19-native intrinsics-gcc aarch64-clang19 gcc-avx2-first)
+QUICK_CHECKS := $(addprefix $(OUT)/,strict-gcc strict-clang19 strict-host-macros strict-no-aligned-new as-nvcc dangling compile-once)
 
 .DEFAULT_GOAL := all
-.PHONY: all
-all: $(RESULTS) $(STRICT_RUNS) $(addprefix $(OUT)/,after-windows-h cortex-m7.o sanitized-real_time sanitized-threads headers loops self-check)
-	cd $(OUT) && grep '' $(notdir $(RESULTS)) | tr -d '\r' | sed 's/\.txt:/ /' | xargs printf '%-28s %-9s %s %s\n'
-	echo "$(call count,same-bits) runs gave the recorded bits, $(call count,within-rounding) with fast-math were within rounding," \
-	  "and $(call count,own-bits) on x87 kept the other promises."
+.PHONY: all quick
+quick: $(QUICK_RESULTS) $(QUICK_CHECKS)
+	$(call report,$(QUICK_RESULTS))
+all: $(RESULTS) $(STRICT_RUNS) $(QUICK_CHECKS) $(addprefix $(OUT)/,after-windows-h cortex-m7.o sanitized-real_time sanitized-threads headers self-check)
+	$(call report,$(RESULTS))

@@ -26,18 +26,41 @@ constexpr bool exact = true;
 constexpr const Probe& yardstick = subject;
 #endif
 
-/// Of both chains in both types. It changes only when a formula's rounding does.
-constexpr std::uint64_t recorded_hash = 0xdb95'59c4'ce58'1d1d;
+struct Record {
+  const char* name;
+  std::uint64_t hash;
+};
 
-/// It rounds `double` twice, so its bits are its own.
+/// Each class's output in both types. A hash changes only when a formula's rounding does.
+constexpr std::array<Record, class_count> records{{
+    {"MonoSafeWidener", 0xf472'5f2a'83b1'363c},
+    {"HaasWidener", 0x7e70'c508'28f0'cfbf},
+    {"StereoWidth", 0xc753'a18f'dbae'9eab},
+    {"BassMono", 0x359e'2e62'5374'b0f6},
+    {"StereoRotator", 0xd901'8bc3'6980'f8c9},
+    {"Panner", 0xb1fe'7e64'22c9'd948},
+    {"Panner as a voice", 0x10bd'0f41'534e'2257},
+    {"ChannelAligner", 0x3e21'8b90'a525'fbc1},
+    {"PhaseWidener", 0x78e9'b745'fc74'811b},
+    {"MultibandWidth", 0x2228'5e2e'b202'718c},
+    {"Crossfeed", 0x73ff'5d20'941f'4b04},
+    {"DualPanner", 0xb7da'15d1'd405'93d1},
+    {"MatrixMixer", 0x59f5'1525'0fc0'3c5d},
+    {"CenterExtractor", 0xc37e'e381'20f7'8141},
+    {"Chain", 0x1a37'e85f'68de'bba1},
+    {"MidSide and StereoMatrix", 0xd104'2b6d'f2e1'7c24},
+    {"16-bit samples", 0x4346'2b6b'1564'bd0a},
+}};
+
+/// x87 rounds `double` twice, so its bits are its own.
 constexpr bool x87 = FLT_EVAL_METHOD == 2;
 
 int failures = 0;
 
-void check(bool holds, const char* promise) {
+void check(bool holds, const char* promise, const char* name = "the library") {
   if (!holds) {
     ++failures;
-    std::printf("FAILED: %s\n", promise);
+    std::printf("FAILED in %s: %s\n", name, promise);
   }
 }
 
@@ -71,6 +94,11 @@ std::vector<T> soiled(std::vector<T> audio) {
     audio[frames + i + 1] = values.at((i + 3) % 7);
   }
   return audio;
+}
+
+template <class T>
+bool is_sound(const std::vector<T>& audio, std::size_t i) {
+  return std::abs(audio[i]) <= T{0x1p40F} && std::abs(audio[frames + i]) <= T{0x1p40F};
 }
 
 template <class T>
@@ -138,7 +166,7 @@ void check_meters(const Calls<T>& calls, std::size_t block) {
     const std::vector<T> in = bad ? soiled(clean) : clean;
     std::array<double, 3> sums{};
     for (std::size_t i = 0; i < frames; ++i) {
-      const bool counts = std::abs(in[i]) <= T{0x1p40F} && std::abs(in[frames + i]) <= T{0x1p40F};
+      const bool counts = is_sound(in, i);
       const double left = counts ? static_cast<double>(in[i]) : 0;
       const double right = counts ? static_cast<double>(in[frames + i]) : 0;
       sums = {left * left + decay * sums[0], right * right + decay * sums[1],
@@ -155,33 +183,43 @@ void check_meters(const Calls<T>& calls, std::size_t block) {
   }
 }
 
-template <class T>
-void check_chain(void (*chain)(T*, std::size_t), void (*reference)(T*, std::size_t),
-                 std::uint64_t& hash) {
-  std::vector<T> expected = noise<T>(1);
-  reference(expected.data(), 1000);
-  for (const std::size_t block : {0U, 25U, 1000U}) {
-    std::vector<T> audio = noise<T>(1);
-    chain(audio.data(), block);
-    check(exact ? same_bits(audio, expected) : agree(audio, expected, 0),
-          "the chain does not depend on the block size");
-  }
-  std::vector<T> audio = soiled(noise<T>(1));
-  chain(audio.data(), 1000);
-  check(agree(audio, expected, soiled_frames + 22'050),
-        "bad samples are gone within half a second");
-
-  for (const T sample : expected) {
-    std::uint64_t bits = 0;
-    std::memcpy(&bits, &sample, sizeof sample);
-    hash = (hash ^ bits ^ hash >> 29U) * 0x100'0000'01b3;
-  }
+std::uint64_t hashed(std::uint64_t hash, std::uint64_t bits) {
+  return (hash ^ bits ^ hash >> 29U) * 0x100'0000'01b3;
 }
 
 template <class T>
-void check_all(const Calls<T>& calls, const Calls<T>& reference, std::uint64_t& hash) {
-  check_chain(calls.chain, reference.chain, hash);
-  check_chain(calls.later_chain, reference.later_chain, hash);
+void check_class(const Calls<T>& calls, const Calls<T>& reference, std::size_t index,
+                 std::uint64_t& hash) {
+  const char* const name = records.at(index).name;
+  std::vector<T> expected = noise<T>(1);
+  reference.in_motion[index](expected.data(), 1000);
+  for (const std::size_t block : {0U, 25U, 1000U}) {
+    std::vector<T> audio = noise<T>(1);
+    calls.in_motion[index](audio.data(), block);
+    check(exact ? same_bits(audio, expected) : agree(audio, expected, 0),
+          "the output does not depend on the block size", name);
+  }
+  for (const T sample : expected) {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, &sample, sizeof sample);
+    hash = hashed(hash, bits);
+  }
+
+  std::vector<T> audio = soiled(noise<T>(1));
+  std::vector<T> silenced = audio;
+  for (std::size_t i = 0; i < frames; ++i) {
+    if (!is_sound(audio, i)) {
+      silenced[i] = silenced[frames + i] = 0;
+    }
+  }
+  calls.in_motion[index](audio.data(), 1000);
+  reference.in_motion[index](silenced.data(), 1000);
+  check(agree(audio, silenced, soiled_frames + 22'050), "bad samples are gone within half a second",
+        name);
+}
+
+template <class T>
+void check_all(const Calls<T>& calls) {
   for (const std::size_t block : {0U, 25U, 1000U}) {
     check_exact_settings(calls, block);
     check_meters(calls, block);
@@ -195,9 +233,18 @@ void check_all(const Calls<T>& calls, const Calls<T>& reference, std::uint64_t& 
 int main() {
   using namespace portability;
   std::uint64_t hash = 0;
-  check_all(subject.floats, yardstick.floats, hash);
-  check_all(subject.doubles, yardstick.doubles, hash);
-  check(hash == recorded_hash || x87, "the output is the recorded bits");
+  for (std::size_t index = 0; index < class_count; ++index) {
+    std::uint64_t found = 0;
+    check_class(subject.floats, yardstick.floats, index, found);
+    check_class(subject.doubles, yardstick.doubles, index, found);
+    if (found != records.at(index).hash && !x87) {
+      check(false, "the output is the recorded bits", records.at(index).name);
+      std::printf("  its hash is %016llx\n", static_cast<unsigned long long>(found));
+    }
+    hash = hashed(hash, found);
+  }
+  check_all(subject.floats);
+  check_all(subject.doubles);
   std::printf("%s %016llx %s\n", subject.simd(), static_cast<unsigned long long>(hash),
               x87     ? "own-bits"
               : exact ? "same-bits"

@@ -6,6 +6,7 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 #include <stereofield/stereofield.hpp>
@@ -27,6 +28,7 @@ public:
     shape(value);
     filter(value);
     align(value);
+    separate(value);
     display(value);
     return meter(value) + left_[1] + pairs_[1];
   }
@@ -54,6 +56,9 @@ private:
     stereo_calls(processor);
     set(value / 2);
     stereo_calls(processor);
+    processor.snap();
+    left_[0] = static_cast<T>(processor.latency_frames() + processor.tail_frames() +
+                              (processor.is_gliding() ? 1 : 0));
   }
 
   void pan(T value) {
@@ -68,7 +73,10 @@ private:
     panner_.process_mono(left_, interleaved(), values_);
     panner_.mix_mono(left_, interleaved());
     panner_.mix_mono(left_, planar(), values_);
-    panner_.process(planar(), planar(), values_);
+    panner_.process(planar(), values_);
+    panner_.set_gain(sf::gain_from_db(value));
+    panner_.mix(planar(), interleaved().subview(1));
+    panner_.mix_mono(pcm_, planar());
   }
 
   void shape(T value) {
@@ -76,7 +84,7 @@ private:
     width_.set_compensated(true);
     life_cycle(width_, [&](T x) { width_.set_width(x); }, value);
     width_.process(planar(), planar(), values_);
-    life_cycle(rotator_, [&](T x) { rotator_.set_radians(x + rotator_.radians()); }, value);
+    life_cycle(rotator_, [&](T x) { rotator_.set_radians(x + (rotator_.radians)()); }, value);
     rotator_.process(planar(), planar(), values_);
     life_cycle(
         haas_,
@@ -116,6 +124,7 @@ private:
         multiband_,
         [&](T x) {
           multiband_.set_width(0, x);
+          multiband_.set_keep_mid(!multiband_.keep_mid());
           multiband_.set_crossover_hz(1, 900 * x);
         },
         value);
@@ -147,6 +156,28 @@ private:
     }
     finder_.process(interleaved());
     left_[0] = static_cast<T>(finder_.offset().value_or(sf::ChannelOffset{}).confidence);
+  }
+
+  void separate(T value) {
+    auto& extractor = chain_.template get<0>();
+    life_cycle(
+        chain_,
+        [&](T x) {
+          chain_.set_mix(x);
+          chain_.set_enabled(!chain_.enabled());
+          extractor.set_pan(x);
+        },
+        value);
+    chain_.set_enabled(true);
+    // This is more than a hop, so that the transforms run.
+    for (int block = 0; block < 12; ++block) {
+      chain_.process(sf::Interleaved{pcm_});
+    }
+    extractor.split(planar(), values_, planar());
+    widener_.process_mono(left_, planar());
+    bass_.process(sf::Interleaved{pcm_});
+    const sf::PositionMeter<T>& positions = chain_.template get<1>();
+    left_[0] = positions.map().power(0, 0) + positions.inverted_share();
   }
 
   void display(T value) {
@@ -190,6 +221,8 @@ private:
   std::array<T, frames> right_{};
   std::array<T, frames> values_{};
   std::array<T, 2 * frames> pairs_{};
+  std::array<std::int16_t, 2 * frames> pcm_{};
+  sf::Chain<T, sf::CenterExtractor<T>, sf::PositionMeter<T>> chain_;
   sf::Breakpoints curve_ = sf::parse_breakpoints("0:-1\n0.001:1").curve;
   sf::Panner<T> panner_;
   sf::StereoWidth<T> width_;

@@ -1,5 +1,7 @@
 #include "probe.hpp"
 
+#include <cstdint>
+
 #include <stereofield/stereofield.hpp>
 
 #ifndef STEREOFIELD_PROBE
@@ -51,24 +53,53 @@ Processor gliding(double ms) {
 }
 
 template <class T>
-void chain(T* audio, std::size_t block) {
+void move_mono_safe_widener(T* audio, std::size_t block) {
   auto widener = gliding<sf::MonoSafeWidener<T>>(9);
   run(widener, audio, block, [&](std::size_t n) { widener.set_amount(wander<T>(n)); });
+}
+
+template <class T>
+void move_haas(T* audio, std::size_t block) {
   auto haas = gliding<sf::HaasWidener<T>>(31);
   run(haas, audio, block, [&](std::size_t n) {
     haas.set_wet_gain(wander<T>(n / 3 + 1));
     haas.set_delay_ms(20 * wander<T>(n / 2));
     haas.set_side(n % 5 == 0 ? sf::HaasSide::left : sf::HaasSide::right);
   });
+}
+
+template <class T>
+void move_width(T* audio, std::size_t block) {
   auto width = gliding<sf::StereoWidth<T>>(13);
   run(width, audio, block, [&](std::size_t n) {
     width.set_width(2 * wander<T>(n));
     width.set_compensated(n % 2 == 0);
   });
+
+  // The same memory is now interleaved frames, with a curve from a file as the width.
+  const sf::Interleaved<T> pairs{audio, 1001};
+  T widths[1001]; // NOLINT(*-avoid-c-arrays): this file keeps clear of shared library code
+  sf::parse_breakpoints("0:0.1\n0,013:1,9\n0,02:0,7").curve.render(widths, 0, 44'100);
+  width.process(pairs, widths);
+}
+
+template <class T>
+void move_bass_mono(T* audio, std::size_t block) {
   auto bass = gliding<sf::BassMono<T>>(7);
-  run(bass, audio, block, [&](std::size_t n) { bass.set_cutoff_hz(400 * wander<T>(n)); });
+  run(bass, audio, block, [&](std::size_t n) {
+    bass.set_cutoff_hz(400 * wander<T>(n));
+    bass.set_keep_mid(n % 7 == 3);
+  });
+}
+
+template <class T>
+void move_rotator(T* audio, std::size_t block) {
   auto rotator = gliding<sf::StereoRotator<T>>(17);
   run(rotator, audio, block, [&](std::size_t n) { rotator.set_degrees(360 * wander<T>(n) - 180); });
+}
+
+template <class T>
+void move_panner(T* audio, std::size_t block) {
   auto panner = gliding<sf::Panner<T>>(11);
   run(panner, audio, block, [&](std::size_t n) {
     panner.set_law(static_cast<sf::PanLaw>(n % 9));
@@ -77,30 +108,47 @@ void chain(T* audio, std::size_t block) {
                                   : static_cast<sf::StereoMode>(n % 2));
     panner.set_pan(wander<T>(n) - static_cast<T>(0.5));
   });
-
-  // The same memory as interleaved frames, with a curve from a file as the width.
-  const sf::Interleaved<T> pairs{audio, 1001};
-  T widths[1001]; // NOLINT(*-avoid-c-arrays): this file keeps clear of shared library code
-  sf::parse_breakpoints("0:0.1\n0,013:1,9\n0,02:0,7").curve.render(widths, 0, 44'100);
-  width.process(pairs, pairs, widths);
-  sf::MidSide<T>{sf::MidSideScale::orthonormal}.encode(pairs);
-  rotator.matrix().then(width.matrix()).process(pairs);
 }
 
 template <class T>
-void later_chain(T* audio, std::size_t block) {
+void move_voice(T* audio, std::size_t block) {
+  // The glides run from slow straight lines to the steepest turn, where its last terms count.
+  auto panner = gliding<sf::Panner<T>>(0);
+  panner.set_stereo_mode(sf::StereoMode::per_channel);
+  run(panner, audio, block, [&](std::size_t n) {
+    panner.set_glide_ms(n % 3 == 0 ? 5.9 : n % 3 == 1 ? 9 : 2000);
+    panner.set_pan(n % 3 == 0 ? (n % 2 == 0 ? 1 : -1) : 2 * wander<T>(n) - 1);
+    panner.set_gain(sf::gain_from_db(-6 * wander<T>(n / 2)));
+  });
+}
+
+template <class T>
+void move_aligner(T* audio, std::size_t block) {
   auto aligner = gliding<sf::ChannelAligner<T>>(29);
   run(aligner, audio, block, [&](std::size_t n) {
     aligner.set_offset_frames(100 * wander<double>(n / 2) - 50);
     aligner.set_inverted(n % 7 == 0);
   });
+}
+
+template <class T>
+void move_phase_widener(T* audio, std::size_t block) {
   auto widener = gliding<sf::PhaseWidener<T>>(9);
   run(widener, audio, block, [&](std::size_t n) { widener.set_amount(wander<T>(n)); });
+}
+
+template <class T>
+void move_multiband(T* audio, std::size_t block) {
   auto bands = gliding<sf::MultibandWidth<T, 3>>(7);
   run(bands, audio, block, [&](std::size_t n) {
     bands.set_width(n % 3, 2 * wander<T>(n));
-    bands.set_crossover_hz(n % 4, 300 + 4000 * wander<T>(n));
+    bands.set_crossover_hz(n % 4, 300 + 16'000 * wander<T>(n));
+    bands.set_keep_mid(n % 5 < 2);
   });
+}
+
+template <class T>
+void move_crossfeed(T* audio, std::size_t block) {
   auto crossfeed = gliding<sf::Crossfeed<T>>(13);
   run(crossfeed, audio, block, [&](std::size_t n) {
     crossfeed.set_cutoff_hz(2000 * wander<T>(n));
@@ -108,15 +156,71 @@ void later_chain(T* audio, std::size_t block) {
     crossfeed.set_keep_mid(n % 5 < 2);
     crossfeed.set_enabled(n % 11 != 3);
   });
+}
+
+template <class T>
+void move_dual_panner(T* audio, std::size_t block) {
   auto dual = gliding<sf::DualPanner<T>>(17);
   run(dual, audio, block, [&](std::size_t n) {
     dual.set_position_and_width(wander<T>(n) / 4, wander<T>(n + 5) / 2);
-    dual.set_law(static_cast<sf::PanLaw>(n / 2 % 9));
+    dual.set_law(static_cast<sf::PanLaw>(n < 10 ? 1 : n / 2 % 9));
   });
+}
+
+template <class T>
+void move_matrix_mixer(T* audio, std::size_t block) {
   auto mixer = gliding<sf::MatrixMixer<T>>(11);
   run(mixer, audio, block, [&](std::size_t n) {
     mixer.set_matrix(sf::StereoMatrix<T>::mid_side_gains(wander<T>(n), 1));
   });
+}
+
+template <class T>
+void move_center_extractor(T* audio, std::size_t block) {
+  auto extractor = gliding<sf::CenterExtractor<T>>(19);
+  run(extractor, audio, block, [&](std::size_t n) {
+    extractor.set_pan(wander<T>(n / 4) - static_cast<T>(0.5));
+    extractor.set_width(wander<T>(n / 3));
+    extractor.set_low_hz(500 * wander<T>(n / 5));
+    extractor.set_rest_gain(wander<T>(n / 2));
+  });
+}
+
+template <class T>
+void move_chain(T* audio, std::size_t block) {
+  auto stages = gliding<sf::Chain<T, sf::PhaseWidener<T>, sf::HaasWidener<T>>>(13);
+  run(stages, audio, block, [&](std::size_t n) {
+    stages.set_mix(wander<T>(n + 1));
+    stages.set_enabled(n % 4 != 2);
+  });
+}
+
+template <class T>
+void fixed_mixes(T* audio, std::size_t /*block*/) {
+  const sf::Planar<T> whole = part(audio, 0, frames);
+  sf::MidSide<T>{sf::MidSideScale::orthonormal}.encode(whole);
+  sf::StereoMatrix<T>::mid_side_gains(1, static_cast<T>(0.75)).process(whole);
+  sf::StereoMatrix<T>{0, -1, static_cast<T>(0.75), 3}.process(whole);
+}
+
+/// Rounds to 16 bits, with some clipping, and adds one channel of that to the other two.
+template <class T>
+void through_pcm(T* audio, std::size_t block) {
+  const std::size_t step = block == 0 ? 1 : block;
+  const sf::StereoMatrix<T> louder = sf::StereoMatrix<T>::gains(2, 1);
+  sf::Panner<T> panner;
+  panner.set_pan(1);
+  for (std::size_t i = 0; i < frames; i += step) {
+    std::int16_t pairs[2000]; // NOLINT(*-avoid-c-arrays)
+    std::int16_t mono[1000];  // NOLINT(*-avoid-c-arrays)
+    const sf::Planar<T> some = part(audio, i, step);
+    louder.process(some, sf::Interleaved{pairs});
+    louder.process(sf::Interleaved{pairs}, some);
+    for (std::size_t n = 0; n < some.frames; ++n) {
+      mono[n] = pairs[2 * n];
+    }
+    panner.mix_mono(mono, some);
+  }
 }
 
 template <class T>
@@ -178,8 +282,15 @@ const char* simd() {
 }
 
 template <class T>
-constexpr Calls<T> calls{chain<T>, later_chain<T>,   neutral<T>,
-                         pan<T>,   pan_by_values<T>, measure<T>};
+constexpr Calls<T> calls{{move_mono_safe_widener<T>, move_haas<T>, move_width<T>, move_bass_mono<T>,
+                          move_rotator<T>, move_panner<T>, move_voice<T>, move_aligner<T>,
+                          move_phase_widener<T>, move_multiband<T>, move_crossfeed<T>,
+                          move_dual_panner<T>, move_matrix_mixer<T>, move_center_extractor<T>,
+                          move_chain<T>, fixed_mixes<T>, through_pcm<T>},
+                         neutral<T>,
+                         pan<T>,
+                         pan_by_values<T>,
+                         measure<T>};
 
 } // namespace
 

@@ -10,12 +10,12 @@ namespace portability {
 /// A block is `frames` left samples, then `frames` right samples.
 inline constexpr std::size_t frames = 30'011;
 
+inline constexpr std::size_t class_count = 17;
+
 template <class T>
 struct Calls {
-  /// The processors of release 0.1.0 in motion. A `block` of 0 means frame by frame.
-  void (*chain)(T* audio, std::size_t block);
-  /// The same for the switches and the processors that came after release 0.1.0.
-  void (*later_chain)(T* audio, std::size_t block);
+  /// One class in motion, by its place in conformance.cpp. A `block` of 0 means frame by frame.
+  void (*in_motion[class_count])(T* audio, std::size_t block); // NOLINT(*-avoid-c-arrays)
   /// Every processor at its neutral setting, after being sent `ignored` (a NaN).
   void (*neutral)(T* audio, std::size_t block, T ignored);
   /// The left channel, as mono input.

@@ -2,7 +2,6 @@
 
 // What the filters on mid and side are all asked.
 
-#include <array>
 #include <cmath>
 #include <complex>
 #include <numbers>
@@ -71,16 +70,16 @@ void check_keeping_mid(Filter filter) {
 }
 
 /// The highest peak when `set(filter, high)` moves a frequency from one end of its range to the
-/// other, at once or in a short glide, under a full-scale tone.
+/// other, within some frames, under a full-scale tone.
 template <std::floating_point T, class Filter, class Set>
-Exact worst_burst(Filter filter, const Set& set) {
+Exact worst_burst(Filter filter, const Set& set, double glide_frames) {
   WorstError peak;
   for (const double rate : {1000.0, 8000.0, 48'000.0}) {
     for (const double share : {0.002, 0.1, 0.25, 0.417, 0.49}) {
       for (std::size_t variant = 0; variant < 24; ++variant) {
         const bool falls = variant % 2 == 0;
         Audio<T> audio = sine<T>(1200, share * rate, 1, variant % 4 < 2 ? 1 : -1, rate);
-        filter.set_glide_ms(std::array{0.0, 4.0, 40.0}.at(variant % 3) * 1000 / rate);
+        filter.set_glide_ms(glide_frames * 1000 / rate);
         filter.prepare(rate);
         set(filter, falls);
         const std::size_t before = filter.process(audio.view().subview(0, 800 + variant));

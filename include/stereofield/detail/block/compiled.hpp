@@ -14,25 +14,36 @@
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The base of every class that only reads the audio.
+template <std::floating_point T>
 struct Listener {};
 
-// These two are only declared, to find a class's sample type.
-template <template <class, class...> class Class, class T, class... Rest>
-T sample_type_of(const Class<T, Rest...>*);
-template <template <class, std::size_t> class Class, class T, std::size_t N>
-T sample_type_of(const Class<T, N>*);
+// These are only declared, to find a class's sample type.
+template <class T, class Self>
+T sample_type_of(const Processor<T, Self>*);
+template <class T>
+T sample_type_of(const Listener<T>*);
+template <class T>
+T sample_type_of(const MidSide<T>*);
+template <class T>
+T sample_type_of(const StereoMatrix<T>*);
+
+template <class Class>
+using SampleTypeOf = decltype(detail::sample_type_of(static_cast<Class*>(nullptr)));
+
+template <class Class>
+concept Listens = std::derived_from<Class, Listener<SampleTypeOf<Class>>>;
 
 /// `Self` makes this a friend, and has `run_block(frames, streams...)` for each of its block calls.
 /// An entry for a call that `Self` lacks is empty, and is compiled only by the macro.
 template <class Self>
 struct Compiled {
-  using T = decltype(sample_type_of(static_cast<Self*>(nullptr)));
+  using T = SampleTypeOf<Self>;
   using In = PlanarStream<const T>;
   using Out = PlanarStream<T>;
   using Values = std::span<const T>;
 
   static constexpr bool has_state = requires(Self& self) { self.reset(); };
-  static constexpr bool writes = !std::derived_from<Self, Listener>;
+  static constexpr bool writes = !Listens<Self>;
   static constexpr bool takes_values =
       requires(Self& self, Planar<T> view) { self.process(view, view, Values{}); };
   static constexpr bool takes_mono = requires(Self& self) { self.process_mono(T{}); };

@@ -18,7 +18,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// The life cycle of every meter. `Self` makes this a friend, and has `clear()` and
 /// `listen(frames, stream)`. It may override the two hooks, which are as in `Passes`.
 template <std::floating_point T, class Self>
-class Meter : public Listener {
+class Meter : public Listener<T> {
 public:
   /// Takes the sample rate in Hz, keeps the settings, and resets. Until then the rate is 48 kHz.
   /// Returns false, with nothing changed, unless the rate is from 1 kHz to 1536 kHz.

@@ -15,10 +15,6 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <class Candidate, class T>
 concept Stage = requires(Candidate& stage, Planar<T> audio) { stage.process(audio); };
 
-/// A meter of this library, which only reads the audio.
-template <class Candidate>
-concept Listens = std::derived_from<Candidate, Listener>;
-
 /// Returns false only if the stage's own `prepare` does.
 bool prepare_stage([[maybe_unused]] auto& stage, [[maybe_unused]] double rate) {
   if constexpr (requires {
