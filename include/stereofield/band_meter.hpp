@@ -28,17 +28,20 @@ inline namespace STEREOFIELD_ABI {
 template <std::floating_point T>
 class Bands {
 public:
-  /// \name A range of `Band`
-  /// These calls are those of `std::array`.
-  /// @{
+  /// The lowest band.
   [[nodiscard]] const Band<T>* begin() const noexcept { return bands_.data(); }
+  /// One past the highest band.
   [[nodiscard]] const Band<T>* end() const noexcept { return begin() + size_; }
+  /// The count of bands, which is ten from 44.1 kHz up.
   [[nodiscard]] std::size_t size() const noexcept { return size_; }
+  /// True unless it came from a meter.
   [[nodiscard]] bool empty() const noexcept { return size_ == 0; }
+  /// The band at an index, which must be below `size()`.
   [[nodiscard]] const Band<T>& operator[](std::size_t band) const noexcept { return bands_[band]; }
+  /// The lowest band, of which there must be one.
   [[nodiscard]] const Band<T>& front() const noexcept { return bands_[0]; }
+  /// The highest band, of which there must be one.
   [[nodiscard]] const Band<T>& back() const noexcept { return bands_[size_ - 1]; }
-  /// @}
 
 private:
   template <std::floating_point>
@@ -63,8 +66,11 @@ public:
   /// Starts in silence.
   BandMeter() noexcept : Base(window_ms_range.initial) {}
 
-  using Base::averaging;
+  /// Sets what the readings cover. The sums carry over, so call `reset` too for a fresh average.
   using Base::set_averaging;
+
+  /// That mode, which is `Averaging::window` at first.
+  using Base::averaging;
 
   /// Measures one frame.
   void process(Frame<T> frame) noexcept {

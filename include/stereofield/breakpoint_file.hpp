@@ -17,10 +17,12 @@ namespace stereofield::inline STEREOFIELD_ABI {
 /// `parse_breakpoints` refuses more: 64 MiB.
 inline constexpr std::size_t max_breakpoint_file_bytes = std::size_t{64} << 20U;
 
+/// What `parse_breakpoints` returns: a curve, or an error.
 struct ParsedBreakpoints {
   Breakpoints curve; ///< without points after an error
   std::string error; ///< "line N: cause", in printable ASCII
 
+  /// Whether the file was read without an error.
   [[nodiscard]] bool ok() const noexcept { return error.empty(); }
 };
 

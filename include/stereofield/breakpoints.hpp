@@ -16,11 +16,13 @@
 
 namespace stereofield::inline STEREOFIELD_ABI {
 
+/// One point of an automation curve.
 struct Breakpoint {
-  double seconds;
-  double value;
+  double seconds; ///< from the start of the audio
+  double value;   ///< of the setting at that time
 
   STEREOFIELD_DETAIL_BEGIN_EXACT
+  /// Compares both numbers exactly.
   friend constexpr bool operator==(const Breakpoint&, const Breakpoint&) = default;
   STEREOFIELD_DETAIL_END_EXACT
 };
@@ -36,6 +38,7 @@ concept BreakpointRange = requires(const Points& points) {
 /// Two points at one time are a step, and that instant has the later value. No points give 0.
 class Breakpoints {
 public:
+  /// Makes a curve without points.
   Breakpoints() = default;
 
   /// Sorts by time, keeping the order of equal times. Skips a point with a NaN or an infinity, as
@@ -51,12 +54,14 @@ public:
     sort_by_time();
   }
 
+  /// Does the same for a list in braces.
   Breakpoints(std::initializer_list<Breakpoint> unsorted)
       : Breakpoints(std::span<const Breakpoint>(unsorted.begin(), unsorted.size())) {}
 
+  /// The points, in order of time.
   [[nodiscard]] std::span<const Breakpoint> points() const noexcept { return points_; }
 
-  /// NaN gives the first value.
+  /// The curve's value at a time. NaN gives the first value.
   [[nodiscard]] double value_at(double seconds) const noexcept {
     return value_before(detail::is_nan(seconds) ? 0 : first_after(seconds, 0), seconds);
   }

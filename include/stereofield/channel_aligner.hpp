@@ -54,9 +54,8 @@ public:
   void set_inverted(bool on) noexcept {
     this->change(choice_, {offset_frames(), on, choice_.target().delay});
   }
-  [[nodiscard]] bool inverted() const noexcept {
-    return choice_.target().inverted;
-  } ///< The target.
+  /// The target.
+  [[nodiscard]] bool inverted() const noexcept { return choice_.target().inverted; }
 
   /// Both channels are this late, beside the offset.
   [[nodiscard]] std::size_t latency_frames() const noexcept { return Delay::latency; }

@@ -33,7 +33,10 @@ public:
   /// Starts in silence.
   CorrelationMeter() noexcept = default;
 
+  /// Sets what the readings cover. The sums carry over, so call `reset` too for a fresh average.
   using detail::BroadbandMeter<T, CorrelationMeter>::set_averaging;
+
+  /// That mode, which is `Averaging::window` at first.
   using detail::BroadbandMeter<T, CorrelationMeter>::averaging;
 
   /// Measures one frame, and returns the correlation.

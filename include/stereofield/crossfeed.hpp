@@ -13,7 +13,8 @@ namespace stereofield::inline STEREOFIELD_ABI {
 /// one-pole low-pass and D a treble boost that nearly makes up for it.
 ///
 /// That dulls mono treble by 1.75 dB; `set_keep_mid` avoids it, with the same ratio between
-/// the ears. The output is not clamped, and can exceed full scale by 1.2 dB.
+/// the ears. The output is not clamped, so leave headroom: at the defaults and 48 kHz, peaks can
+/// rise by up to 2.5 dB, and by 4.5 dB with `keep_mid`.
 template <std::floating_point T>
 class Crossfeed : public detail::MidSideFilter<T, Crossfeed<T>> {
 public:

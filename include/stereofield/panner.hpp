@@ -50,9 +50,8 @@ public:
 
   /// Sets what happens to stereo input. The default is `StereoMode::balance`.
   void set_stereo_mode(StereoMode mode) noexcept { set_rule({rule_.target().curve, mode}); }
-  [[nodiscard]] StereoMode stereo_mode() const noexcept {
-    return rule_.target().mode;
-  } ///< The target.
+  /// The target.
+  [[nodiscard]] StereoMode stereo_mode() const noexcept { return rule_.target().mode; }
 
   /// Sets how long a change of law, unity or stereo mode takes. At the default of 0 it can click.
   void set_crossfade_ms(double ms) noexcept {

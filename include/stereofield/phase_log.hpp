@@ -47,9 +47,8 @@ public:
   void set_min_duration_ms(double ms) noexcept {
     min_duration_ms_ = detail::accept(min_duration_ms_range, ms, min_duration_ms_);
   }
-  [[nodiscard]] double min_duration_ms() const noexcept {
-    return min_duration_ms_;
-  } ///< That length.
+  /// That length.
+  [[nodiscard]] double min_duration_ms() const noexcept { return min_duration_ms_; }
 
   /// Sets whether each channel is measured without its constant offset.
   void set_remove_dc(bool on) noexcept {

@@ -56,14 +56,17 @@ class PositionMeter : public detail::WindowedMeter<T, PositionMeter<T>> {
   using Base = detail::WindowedMeter<T, PositionMeter>;
 
 public:
-  static constexpr Range<double> window_ms_range =
-      detail::window_range(300); ///< The time constant.
+  /// The time constant, in ms.
+  static constexpr Range<double> window_ms_range = detail::window_range(300);
 
   /// Allocates for 48 kHz.
   PositionMeter() : Base(window_ms_range.initial) {}
 
-  using Base::averaging;
+  /// Sets what the readings cover. The sums carry over, so call `reset` too for a fresh average.
   using Base::set_averaging;
+
+  /// That mode, which is `Averaging::window` at first.
+  using Base::averaging;
 
   /// Measures a block, and returns its frames.
   template <StereoInput<T> In>

@@ -18,13 +18,13 @@ class Snapshot {
                 "a Snapshot holds a plain value: trivially copyable, with a default constructor");
 
 public:
-  /// On the writing thread.
+  /// Replaces the value. Call it on the writing thread.
   void publish(const Value& value) noexcept {
     copies_[writing_] = value;
     writing_ = spare_.exchange(writing_ | fresh, std::memory_order_acq_rel) & ~fresh;
   }
 
-  /// On the reading thread. `Value{}` before the first `publish`.
+  /// The latest value, or `Value{}` before the first `publish`. Call it on the reading thread.
   [[nodiscard]] Value read() noexcept {
     if ((spare_.load(std::memory_order_relaxed) & fresh) != 0) {
       reading_ = spare_.exchange(reading_, std::memory_order_acq_rel) & ~fresh;

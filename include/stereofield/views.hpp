@@ -83,26 +83,25 @@ struct Planar {
     *this = {first.data(), second.data(), detail::frame_count(first.size(), second.size())};
   }
 
-  /// \name From temporaries
-  /// Such a view is valid only until the end of the statement, as in an argument. Clang warns of
-  /// one that is kept.
-  /// @{
+  /// Takes two temporaries. Such a view is valid only until the end of the statement, as in an
+  /// argument. Clang warns of one that is kept.
   template <detail::TemporaryRangeOf<T> Left, detail::TemporaryRangeOf<T> Right>
   STEREOFIELD_INLINE constexpr Planar(Left&& left_samples STEREOFIELD_DETAIL_LIFETIMEBOUND,
                                       Right&& right_samples
                                           STEREOFIELD_DETAIL_LIFETIMEBOUND) noexcept
       : Planar(left_samples, right_samples) {}
 
+  /// Does the same where only the left is a temporary.
   template <detail::TemporaryRangeOf<T> Left, detail::LastingRangeOf<T> Right>
   STEREOFIELD_INLINE constexpr Planar(Left&& left_samples STEREOFIELD_DETAIL_LIFETIMEBOUND,
                                       Right&& right_samples) noexcept
       : Planar(left_samples, right_samples) {}
 
+  /// Does the same where only the right is a temporary.
   template <detail::LastingRangeOf<T> Left, detail::TemporaryRangeOf<T> Right>
   STEREOFIELD_INLINE constexpr Planar(
       Left&& left_samples, Right&& right_samples STEREOFIELD_DETAIL_LIFETIMEBOUND) noexcept
       : Planar(left_samples, right_samples) {}
-  /// @}
 
   /// Makes a read-only view of a writable one.
   template <std::floating_point Mutable>

@@ -75,9 +75,9 @@ public:
 protected:
   explicit WindowedMeter(double default_ms) noexcept : window_(default_ms) {}
 
-  /// Sets what the readings cover. The sums carry over, so call `reset` too for a fresh average.
+  /// A meter that offers a choice of averaging makes these two public.
   void set_averaging(Averaging mode) noexcept { window_.set_averaging(mode); }
-  [[nodiscard]] Averaging averaging() const noexcept { return window_.averaging(); } ///< That mode.
+  [[nodiscard]] Averaging averaging() const noexcept { return window_.averaging(); }
 
   void set_sample_rate(double rate) noexcept { window_.set_sample_rate(rate); }
 

@@ -9,6 +9,7 @@
 
 #include "../block/buffer.hpp"
 #include "../block/mixer.hpp"
+#include "../motion/range.hpp"
 #include "../spectrum/short_time.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {

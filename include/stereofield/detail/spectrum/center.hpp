@@ -5,6 +5,7 @@
 #include <concepts>
 
 #include "../block/streams.hpp"
+#include "../motion/glide.hpp"
 #include "../pan/laws.hpp"
 #include "short_time.hpp"
 

@@ -37,7 +37,7 @@ inline bool names_time(std::string_view cell) {
   constexpr std::array names{"t",         "s",    "sec",   "secs",     "seconds", "time",
                              "timestamp", "zeit", "temps", "sekunden", "tiempo"};
   constexpr std::size_t longest = 40;
-  std::string name(trim(cell.substr(0, std::min(cell.find_first_of("([_/"), longest))));
+  std::string name(trim(cell.substr(0, (std::min)(cell.find_first_of("([_/"), longest))));
   for (char& c : name) {
     c = is_letter(c) ? static_cast<char>(c | 0x20) : c;
   }
