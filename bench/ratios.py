@@ -12,10 +12,10 @@ LEVELS = {"avx512": "AVX-512", "avx2": "AVX2", "sse2": "SSE2", "neon": "NEON", "
 # What, our case, and the rival's case. A rival that ends in @ is built for the same instruction set.
 CONTESTS = [
     ("game mixer, against the hand-written loop", "game", "loop_game@"),
-    ("the same at 64 frames", "game/float/planar/64", "loop_game/float/planar/64@"),
-    ("the same with fast moves, at 512 frames", "game_fast", "loop_game_fast@"),
+    ("game mixer at 64 frames, against that loop", "game/float/planar/64", "loop_game/float/planar/64@"),
+    ("game mixer with fast moves, against that loop", "game_fast", "loop_game_fast@"),
     ("game mixer, against JUCE", "game", "juce_game"),
-    ("the same at 64 frames", "game/float/planar/64", "juce_game/float/planar/64"),
+    ("game mixer at 64 frames, against JUCE", "game/float/planar/64", "juce_game/float/planar/64"),
     ("steady pan, against JUCE", "pan", "juce_pan"),
     ("gliding pan, against JUCE's gain ramp", "pan_glide", "juce_pan_glide"),
     ("per-frame pan, against a sin and cos per frame", "pan_mono_values", "loop_pan_values"),

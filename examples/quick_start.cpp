@@ -7,14 +7,12 @@ int main() {
   const std::vector<float> voice(4800, 0.5F);
   std::vector<float> left(voice.size());
   std::vector<float> right(voice.size());
-  const stereofield::Planar out{left, right};
 
   stereofield::Panner<float> panner;
-  panner.set_glide_ms(20); // later changes of pan move without a click
+  panner.prepare(96'000);  // your sample rate
+  panner.set_glide_ms(20); // later changes of pan and gain move without a click
   panner.set_pan(0.5F);
-  panner.process_mono(voice, out);
+  panner.process_mono(voice, stereofield::Planar{left, right});
 
-  stereofield::CorrelationMeter<float> meter;
-  meter.process(out);
-  std::cout << meter.balance_db() << " dB to the right\n"; // 7.65551
+  std::cout << left.back() << " left, " << right.back() << " right\n"; // 0.191342, 0.46194
 }

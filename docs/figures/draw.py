@@ -84,17 +84,18 @@ def lean(series: Series) -> None:
 def speed() -> None:
     page = (HERE.parent / "performance.md").read_text(encoding="utf-8")
     table = page.split("speed.svg")[0]
-    labels = re.findall(r"^\| speed \(floor\) \| (\S+) \| (\S+) \|", table, re.MULTILINE)[0]  # the two widest sets
+    labels = re.findall(r"^\| speed \| (\S+) \| (\S+) \|", table, re.MULTILINE)[0]  # the two widest sets
     rows = re.findall(r"^\| ([^|]+) \| ([\d.]+)x[^|]* \| ([\d.]+)x", table, re.MULTILINE)
     names = [row[0] for row in rows]
     axes = new_plot("speed, as a multiple of the rival's", "", 7)
     for column, label in enumerate(labels):
         ratios = np.array([row[1 + column] for row in rows], dtype=float)
         axes.barh(np.arange(len(rows)) + 0.4 * column - 0.2, ratios - 1, 0.4, left=1, label=label)
+    axes.axvline(1, color="#52606d", lw=0.8)
     axes.set_yticks(range(len(rows)), names)
-    axes.set(xscale="log", xlim=(0.08, 30), ylim=(len(rows) - 0.4, -0.6))
-    axes.set_xticks([0.1, 0.3, 1, 3, 10, 30], ["0.1x", "0.3x", "1x", "3x", "10x", "30x"])
-    axes.legend(loc="lower left", frameon=False)
+    axes.set(xscale="log", xlim=(0.25, 60), ylim=(len(rows) - 0.4, -0.6))
+    axes.set_xticks([0.3, 1, 3, 10, 30], ["0.3x", "1x", "3x", "10x", "30x"])
+    axes.legend(loc="lower right", frameon=False)
     save("speed")
 
 

@@ -66,7 +66,8 @@ def excerpt(tool: str, track: Path, start: float, folder: Path) -> Samples:
     """Decoded by the tool, since FFmpeg refuses one of the tracks."""
     subprocess.run([tool, "route", track, folder / "whole.wav"], capture_output=True, check=True)
     raw = subprocess.check_output(["ffmpeg", "-nostdin", "-v", "error", "-ss", str(start), "-i", folder / "whole.wav",
-                                   "-t", str(EXCERPT_SECONDS + 1), "-ar", str(RATE), "-f", "f64le", "-"])
+                                   "-t", str(EXCERPT_SECONDS + 1), "-ar", str(RATE), "-ac", "2",
+                                   "-f", "f64le", "-"])
     return np.frombuffer(raw, "<f8").reshape(-1, 2)[:len(TIME)].T
 
 
@@ -99,9 +100,13 @@ def share_found(results: list[Result], label: str, cases: list[tuple[str, str]])
     return sum(outcomes) / len(outcomes)
 
 
+def tracks_in(folder: Path) -> list[Path]:
+    return [path for path in sorted(folder.rglob("*")) if path.suffix in (".ogg", ".mp3")
+            and not path.is_symlink() and "sounds" not in path.parts]
+
+
 def main() -> int:
-    tracks = [path for path in sorted(Path(sys.argv[2]).rglob("*")) if path.suffix in (".ogg", ".mp3")
-              and not path.is_symlink() and "sounds" not in path.parts]
+    tracks = tracks_in(Path(sys.argv[2]))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         results = list(pool.map(lambda track: judge(sys.argv[1], track), tracks))
 
