@@ -78,8 +78,6 @@ public:
 private:
   friend detail::Passes<T, CenterExtractor>;
 
-  using Real = detail::Spectral<T>;
-
   static constexpr bool allocates = true;
 
   struct Parts {
@@ -88,9 +86,9 @@ private:
           halves(transform.size()) {}
 
     detail::ShortTimeTransform<T> transform;
-    detail::AveragedPowers<Real> powers;
+    detail::AveragedPowers<T> powers;
     detail::StereoDelay<T> input;
-    detail::Buffer<Real> halves; ///< a finished hop of M - C, and the overlap for the next
+    detail::Buffer<T> halves; ///< a finished hop of M - C, and the overlap for the next
   };
 
   void set_sample_rate(double rate) { parts_ = Parts(rate); }
@@ -147,18 +145,17 @@ private:
   /// The three settings here are read once a hop, and the overlap smooths their steps.
   STEREOFIELD_NOINLINE void separate() noexcept {
     const auto now = [](const detail::Glide<T>& setting) {
-      return detail::Scalar<Real>(
-          static_cast<Real>(setting.ramp().at(detail::Scalar<T>(0)).value()));
+      return setting.ramp().at(detail::Scalar<T>(0));
     };
     detail::ShortTimeTransform<T>& transform = parts_.transform;
     const auto angle = detail::cosine_sine(now(width_) / 2);
     const auto w = angle.sine * angle.sine / (angle.cosine * angle.cosine);
     const auto bins_per_hz =
-        static_cast<Real>(static_cast<double>(transform.size()) / this->sample_rate());
+        static_cast<T>(static_cast<double>(transform.size()) / this->sample_rate());
     parts_.powers.add(transform.mid(), transform.side());
     detail::map(transform.hop(),
-                detail::NotCenter<Real>{(w * w).value(), now(strength_).value(),
-                                        (now(low_hz_) * bins_per_hz).value()},
+                detail::NotCenter<T>{(w * w).value(), now(strength_).value(),
+                                     (now(low_hz_) * bins_per_hz).value()},
                 transform.mid(), transform.mid(), transform.side(), parts_.powers.stream(),
                 transform.frequencies());
     transform.resynthesize({parts_.halves.data(), parts_.halves.data() + transform.hop()});

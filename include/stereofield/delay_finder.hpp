@@ -5,6 +5,7 @@
 #include <concepts>
 #include <cstddef>
 #include <optional>
+#include <type_traits>
 
 #include "averaging.hpp"
 #include "detail/block/compiled.hpp"
@@ -86,6 +87,9 @@ public:
 private:
   friend detail::Compiled<DelayFinder>;
 
+  /// The spectra are summed in `double`, so a wider transform would gain nothing.
+  using Real = std::conditional_t<std::same_as<T, float>, float, double>;
+
   STEREOFIELD_INLINE void run_block(std::size_t frames, auto in) noexcept {
     detail::learn_simd_level();
     const double periods = detail::ms_to_frames(window_ms_, parts_.sample_rate) /
@@ -102,8 +106,8 @@ private:
 
     double sample_rate;
     std::size_t reach;
-    mutable detail::CrossSpectrum<detail::Spectral<T>> spectrum; ///< `offset` does its pending work
-    mutable detail::LagSearch<detail::Spectral<T>> search;       ///< only scratch space
+    mutable detail::CrossSpectrum<Real> spectrum; ///< `offset` does its pending work
+    mutable detail::LagSearch<Real> search;       ///< only scratch space
   };
 
   Parts parts_{detail::default_sample_rate, detail::default_offset_ms};

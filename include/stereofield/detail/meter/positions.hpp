@@ -44,7 +44,7 @@ public:
 
   void add(ShortTimeTransform<T>& transform, double decay) noexcept {
     const std::size_t count = transform.hop();
-    const PlanarStream<Real> found{bins_.data(), bins_.data() + count};
+    const PlanarStream<T> found{bins_.data(), bins_.data() + count};
     map(count, PowerAndColumn{}, found, transform.mid(), transform.side());
     if (decay < 1) {
       const ChannelStream<double> cells{cells_.data()};
@@ -74,8 +74,6 @@ public:
   }
 
 private:
-  using Real = Spectral<T>;
-
   struct Fade {
     double decay;
 
@@ -94,17 +92,16 @@ private:
                                             const Complex<P>& side) const noexcept {
       const Packs<P, 3> powers = bin_powers(mid, side);
       const P turns =
-          half_turns(powers[cross_power] * Real{-2}, powers[mid_power] - powers[side_power]);
-      constexpr auto half = static_cast<Real>(position_columns / 2.0);
-      return {powers[mid_power] + powers[side_power],
-              turns * half + (half + static_cast<Real>(0.5))};
+          half_turns(powers[cross_power] * T{-2}, powers[mid_power] - powers[side_power]);
+      constexpr auto half = static_cast<T>(position_columns / 2.0);
+      return {powers[mid_power] + powers[side_power], turns * half + (half + static_cast<T>(0.5))};
     }
 
     /// atan2(y, x) / pi within 0.0005, which is a fiftieth of a column.
     template <class P>
     STEREOFIELD_INLINE static P half_turns(const P& y, const P& x) noexcept {
       const auto constant = [](double value)
-                                STEREOFIELD_INLINE_LAMBDA { return P(static_cast<Real>(value)); };
+                                STEREOFIELD_INLINE_LAMBDA { return P(static_cast<T>(value)); };
       const P larger = maximum(maximum(magnitude(x), magnitude(y)), constant(1e-30));
       const P z = zero_below(minimum(magnitude(x), magnitude(y)) / larger, 1e-9);
       const P eighth =
@@ -115,7 +112,7 @@ private:
   };
 
   Buffer<double> cells_;
-  Buffer<Real> bins_;
+  Buffer<T> bins_;
   Packs<double, position_bands + 1> edges_{}; ///< of the bands, in bins
   double weight_ = 0;
 };
@@ -170,7 +167,7 @@ private:
                    transform.hop());
   }
 
-  AveragedPowers<Spectral<T>> powers_;
+  AveragedPowers<T> powers_;
   std::size_t first_;
   std::size_t end_;
   double decay_;

@@ -156,7 +156,8 @@ private:
     const Real reach = maximum(place_, T{arc_group - 1} - place_);
     const Real angle = Real(magnitude(pans_->line.step)) * radians_per_pan;
     const Real bend = angle * (volumes_->high / 2) + magnitude(volumes_->line.step);
-    const Real allowed = Real(volumes_->low) * (std::numeric_limits<T>::epsilon() / 3);
+    constexpr T share = std::numeric_limits<T>::epsilon() / 3;
+    const Real allowed = Real(volumes_->low) * share;
     return (reach * reach * angle * bend).value() <= allowed.value() && !reaches_edge();
   }
 

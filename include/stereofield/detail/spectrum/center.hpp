@@ -94,7 +94,7 @@ struct NotCenter {
 template <std::floating_point T>
 struct CenterStream {
   const T* mid;
-  const Spectral<T>* not_center;
+  const T* not_center;
 
   template <class P>
   [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t i) const noexcept {

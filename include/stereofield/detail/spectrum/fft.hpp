@@ -12,10 +12,6 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// The type in which samples of `T` are transformed.
-template <std::floating_point T>
-using Spectral = std::conditional_t<std::same_as<T, float>, float, double>;
-
 /// What an `Fft` works on: complex numbers, and as many again for the stages that move them.
 template <std::floating_point T>
 class FftArray {

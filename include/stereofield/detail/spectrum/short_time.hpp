@@ -20,8 +20,6 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <std::floating_point T>
 class ShortTimeTransform {
 public:
-  using Real = Spectral<T>;
-
   explicit ShortTimeTransform(double rate)
       : fft_(size_for(rate) / 2), past_(size() + longest_pass<T>), mid_(hop()), side_(hop()),
         windows_(4 * hop()), frequencies_(hop()) {
@@ -31,7 +29,7 @@ public:
       // The first half has the window's sine, and the second its cosine and a factor of -i.
       first_half().set(n, turn * -window.imaginary);
       second_half().set(n, Complex<double>{turn.imaginary, -turn.real} * window.real);
-      frequencies_.data()[place_of(n)] = static_cast<Real>(n) + static_cast<Real>(0.5);
+      frequencies_.data()[place_of(n)] = static_cast<T>(n) + static_cast<T>(0.5);
     }
   }
 
@@ -50,7 +48,7 @@ public:
   }
 
   /// For each place, k + 1/2.
-  [[nodiscard]] ChannelStream<const Real> frequencies() const noexcept {
+  [[nodiscard]] ChannelStream<const T> frequencies() const noexcept {
     return {frequencies_.data()};
   }
 
@@ -71,14 +69,14 @@ public:
     return true;
   }
 
-  [[nodiscard]] ComplexStream<Real> mid() noexcept { return mid_.data(); }
-  [[nodiscard]] ComplexStream<Real> side() noexcept { return side_.data(); }
+  [[nodiscard]] ComplexStream<T> mid() noexcept { return mid_.data(); }
+  [[nodiscard]] ComplexStream<T> side() noexcept { return side_.data(); }
 
   /// Transforms `mid()` back and windows it. The left of `halves` becomes a finished hop of sound,
   /// and the right holds the overlap from one call to the next.
-  STEREOFIELD_NOINLINE void resynthesize(PlanarStream<Real> halves) noexcept {
+  STEREOFIELD_NOINLINE void resynthesize(PlanarStream<T> halves) noexcept {
     fft_.inverse(mid_);
-    map(hop(), OverlapAdd{1 / static_cast<Real>(hop())}, halves, ChannelStream<Real>{halves.right},
+    map(hop(), OverlapAdd{1 / static_cast<T>(hop())}, halves, ChannelStream<T>{halves.right},
         mid_.data(), first_half(), second_half());
   }
 
@@ -95,14 +93,14 @@ private:
     return maximum(std::bit_floor(static_cast<std::size_t>(rate / 16)), 32);
   }
 
-  [[nodiscard]] ComplexStream<Real> first_half() noexcept {
+  [[nodiscard]] ComplexStream<T> first_half() noexcept {
     return {windows_.data(), windows_.data() + hop()};
   }
-  [[nodiscard]] ComplexStream<Real> second_half() noexcept {
+  [[nodiscard]] ComplexStream<T> second_half() noexcept {
     return {windows_.data() + 2 * hop(), windows_.data() + 3 * hop()};
   }
 
-  STEREOFIELD_NOINLINE void analyze(const T* oldest, FftArray<Real>& spectrum) noexcept {
+  STEREOFIELD_NOINLINE void analyze(const T* oldest, FftArray<T>& spectrum) noexcept {
     map(hop(), Fold{}, spectrum.data(), PlanarStream<const T>{oldest, oldest + hop()}, first_half(),
         second_half());
     fft_.forward(spectrum);
@@ -122,7 +120,7 @@ private:
   struct OverlapAdd {
     static constexpr bool long_formula = true;
 
-    Real scale;
+    T scale;
 
     template <class P>
     STEREOFIELD_INLINE Stereo<P> operator()(const P& overlap, const Complex<P>& folded,
@@ -133,12 +131,12 @@ private:
     }
   };
 
-  Fft<Real> fft_;
+  Fft<T> fft_;
   StereoDelay<T> past_;
-  FftArray<Real> mid_;
-  FftArray<Real> side_;
-  Buffer<Real> windows_;
-  Buffer<Real> frequencies_;
+  FftArray<T> mid_;
+  FftArray<T> side_;
+  Buffer<T> windows_;
+  Buffer<T> frequencies_;
   std::size_t filled_ = 0;
 };
 
@@ -157,17 +155,15 @@ STEREOFIELD_INLINE Packs<P, 3> bin_powers(const Complex<P>& mid, const Complex<P
 }
 
 /// Each bin's powers, in an average that keeps half its value each hop.
-template <std::floating_point Real>
+template <std::floating_point T>
 class AveragedPowers {
 public:
   explicit AveragedPowers(std::size_t bins) : powers_(3 * bins) {}
 
-  [[nodiscard]] PacksStream<Real, 3> stream() noexcept {
-    return {powers_.data(), powers_.size() / 3};
-  }
+  [[nodiscard]] PacksStream<T, 3> stream() noexcept { return {powers_.data(), powers_.size() / 3}; }
   void clear() noexcept { powers_.clear(); }
 
-  void add(ComplexStream<Real> mid, ComplexStream<Real> side) noexcept {
+  void add(ComplexStream<T> mid, ComplexStream<T> side) noexcept {
     map(powers_.size() / 3, Average{}, stream(), stream(), mid, side);
   }
 
@@ -180,13 +176,13 @@ private:
                                               const Complex<P>& side) const noexcept {
       Packs<P, 3> powers = bin_powers(mid, side);
       STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < 3; ++n) {
-        powers[n] = zero_below(past[n] + powers[n], 1e-24) * static_cast<Real>(0.5);
+        powers[n] = zero_below(past[n] + powers[n], 1e-24) * static_cast<T>(0.5);
       }
       return powers;
     }
   };
 
-  Buffer<Real> powers_;
+  Buffer<T> powers_;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
