@@ -79,9 +79,9 @@ TEMPLATE_TEST_CASE("such a row is exact whatever the other row is", "", float, d
   using T = TestType;
   const Audio<T> in = awkward<T>();
   for (const sf::Frame<T> row : {sf::Frame<T>{1, 0}, {0, -1}, {0, 0}}) {
-    std::vector<T> expected;
+    std::vector<T> expected(in.size());
     for (std::size_t i = 0; i < in.size(); ++i) {
-      expected.push_back(routed(row, in[i]));
+      expected[i] = routed(row, in[i]);
     }
     for (const sf::Frame<T> other : {sf::Frame<T>{2, 0}, {0, 2}, {2, 3}}) {
       const sf::StereoMatrix<T> above{row.left, row.right, other.left, other.right};

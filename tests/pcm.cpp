@@ -73,7 +73,7 @@ TEMPLATE_TEST_CASE("16-bit output is that of floating point, rounded, at any len
       ++compared;
     }
   }
-  CHECK(compared >= 2 * 44);
+  CHECK(compared >= 88);
 }
 
 TEMPLATE_TEST_CASE("16-bit output rounds ties to even and saturates, and NaN gives 0", "", float,

@@ -21,7 +21,7 @@ public:
 
   /// Karaoke, or dialog that is 6 dB above the rest. Turning the rest down cannot clip.
   void set_voices(Voices voices) noexcept {
-    Center& center = chain_.get<Center>();
+    auto& center = chain_.get<Center>();
     center.set_center_gain(voices == Voices::removed ? 0 : 1);
     center.set_rest_gain(stereofield::gain_from_db(voices == Voices::boosted ? -6.0F : 0.0F));
     center.set_strength(voices == Voices::removed ? 2 : Center::strength_range.initial);

@@ -120,7 +120,7 @@ private:
 
   STEREOFIELD_INLINE void listen(std::size_t frames, auto in) noexcept {
     for (std::size_t done = 0; done < frames;) {
-      const std::size_t room =
+      const auto room =
           detail::minimum(hop_frames() - parts_.transform.filled(), detail::longest_pass<T>);
       const std::size_t count = detail::minimum(frames - done, room);
       detail::map(count, detail::CleanMidSide{}, parts_.transform.past().now(), in.from(done));

@@ -129,7 +129,7 @@ TEST_CASE_METHOD(MadeFiles, "loudness tags go when the samples change", "[record
     CAPTURE(name);
     make(name, "-metadata title=Kept -metadata REPLAYGAIN_TRACK_GAIN='4.10 dB' -metadata "
                "R128_TRACK_GAIN=-512 -metadata iTunNORM=0000ABCD -movflags use_metadata_tags");
-    for (const std::string out : {std::string("out.flac"), "out" + name.substr(2)}) {
+    for (const std::string& out : {std::string("out.flac"), "out" + name.substr(2)}) {
       if (out == "out.m4a") {
         continue;
       }

@@ -37,9 +37,8 @@ std::string conclusion(const Findings& findings, bool plain, bool all_read) {
   }
   const bool whole_file = all_read && findings.excerpt().range().is_whole();
   const bool differs = std::abs(loss - findings.analysis().mono_loss_db) >= 0.1;
-  const std::string loses = std::string("In mono, ") +
-                            (whole_file ? "the whole file" : "what was read") + " loses " +
-                            fixed(loss, 1) + (differs ? " dB, DC and rumble aside." : " dB.");
+  std::string loses = std::string("In mono, ") + (whole_file ? "the whole file" : "what was read") +
+                      " loses " + fixed(loss, 1) + (differs ? " dB, DC and rumble aside." : " dB.");
   if (!plain) {
     return loses;
   }

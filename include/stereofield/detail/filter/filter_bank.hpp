@@ -182,7 +182,8 @@ private:
     between_flushes(frames, [&](std::size_t first, std::size_t count) STEREOFIELD_INLINE_LAMBDA {
       slide(first, count, channels, tunings, 0);
     });
-    if ((formula_frames_ -= frames) == 0) {
+    formula_frames_ -= frames;
+    if (formula_frames_ == 0) {
       tabulate();
     }
     return frames;

@@ -89,7 +89,7 @@ STEREOFIELD_NOINLINE void as_planar(std::size_t frames, In in, const Visit& visi
   } else {
     Scratch<T, 2> copy;
     for (std::size_t done = 0; done < frames; done += scratch_frames<T>) {
-      const std::size_t count = minimum(frames - done, scratch_frames<T>);
+      const auto count = minimum(frames - done, scratch_frames<T>);
       map(count, Bypass{}, copy.pair(), in.from(done));
       visit(count, PlanarStream<const T>{copy.pair().left, copy.pair().right});
     }

@@ -116,6 +116,7 @@ private:
     template <class P>
     STEREOFIELD_INLINE static Stereo<P> frame(const Stereo<P>& in, const Packs<P, terms>& anchor,
                                               const Offset<P>& offset) noexcept {
+      // NOLINTNEXTLINE(misc-const-correctness): a pack of one changes it
       Stereo<P> gains = offset.turn({anchor[0], anchor[1]});
       if constexpr (P::lanes == 1) { // wider packs are kept away from the edges
         gains = {clamp(gains.left, 0, 1), clamp(gains.right, 0, 1)};
