@@ -17,7 +17,7 @@ namespace {
 #ifdef __OPTIMIZE__
 constexpr std::ptrdiff_t most_bytes = 8192;
 #else
-constexpr std::ptrdiff_t most_bytes = 262'144;
+constexpr std::ptrdiff_t most_bytes = 40'960;
 #endif
 
 std::ptrdiff_t depth_of(std::function<void()> work) {

@@ -13,7 +13,7 @@ SPEECH = sorted(Path("/usr/share/sounds/alsa").glob("*_*.wav"))
 FILTERS = {
     "FFmpeg's `dialoguenhance`": "dialoguenhance",
     "FFmpeg's `surround`": "surround=chl_out=3.0",
-    "`surround`, tuned": "surround=chl_out=3.0:fcx=6",
+    "`surround`, tuned": "surround=chl_out=3.0:fcx=10",
 }
 FFMPEG = ["ffmpeg", "-nostdin", "-v", "error", "-y"]
 

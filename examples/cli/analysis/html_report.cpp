@@ -217,8 +217,8 @@ void write_segments(std::ostream& out, const Analysis& analysis,
   }
   out << "</table>";
   if (shown.size() < analysis.segments.size()) {
-    out << "<p class='note'>The text and JSON reports list all " << analysis.segments.size()
-        << " segments.</p>";
+    out << "<p class='note'>The text and JSON reports list every segment, "
+        << analysis.segments.size() << " in all.</p>";
   }
   out << "</section>\n";
 }
