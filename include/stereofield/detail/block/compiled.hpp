@@ -9,6 +9,7 @@
 #include <type_traits>
 
 #include "../../views.hpp"
+#include "arguments.hpp"
 #include "streams.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -38,8 +39,10 @@ concept Listens = std::derived_from<Class, Listener<SampleTypeOf<Class>>>;
 template <class Self>
 struct Compiled {
   using T = SampleTypeOf<Self>;
-  using In = PlanarStream<const T>;
-  using Out = PlanarStream<T>;
+  using In = Passed<PlanarStream<const T>>;
+  using Out = Passed<PlanarStream<T>>;
+  using Sum = Passed<Bus<PlanarStream<T>>>;
+  using OneIn = Passed<MonoStream<T>>;
   using Values = std::span<const T>;
 
   static constexpr bool has_state = requires(Self& self) { self.reset(); };
@@ -53,24 +56,27 @@ struct Compiled {
 
   using Object = std::conditional_t<has_state, Self, const Self>;
 
-  static void run(Object& self, std::size_t frames, In in) noexcept;
-  static void run(Object& self, std::size_t frames, In in, Out out) noexcept;
-  static void run(Object& self, std::size_t frames, In in, Out out, const T* values) noexcept;
-  static void run(Object& self, std::size_t frames, In in, Out out, ChannelStream<T> more) noexcept;
-  static void run(Object& self, std::size_t frames, In in, Bus<Out> out) noexcept;
-  static void run(Object& self, std::size_t frames, In in, Bus<Out> out, const T* values) noexcept;
-  static void run(Object& self, std::size_t frames, MonoStream<T> in, Out out) noexcept;
-  static void run(Object& self, std::size_t frames, MonoStream<T> in, Out out,
-                  const T* values) noexcept;
-  static void run(Object& self, std::size_t frames, MonoStream<T> in, Bus<Out> out) noexcept;
-  static void run(Object& self, std::size_t frames, MonoStream<T> in, Bus<Out> out,
-                  const T* values) noexcept;
+  static void entry(Object& self, std::size_t frames, In in) noexcept;
+  static void entry(Object& self, std::size_t frames, In in, Out out) noexcept;
+  static void entry(Object& self, std::size_t frames, In in, Out out, const T* values) noexcept;
+  static void entry(Object& self, std::size_t frames, In in, Out out,
+                    ChannelStream<T> more) noexcept;
+  static void entry(Object& self, std::size_t frames, In in, Sum out) noexcept;
+  static void entry(Object& self, std::size_t frames, In in, Sum out, const T* values) noexcept;
+  static void entry(Object& self, std::size_t frames, OneIn in, Out out) noexcept;
+  static void entry(Object& self, std::size_t frames, OneIn in, Out out, const T* values) noexcept;
+  static void entry(Object& self, std::size_t frames, OneIn in, Sum out) noexcept;
+  static void entry(Object& self, std::size_t frames, OneIn in, Sum out, const T* values) noexcept;
 
-  /// Any other layout is compiled where it is called.
+  /// Takes the entry for these streams. Any other layout is compiled where it is called.
   template <class... Streams>
   STEREOFIELD_INLINE static void run(Object& self, std::size_t frames,
                                      Streams... streams) noexcept {
-    self.run_block(frames, streams...);
+    if constexpr (requires { entry(self, frames, streams...); }) {
+      entry(self, frames, streams...);
+    } else {
+      self.run_block(frames, streams...);
+    }
   }
 
   /// A setter that turns on an option calls this, and `Self` then stores pointers to the option's
@@ -83,55 +89,54 @@ private:
                                         [[maybe_unused]] std::size_t frames,
                                         [[maybe_unused]] Streams... streams) noexcept {
     if constexpr (Offered) {
-      self.run_block(frames, streams...);
+      self.run_block(frames, received(streams)...);
     }
   }
 };
 
 template <class Self>
-void Compiled<Self>::run(Object& self, std::size_t frames, In in) noexcept {
+void Compiled<Self>::entry(Object& self, std::size_t frames, In in) noexcept {
   run_if<!writes>(self, frames, in);
 }
 template <class Self>
-void Compiled<Self>::run(Object& self, std::size_t frames, In in, Out out) noexcept {
+void Compiled<Self>::entry(Object& self, std::size_t frames, In in, Out out) noexcept {
   run_if<writes>(self, frames, in, out);
 }
 template <class Self>
-void Compiled<Self>::run(Object& self, std::size_t frames, In in, Out out,
-                         const T* values) noexcept {
+void Compiled<Self>::entry(Object& self, std::size_t frames, In in, Out out,
+                           const T* values) noexcept {
   run_if<takes_values>(self, frames, in, out, values);
 }
 template <class Self>
-void Compiled<Self>::run(Object& self, std::size_t frames, In in, Out out,
-                         ChannelStream<T> more) noexcept {
+void Compiled<Self>::entry(Object& self, std::size_t frames, In in, Out out,
+                           ChannelStream<T> more) noexcept {
   run_if<splits>(self, frames, in, out, more);
 }
 template <class Self>
-void Compiled<Self>::run(Object& self, std::size_t frames, In in, Bus<Out> out) noexcept {
+void Compiled<Self>::entry(Object& self, std::size_t frames, In in, Sum out) noexcept {
   run_if<mixes>(self, frames, in, out);
 }
 template <class Self>
-void Compiled<Self>::run(Object& self, std::size_t frames, In in, Bus<Out> out,
-                         const T* values) noexcept {
+void Compiled<Self>::entry(Object& self, std::size_t frames, In in, Sum out,
+                           const T* values) noexcept {
   run_if<mixes>(self, frames, in, out, values);
 }
 template <class Self>
-void Compiled<Self>::run(Object& self, std::size_t frames, MonoStream<T> in, Out out) noexcept {
+void Compiled<Self>::entry(Object& self, std::size_t frames, OneIn in, Out out) noexcept {
   run_if<takes_mono>(self, frames, in, out);
 }
 template <class Self>
-void Compiled<Self>::run(Object& self, std::size_t frames, MonoStream<T> in, Out out,
-                         const T* values) noexcept {
+void Compiled<Self>::entry(Object& self, std::size_t frames, OneIn in, Out out,
+                           const T* values) noexcept {
   run_if<mixes>(self, frames, in, out, values);
 }
 template <class Self>
-void Compiled<Self>::run(Object& self, std::size_t frames, MonoStream<T> in,
-                         Bus<Out> out) noexcept {
+void Compiled<Self>::entry(Object& self, std::size_t frames, OneIn in, Sum out) noexcept {
   run_if<mixes>(self, frames, in, out);
 }
 template <class Self>
-void Compiled<Self>::run(Object& self, std::size_t frames, MonoStream<T> in, Bus<Out> out,
-                         const T* values) noexcept {
+void Compiled<Self>::entry(Object& self, std::size_t frames, OneIn in, Sum out,
+                           const T* values) noexcept {
   run_if<mixes>(self, frames, in, out, values);
 }
 

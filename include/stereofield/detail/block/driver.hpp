@@ -8,6 +8,7 @@
 
 #include "../../frame.hpp"
 #include "../simd/dispatch.hpp"
+#include "arguments.hpp"
 #include "streams.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {

@@ -90,7 +90,7 @@ struct PlanarStream {
     frames.right.store(right + i);
   }
   [[nodiscard]] STEREOFIELD_INLINE PlanarStream from(std::size_t i) const noexcept {
-    return {left + i, in_register(right + i)};
+    return {left + i, right + i};
   }
   [[nodiscard]] STEREOFIELD_INLINE std::size_t frame_address() const noexcept {
     return address_of(left) / sizeof(T);
@@ -281,7 +281,7 @@ struct SumWith {
 /// These give the stream through which a processor of `T` reads or writes a view.
 template <std::floating_point T, class Stored>
 STEREOFIELD_INLINE PlanarStream<const T> reader(Planar<Stored> view) noexcept {
-  return {view.left, in_register(view.right)};
+  return {view.left, view.right};
 }
 template <std::floating_point T, class Stored>
 STEREOFIELD_INLINE auto reader(Interleaved<Stored> view) noexcept {
@@ -297,7 +297,7 @@ STEREOFIELD_INLINE MonoStream<T, Stored> reader(std::span<const Stored> mono) no
 }
 template <std::floating_point T>
 STEREOFIELD_INLINE PlanarStream<T> writer(Planar<T> view) noexcept {
-  return {view.left, in_register(view.right)};
+  return {view.left, view.right};
 }
 template <std::floating_point T, class Stored>
 STEREOFIELD_INLINE auto writer(Interleaved<Stored> view) noexcept {

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <type_traits>
 
+#include "../block/arguments.hpp"
 #include "../block/streams.hpp"
 #include "../simd/dispatch.hpp"
 #include "../simd/math.hpp"

@@ -129,12 +129,17 @@ private:
 
   // NOLINTBEGIN(misc-no-recursion): an unsettled block comes back here once, for its passes at rest
   template <class In, class Out>
-  STEREOFIELD_NOINLINE void run_block(std::size_t frames, In in, Out out) noexcept {
-    // from(0) gives each path its own copies, so that the first never has to put them in memory.
+  STEREOFIELD_INLINE void run_block(std::size_t frames, In in, Out out) noexcept {
+    run_any_block<In, Out>(frames, in, out);
+  }
+
+  template <class In, class Out>
+  STEREOFIELD_NOINLINE void run_any_block(std::size_t frames, Passed<In> in,
+                                          Passed<Out> out) noexcept {
     if (settled_ == settled_for<In> && frames <= self().max_pass_frames()) [[likely]] {
-      self().at_rest(Pass<In, Out>{frames, in.from(0), out.from(0)});
+      self().at_rest(Pass<In, Out>{frames, received(in), received(out)});
     } else {
-      run_unsettled_block(frames, in.from(0), out.from(0));
+      run_unsettled_block<In, Out>(frames, in, out);
     }
   }
 
@@ -147,7 +152,7 @@ private:
       const SettingStream<T> settings{values, glide.range()};
       glide.set(settings.template load<Scalar<T>>(frames - 1).value(), 0);
       settled_ = Settled::no;
-      run_unsettled_block(frames, in, out, settings);
+      run_unsettled_block<In, Out>(frames, in, out, settings);
     }
   }
 
@@ -155,7 +160,7 @@ private:
   template <class In, class Out>
   STEREOFIELD_INLINE void run_block(std::size_t frames, In in, Out out,
                                     ChannelStream<T> more) noexcept {
-    run_unsettled_block(frames, in, out, more);
+    run_unsettled_block<In, Out>(frames, in, out, more);
   }
 
   [[nodiscard]] std::int32_t frames_in(double ms) const noexcept {
@@ -179,9 +184,9 @@ private:
   }
 
   template <class In, class Out, class... More>
-  STEREOFIELD_NOINLINE void run_unsettled_block(std::size_t frames, In in, Out out,
+  STEREOFIELD_NOINLINE void run_unsettled_block(std::size_t frames, Passed<In> in, Passed<Out> out,
                                                 const More&... more) noexcept {
-    run_passes<false>(frames, in, out, more...);
+    run_passes<false>(frames, received(in), received(out), more...);
   }
 
   template <bool Single, class In, class Out, class... More>

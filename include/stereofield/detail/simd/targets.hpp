@@ -28,8 +28,24 @@ inline constexpr std::size_t register_argument_bytes = 2 * sizeof(void*);
 /// An argument goes in registers if it fits, and else stays where it is. A copy on the stack would
 /// queue behind the previous block's stores, and the loop would wait for it.
 template <class Argument>
-using Passed =
-    std::conditional_t<sizeof(Argument) <= register_argument_bytes, Argument, const Argument&>;
+struct Passing {
+  using Type =
+      std::conditional_t<sizeof(Argument) <= register_argument_bytes, Argument, const Argument&>;
+};
+
+/// The type of a parameter of a function that is not inlined.
+template <class Argument>
+using Passed = typename Passing<Argument>::Type;
+
+/// The argument that a `Passed` parameter holds.
+template <class Parameter>
+STEREOFIELD_INLINE decltype(auto) received(const Parameter& parameter) noexcept {
+  if constexpr (requires { parameter.argument(); }) {
+    return parameter.argument();
+  } else {
+    return parameter;
+  }
+}
 
 /// GCC turns a reference to a few numbers into a register for each. By value it would pack them.
 template <class Loop>
@@ -49,7 +65,7 @@ struct PortableTarget {
   template <class Loop, std::floating_point T, class... Arguments>
   STEREOFIELD_NOINLINE static auto run(PassedLoop<Loop> loop,
                                        Passed<Arguments>... arguments) noexcept {
-    return loop.template run<Pack<T>>(arguments...);
+    return loop.template run<Pack<T>>(received(arguments)...);
   }
 };
 
@@ -74,7 +90,7 @@ struct ZeroUpperOnExit {
     attributes STEREOFIELD_DETAIL_FLATTEN STEREOFIELD_NOINLINE static auto \
     run(PassedLoop<Loop> loop, Passed<Arguments>... arguments) noexcept { \
       const ZeroUpperOnExit<Name##Registers> on_exit; \
-      return loop.template run<Pack<T>>(arguments...); \
+      return loop.template run<Pack<T>>(received(arguments)...); \
     } \
   }
 // NOLINTEND(bugprone-macro-parentheses)
