@@ -1,8 +1,10 @@
-"""Turns Google Benchmark's JSON into Markdown tables of ratios between medians."""
+"""Turns Google Benchmark's JSON into Markdown tables of ratios."""
 
 import json
 import math
+import statistics
 import sys
+from collections import defaultdict
 from collections.abc import Iterable
 
 Rates = dict[str, float]  # frames per second, by case
@@ -104,7 +106,12 @@ def main() -> None:
     with open(sys.argv[1], encoding="utf-8") as file:
         results = json.load(file)
     print("Instruction set: {simd}. Compiler version: {compiler}.\n".format(**results["context"]))
-    report({run["run_name"]: run["frames"] for run in results["benchmarks"] if run.get("aggregate_name") == "median"})
+    repetitions = defaultdict(list)
+    for run in results["benchmarks"]:
+        if run["run_type"] == "iteration":
+            repetitions[run["run_name"]].append(run["frames"])
+    # A neighbor on the same core only ever slows a case. If it does so about half the time, a median is a toss-up.
+    report({case: statistics.quantiles(rates, n=10)[-1] for case, rates in repetitions.items()})
 
 
 if __name__ == "__main__":

@@ -9,8 +9,6 @@
 namespace test {
 namespace {
 
-constexpr std::size_t second = 48'000;
-
 /// The level after the first quarter of a second.
 template <std::floating_point T>
 Exact settled_db(const Audio<T>& audio) {

@@ -86,8 +86,8 @@ TEST_CASE("a jump of a crossover or a cutoff makes no burst") {
   crossfeed.set_keep_mid(keep_mid);
   const auto set_cutoff = [](auto& filter, bool high) { filter.set_cutoff_hz(high ? 2000 : 20); };
   // A sweep across the tone within a millisecond rings a little more than a jump does.
-  const auto [frames, most] =
-      GENERATE(std::pair{0.0, 2.5L}, std::pair{4.0, 2.5L}, std::pair{40.0, 2.8L});
+  const auto [frames, most] = GENERATE(std::pair{0.0, 2.5L}, std::pair{4.0, 2.5L},
+                                       std::pair{16.0, 2.8L}, std::pair{40.0, 2.8L});
   const auto set_crossover = [](auto& b, bool high) { b.set_crossover_hz(0, high ? 20'000 : 200); };
   CHECK(worst_burst<float>(bands, set_crossover, frames) < most);
   CHECK(worst_burst<float>(bass, set_cutoff, frames) < most);

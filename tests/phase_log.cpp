@@ -7,7 +7,6 @@ namespace test {
 namespace {
 
 using Kind = sf::SegmentKind;
-constexpr std::size_t second = 48'000;
 
 template <std::floating_point T>
 std::vector<sf::Segment> segments_of(const Audio<T>& in, std::size_t block = 4096,

@@ -12,8 +12,6 @@
 namespace test {
 namespace {
 
-constexpr std::size_t second = 48'000;
-
 template <std::floating_point T>
 struct Summary {
   explicit Summary(const sf::PositionMap<T>& map) {

@@ -16,8 +16,6 @@ namespace test {
 
 using Json = nlohmann::json;
 
-inline constexpr std::size_t second = 48'000;
-
 /// Six seconds of the voice in alsa-utils, the same on both channels.
 class Speech : public Workspace {
 public:

@@ -7,8 +7,6 @@
 namespace test {
 namespace {
 
-constexpr std::size_t second = 48'000;
-
 Audio<double> good_mix() {
   return related_noise<double>(2 * second, 0.7, 0.3, 0.5);
 }

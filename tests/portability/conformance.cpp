@@ -42,7 +42,7 @@ constexpr std::array<Record, class_count> records{{
     {"Panner as a voice", 0x10bd'0f41'534e'2257},
     {"ChannelAligner", 0x3e21'8b90'a525'fbc1},
     {"PhaseWidener", 0x78e9'b745'fc74'811b},
-    {"MultibandWidth", 0x2228'5e2e'b202'718c},
+    {"MultibandWidth", 0x9c47'cf23'8c42'6b64},
     {"Crossfeed", 0x73ff'5d20'941f'4b04},
     {"DualPanner", 0xb7da'15d1'd405'93d1},
     {"MatrixMixer", 0x59f5'1525'0fc0'3c5d},

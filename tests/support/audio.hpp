@@ -22,6 +22,9 @@ namespace sf = stereofield;
 using Exact = long double;
 inline constexpr Exact pi = std::numbers::pi_v<Exact>;
 
+/// The frames of a second at the default rate.
+inline constexpr std::size_t second = 48'000;
+
 template <std::floating_point T>
 inline constexpr Exact epsilon = std::numeric_limits<T>::epsilon();
 template <std::floating_point T>

@@ -138,12 +138,15 @@ private:
     }
   }
 
-  static constexpr T high_tangent = static_cast<T>(0.5);
+  /// A fall from above these tangents carries the state over. A glide gets the higher one, since it
+  /// pays for that on every frame, and its steps are small.
+  static constexpr T high_for_glide = static_cast<T>(0.5);
+  static constexpr T high_for_jump = static_cast<T>(0.1);
 
-  /// Takes the tuning for frame `i`. A fall from a high one must carry the state over.
-  STEREOFIELD_INLINE void retune(const Tuning& next, const Channels& channels,
+  /// Takes the tuning for frame `i`.
+  STEREOFIELD_INLINE void retune(const Tuning& next, T high, const Channels& channels,
                                  std::size_t i) noexcept {
-    if (is_high(tuning_, high_tangent)) [[unlikely]] {
+    if (is_high(tuning_, high)) [[unlikely]] {
       carry_over(next, channels, i);
     }
     tuning_ = next;
@@ -171,7 +174,7 @@ private:
     }
     if (!is_tuned_for(values...)) {
       abandon_step();
-      retune(design_(Scalar<T>(values)...), channels, 0);
+      retune(design_(Scalar<T>(values)...), high_for_jump, channels, 0);
       tuned_for_ = {values...};
       formula_frames_ = frames_before_tables;
     }
@@ -265,11 +268,11 @@ private:
                       design_.render(Stretch<Single>{count}, tunings, ramps.from(first)...);
                       // A glide only rises or only falls, so its ends tell whether any frame is
                       // near a high tuning.
-                      constexpr T nearly_high = high_tangent * 15 / 16;
+                      constexpr T nearly_high = high_for_glide * 15 / 16;
                       if (is_high(tuning_, nearly_high) || is_high(tuning_at(0), nearly_high) ||
                           is_high(tuning_at(count - 1), nearly_high)) [[unlikely]] {
                         for (std::size_t i = 0; i < count; ++i) {
-                          retune(tuning_at(i), channels, first + i);
+                          retune(tuning_at(i), high_for_glide, channels, first + i);
                           slide(first + i, 1, channels, {tunings.first + i, tunings.spacing}, 0);
                         }
                       } else {
