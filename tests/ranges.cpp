@@ -71,6 +71,7 @@ TEST_CASE("each numeric setting has the range that its class declares") {
 }
 
 TEST_CASE("gain_from_db is exact at 0 and minus infinity, and within 1e-13 elsewhere") {
+  CHECK(sf::gain_from_db(-6) == sf::gain_from_db(-6.0));
   CHECK((sf::gain_from_db(0.0F) == 1 && sf::gain_from_db(-0.0) == 1));
   CHECK((sf::gain_from_db(-infinity<float>) == 0 && sf::gain_from_db(-infinity<double>) == 0));
   CHECK((std::isinf(sf::gain_from_db(infinity<double>)) &&

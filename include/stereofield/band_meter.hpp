@@ -60,8 +60,8 @@ class BandMeter : public detail::WindowedMeter<T, BandMeter<T>, detail::Wide<T>>
   using Base = detail::WindowedMeter<T, BandMeter, detail::Wide<T>>;
 
 public:
-  static constexpr Range<double> window_ms_range =
-      detail::window_range(300); ///< The time constant.
+  /// The time constant, in ms.
+  static constexpr Range<double> window_ms_range = detail::window_range(300);
 
   /// Starts in silence.
   BandMeter() noexcept : Base(window_ms_range.initial) {}

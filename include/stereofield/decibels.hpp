@@ -24,4 +24,10 @@ template <std::floating_point T>
   return static_cast<T>(std::ldexp(rest.value(), whole));
 }
 
+/// A whole number of decibels gives a `double`, as it does in `<cmath>`.
+template <std::integral Whole>
+[[nodiscard]] double gain_from_db(Whole db) noexcept {
+  return gain_from_db(static_cast<double>(db));
+}
+
 } // namespace stereofield::inline STEREOFIELD_ABI

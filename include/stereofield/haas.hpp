@@ -25,10 +25,10 @@ inline namespace STEREOFIELD_ABI {
 template <std::floating_point T>
 class HaasWidener : public TakesMono<T, Processor<T, HaasWidener<T>>> {
 public:
-  static constexpr Range<T> delay_ms_range{static_cast<T>(0.1), 30,
-                                           5}; ///< Unless `prepare` lowers it.
-  static constexpr Range<T> wet_gain_range{0, 1,
-                                           static_cast<T>(0.5)}; ///< The delayed copy's share.
+  /// The delay in ms. `prepare` can lower its upper end.
+  static constexpr Range<T> delay_ms_range{static_cast<T>(0.1), 30, 5};
+  /// The delayed copy's share.
+  static constexpr Range<T> wet_gain_range{0, 1, static_cast<T>(0.5)};
 
   /// Allocates for 48 kHz.
   HaasWidener() = default;
