@@ -22,6 +22,14 @@
 #define STEREOFIELD_NOINLINE
 #endif
 
+// Without an optimizer, each inlined call keeps stack of its own. So what is inlined only for speed
+// stays a call there.
+#if defined(STEREOFIELD_DETAIL_GNU) && !defined(__OPTIMIZE__)
+#define STEREOFIELD_DETAIL_INLINE_FOR_SPEED inline
+#else
+#define STEREOFIELD_DETAIL_INLINE_FOR_SPEED STEREOFIELD_INLINE
+#endif
+
 // GCC and Clang allow an instruction set only in a function that names it, and force-inline such a
 // function only into another. So each loop is flattened instead. MSVC allows any set anywhere.
 #ifdef STEREOFIELD_DETAIL_GNU

@@ -53,8 +53,8 @@ STEREOFIELD_INLINE auto with_target(std::size_t count, const Visit& visit) noexc
 
 /// Runs `loop.run<Pack>(count, arguments...)` with a pack of at most `count` lanes (one for 0).
 template <std::floating_point T, class Loop, class... Arguments>
-STEREOFIELD_INLINE auto dispatch(const Loop& loop, std::size_t count,
-                                 const Arguments&... arguments) noexcept {
+STEREOFIELD_DETAIL_INLINE_FOR_SPEED auto dispatch(const Loop& loop, std::size_t count,
+                                                  const Arguments&... arguments) noexcept {
   return with_target<T, Rare<Loop>>(
       count, [&]<class Target>(Target /*target*/) STEREOFIELD_INLINE_LAMBDA {
         return Target::template run<Loop, T, std::size_t, Arguments...>(loop, count, arguments...);
@@ -64,8 +64,8 @@ STEREOFIELD_INLINE auto dispatch(const Loop& loop, std::size_t count,
 /// This is `dispatch` for a loop that takes whole multiples of every pack, and so needs none of one
 /// lane.
 template <std::floating_point T, std::size_t MostLanes = SIZE_MAX, class Loop, class... Arguments>
-STEREOFIELD_INLINE void dispatch_whole(const Loop& loop, std::size_t count,
-                                       const Arguments&... arguments) noexcept {
+STEREOFIELD_DETAIL_INLINE_FOR_SPEED void dispatch_whole(const Loop& loop, std::size_t count,
+                                                        const Arguments&... arguments) noexcept {
   with_target<T>(MostLanes, [&]<class Target>(Target /*target*/) STEREOFIELD_INLINE_LAMBDA {
     if constexpr (lanes_of<Target, T> <= MostLanes &&
                   (!std::same_as<Target, OneLane> || !has_packs<T>)) {
