@@ -183,6 +183,33 @@ void check_meters(const Calls<T>& calls, std::size_t block) {
   }
 }
 
+template <class T>
+void check_positions(const Calls<T>& calls, std::size_t block) {
+  struct Source {
+    T right_gain;
+    std::size_t column;
+    T inverted_share;
+  };
+  for (const Source source : {Source{-1, 0, 1}, Source{0, 18, 0}, Source{1, 36, 0}}) {
+    std::vector<T> in = noise<T>(1);
+    double power = 0;
+    for (std::size_t i = 0; i < frames; ++i) {
+      in[frames + i] = in[i] * source.right_gain;
+      power += static_cast<double>(in[i] * in[i] + in[frames + i] * in[frames + i]) / (2 * frames);
+    }
+    in[100] = std::numeric_limits<T>::quiet_NaN();
+    in[frames + 5000] = std::numeric_limits<T>::infinity();
+    std::array<T, 3> readings{};
+    calls.locate(in.data(), block, source.column, readings.data());
+    // The first of the 29 windows is half empty.
+    check(std::abs(static_cast<double>(readings[0]) / power - 28.5 / 29) < 0.01,
+          "the map adds up to the signal's power, after bad samples too", "PositionMeter");
+    check(std::abs(static_cast<double>(readings[1] / readings[0]) - 1) < 1e-5 &&
+              std::abs(static_cast<double>(readings[2] - source.inverted_share)) < 1e-5,
+          "a lone source is in its column, and inverted only if it is", "PositionMeter");
+  }
+}
+
 std::uint64_t hashed(std::uint64_t hash, std::uint64_t bits) {
   return (hash ^ bits ^ hash >> 29U) * 0x100'0000'01b3;
 }
@@ -223,6 +250,7 @@ void check_all(const Calls<T>& calls) {
   for (const std::size_t block : {0U, 25U, 1000U}) {
     check_exact_settings(calls, block);
     check_meters(calls, block);
+    check_positions(calls, block);
   }
   check_equal_power(calls);
 }

@@ -261,20 +261,41 @@ void pan_by_values(T* audio) {
   sf::Panner<T>{}.process_mono({audio, frames}, part(audio, 0, frames), {audio + frames, frames});
 }
 
+/// Calls `feed` with each block, or each frame.
+template <class T, class Feed>
+void feed_all(const T* audio, std::size_t block, const Feed& feed) {
+  for (std::size_t i = 0; i < frames; i += block == 0 ? 1 : block) {
+    block == 0 ? feed(sf::Frame<T>{audio[i], audio[frames + i]}) : feed(part(audio, i, block));
+  }
+}
+
 template <class T>
 void measure(const T* audio, std::size_t block, T* readings) {
   sf::CorrelationMeter<T> meter;
   sf::MonoChecker<T> checker;
   sf::BandMeter<T> bands;
-  for (std::size_t i = 0; i < frames; i += block == 0 ? 1 : block) {
-    const auto feed = [&](auto input) {
-      readings[0] = meter.process(input);
-      readings[1] = checker.process(input).correlation;
-      bands.process(input);
-    };
-    block == 0 ? feed(sf::Frame<T>{audio[i], audio[frames + i]}) : feed(part(audio, i, block));
-  }
+  feed_all(audio, block, [&](auto input) {
+    readings[0] = meter.process(input);
+    readings[1] = checker.process(input).correlation;
+    bands.process(input);
+  });
   readings[2] = bands.bands()[5].correlation;
+}
+
+template <class T>
+void locate(const T* audio, std::size_t block, std::size_t column, T* readings) {
+  sf::PositionMeter<T> meter;
+  meter.set_averaging(sf::Averaging::since_reset);
+  feed_all(audio, block, [&](auto input) { meter.process(input); });
+  const sf::PositionMap<T> map = meter.map();
+  readings[0] = readings[1] = 0;
+  for (std::size_t band = 0; band < sf::PositionMap<T>::bands; ++band) {
+    for (std::size_t n = 0; n < sf::PositionMap<T>::columns; ++n) {
+      readings[0] += map.power(band, n);
+    }
+    readings[1] += map.power(band, column);
+  }
+  readings[2] = meter.inverted_share();
 }
 
 const char* simd() {
@@ -290,7 +311,8 @@ constexpr Calls<T> calls{{move_mono_safe_widener<T>, move_haas<T>, move_width<T>
                          neutral<T>,
                          pan<T>,
                          pan_by_values<T>,
-                         measure<T>};
+                         measure<T>,
+                         locate<T>};
 
 } // namespace
 
