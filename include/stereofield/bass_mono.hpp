@@ -16,7 +16,8 @@ namespace stereofield::inline STEREOFIELD_ABI {
 /// a second-order Butterworth high-pass, at the price of more leakage between left and right near
 /// the cutoff. State is at least `double`.
 template <std::floating_point T>
-class BassMono : public detail::MidSideFilter<T, BassMono<T>> {
+class BassMono : public detail::TwoBankFilter<T, BassMono<T>, detail::Butterworth, detail::Allpass,
+                                              detail::LinkwitzRileyHighPass, detail::HighPass> {
 public:
   static constexpr Range<T> cutoff_hz_range{20, 500, 120}; ///< It acts as at most 0.49 of the rate.
 
@@ -34,31 +35,17 @@ private:
 
   using Wide = detail::Wide<T>;
 
-  void set_sample_rate(double rate) noexcept {
-    both_.set_sample_rate(rate);
-    side_.set_sample_rate(rate);
-  }
-  STEREOFIELD_INLINE void clear_both() noexcept { both_.clear(); }
-  STEREOFIELD_INLINE void clear_side() noexcept { side_.clear(); }
-
-  [[nodiscard]] double ring_frames() const noexcept {
-    return both_.design().tail_frames(static_cast<double>(cutoff_hz_.target()));
-  }
-
   void each_setting(const auto& visit) noexcept { visit(cutoff_hz_); }
 
   STEREOFIELD_INLINE void filter_both(auto stretch, detail::PlanarStream<Wide> mid_side) noexcept {
-    both_.run(stretch, {mid_side.left, mid_side.right}, cutoff_hz_);
+    this->both_bank().run(stretch, {mid_side.left, mid_side.right}, cutoff_hz_);
   }
 
   void filter_side(std::size_t frames, Wide* side) noexcept {
-    side_.run(detail::Stretch<>{frames}, {side}, cutoff_hz_);
+    this->side_bank().run(detail::Stretch<>{frames}, {side}, cutoff_hz_);
   }
 
   detail::Glide<Wide> cutoff_hz_{detail::widened(cutoff_hz_range)};
-  detail::FilterBank<Wide, detail::Butterworth, detail::Allpass, detail::LinkwitzRileyHighPass>
-      both_;
-  detail::FilterBank<Wide, detail::Butterworth, detail::HighPass> side_;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI

@@ -16,7 +16,8 @@ namespace stereofield::inline STEREOFIELD_ABI {
 /// the ears. The output is not clamped, so leave headroom: at the defaults and 48 kHz, peaks can
 /// rise by up to 2.5 dB, and by 4.5 dB with `keep_mid`.
 template <std::floating_point T>
-class Crossfeed : public detail::MidSideFilter<T, Crossfeed<T>> {
+class Crossfeed : public detail::TwoBankFilter<T, Crossfeed<T>, detail::Bauer, detail::Bauer::Mid,
+                                               detail::Bauer::Side, detail::Bauer::SideOverMid> {
 public:
   static constexpr Range<T> cutoff_hz_range{300, 2000, 700};           ///< Of what crosses over.
   static constexpr Range<T> feed_db_range{1, 15, static_cast<T>(4.5)}; ///< More is less crossfeed.
@@ -40,34 +41,21 @@ private:
 
   using Wide = detail::Wide<T>;
 
-  void set_sample_rate(double rate) noexcept {
-    both_.set_sample_rate(rate);
-    side_.set_sample_rate(rate);
-  }
-  STEREOFIELD_INLINE void clear_both() noexcept { both_.clear(); }
-  STEREOFIELD_INLINE void clear_side() noexcept { side_.clear(); }
-
-  [[nodiscard]] double ring_frames() const noexcept {
-    return both_.design().tail_frames(static_cast<double>(cutoff_hz_.target()));
-  }
-
   void each_setting(const auto& visit) noexcept {
     visit(cutoff_hz_);
     visit(feed_db_);
   }
 
   STEREOFIELD_INLINE void filter_both(auto stretch, detail::PlanarStream<Wide> mid_side) noexcept {
-    both_.run(stretch, {mid_side.left, mid_side.right}, cutoff_hz_, feed_db_);
+    this->both_bank().run(stretch, {mid_side.left, mid_side.right}, cutoff_hz_, feed_db_);
   }
 
   void filter_side(std::size_t frames, Wide* side) noexcept {
-    side_.run(detail::Stretch<>{frames}, {side}, cutoff_hz_, feed_db_);
+    this->side_bank().run(detail::Stretch<>{frames}, {side}, cutoff_hz_, feed_db_);
   }
 
   detail::Glide<Wide> cutoff_hz_{detail::widened(cutoff_hz_range)};
   detail::Glide<Wide> feed_db_{detail::widened(feed_db_range)};
-  detail::FilterBank<Wide, detail::Bauer, detail::Bauer::Mid, detail::Bauer::Side> both_;
-  detail::FilterBank<Wide, detail::Bauer, detail::Bauer::SideOverMid> side_;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI

@@ -134,4 +134,31 @@ private:
   void (*with_keep_mid_)(MidSideFilter&, std::size_t, PlanarStream<Wide<T>>) noexcept = nullptr;
 };
 
+/// A `MidSideFilter` of one `Design`, tuned by `Self::cutoff_hz()`. It has a path for the mid, one
+/// for the side, and one for the side under `keep_mid`.
+template <std::floating_point T, class Self, class Design, class Mid, class Side, class LoneSide>
+class TwoBankFilter : public MidSideFilter<T, Self> {
+protected:
+  TwoBankFilter() noexcept = default;
+
+  [[nodiscard]] STEREOFIELD_INLINE auto& both_bank() noexcept { return both_; }
+  [[nodiscard]] STEREOFIELD_INLINE auto& side_bank() noexcept { return side_; }
+
+  void set_sample_rate(double rate) noexcept {
+    both_.set_sample_rate(rate);
+    side_.set_sample_rate(rate);
+  }
+  STEREOFIELD_INLINE void clear_both() noexcept { both_.clear(); }
+  STEREOFIELD_INLINE void clear_side() noexcept { side_.clear(); }
+
+  [[nodiscard]] double ring_frames() const noexcept {
+    const T hz = static_cast<const Self&>(*this).cutoff_hz();
+    return both_.design().tail_frames(static_cast<double>(hz));
+  }
+
+private:
+  FilterBank<Wide<T>, Design, Mid, Side> both_;
+  FilterBank<Wide<T>, Design, LoneSide> side_;
+};
+
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
