@@ -167,8 +167,8 @@ private:
 
   STEREOFIELD_NOINLINE Sums add_moments(const Moments<Wide<T>>& stretch,
                                         std::size_t frames) noexcept {
-    const Wide<T> weight = dc_.mean.weight * this->window().decay(frames);
-    dc_.mean.weight = weight < negligible<Wide<T>> ? 0 : weight;
+    dc_.mean.weight =
+        zero_below(dc_.mean.weight * this->window().decay(frames), negligible<Wide<T>>);
     const Sums added = add_sums(stretch.sums + dc_.mean.absorb(stretch.mean), frames);
     dc_.since_following += frames;
     if (frames_to_follow() == 0) {

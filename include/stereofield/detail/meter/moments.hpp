@@ -16,10 +16,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// A value below `negligible` becomes 0, so that a fading one never turns subnormal.
 template <std::floating_point T>
 STEREOFIELD_INLINE Frame<T> moved_toward(Frame<T> from, Frame<T> to, T share) noexcept {
-  const auto moved = [share](T a, T b) {
-    const T value = a + (b - a) * share;
-    return magnitude(value) < negligible<T> ? 0 : value;
-  };
+  const auto moved = [share](T a, T b) { return zero_below(a + (b - a) * share, negligible<T>); };
   return {moved(from.left, to.left), moved(from.right, to.right)};
 }
 

@@ -46,9 +46,6 @@ protected:
 
   [[nodiscard]] STEREOFIELD_INLINE Self& self() noexcept { return static_cast<Self&>(*this); }
   [[nodiscard]] STEREOFIELD_INLINE double sample_rate() const noexcept { return sample_rate_; }
-
-  /// Whether a change would be heard, because a frame has passed since the latest reset.
-  [[nodiscard]] STEREOFIELD_INLINE bool has_started() const noexcept { return started_; }
   [[nodiscard]] STEREOFIELD_INLINE std::int32_t glide_frames() const noexcept {
     return glide_frames_;
   }
@@ -238,7 +235,7 @@ private:
   // NOLINTEND(misc-no-recursion)
 
   Settled settled_ = Settled::no;
-  bool started_ = false;
+  bool started_ = false; ///< by a frame or a snap since the latest reset, so that changes glide
   std::int32_t glide_frames_ = 0;
   double sample_rate_ = default_sample_rate;
 };

@@ -72,12 +72,13 @@ STEREOFIELD_INLINE T magnitude(T value) noexcept {
 }
 
 /// `value`, or 0 if its magnitude is below `limit`.
-template <class P>
-STEREOFIELD_INLINE P zero_below(const P& value, double limit) noexcept {
-  return select_less(magnitude(value), P(static_cast<typename P::Sample>(limit)), P{}, value);
-}
-STEREOFIELD_INLINE double zero_below(double value, double limit) noexcept {
-  return zero_below(Scalar<double>(value), limit).value();
+template <class P, std::floating_point Limit>
+STEREOFIELD_INLINE P zero_below(const P& value, Limit limit) noexcept {
+  if constexpr (std::floating_point<P>) {
+    return zero_below(Scalar<P>(value), limit).value();
+  } else {
+    return select_less(magnitude(value), P(static_cast<typename P::Sample>(limit)), P{}, value);
+  }
 }
 
 /// State below this (-400 dB) becomes zero, long before it could turn subnormal and slow.

@@ -138,7 +138,7 @@ private:
     if (freshness_ < 0.1) {
       forget();
     }
-    loudest_ = maximum(peak, loudest_ < negligible<double> ? 0 : loudest_ * std::sqrt(decay));
+    loudest_ = maximum(peak, zero_below(loudest_, negligible<double>) * std::sqrt(decay));
     peak_ = 0;
   }
 
