@@ -10,9 +10,7 @@
 
 #include <CLI/CLI.hpp>
 
-#include <stereofield/center_extractor.hpp>
-#include <stereofield/simd.hpp>
-#include <stereofield/version.hpp>
+#include <stereofield/stereofield.hpp>
 
 #include "analysis/repair.hpp"
 #include "audio/io/file.hpp"
@@ -135,13 +133,15 @@ void add_width(CLI::App& app, EffectOptions& options) {
                                        check_bands(chosen);
                                        run_width(chosen);
                                      });
-  CLI::Option* const bass = add_number(width, "--bass-mono", options.bass_mono_hz, {20, 500},
+  CLI::Option* const bass = add_number(width, "--bass-mono", options.bass_mono_hz,
+                                       limits_of(sf::BassMono<double>::cutoff_hz_range),
                                        "Center everything below this many Hz");
   width->add_flag("--keep-mid", options.keep_mid,
                   "Leave the mid untouched by --bass-mono, or without that by --bands");
   CLI::Option* const bands = add_numbers(width, "--bands", options.band_widths, width_limits,
                                          "A width for each of 2 to 6 bands, lowest first");
-  add_numbers(width, "--crossovers", options.crossovers_hz, {20, 20'000},
+  add_numbers(width, "--crossovers", options.crossovers_hz,
+              limits_of(sf::MultibandWidth<double>::crossover_hz_range),
               "Hz between the bands (default for four: 100,750,5000)")
       ->needs(bands);
   add_setting(width, "--width", options, width_limits, "0 is mono, 1 unchanged", {bass, bands});
@@ -150,7 +150,6 @@ void add_width(CLI::App& app, EffectOptions& options) {
 
 void add_center(CLI::App& app, EffectOptions& options) {
   using Extractor = sf::CenterExtractor<double>;
-  const auto limits = [](sf::Range<double> range) { return Limits{range.low, range.high}; };
   CLI::App* const center = add_effect(
       app, "center", "Keep, remove or boost what sits at one pan position", options, run_center);
   CLI::Option* const remove =
@@ -159,11 +158,11 @@ void add_center(CLI::App& app, EffectOptions& options) {
              "Keep both, with this gain on the center")
       ->excludes(remove);
   add_number(center, "--pan", options.setting, pan_limits, "The position (default: 0)");
-  add_number(center, "--width", options.center_width, limits(Extractor::width_range),
+  add_number(center, "--width", options.center_width, limits_of(Extractor::width_range),
              "How far from it a source still counts (default: 0.2)");
-  add_number(center, "--strength", options.strength, limits(Extractor::strength_range),
+  add_number(center, "--strength", options.strength, limits_of(Extractor::strength_range),
              "How firmly the rest is kept out (default: 8; try 2 with --remove)");
-  add_number(center, "--low-hz", options.low_hz, limits(Extractor::low_hz_range),
+  add_number(center, "--low-hz", options.low_hz, limits_of(Extractor::low_hz_range),
              "Below this, all is rest (default: 0)");
 }
 
@@ -208,8 +207,11 @@ void add_effects(CLI::App& app, EffectOptions& options) {
 
   CLI::App* const haas =
       add_effect(app, "haas", "Widen by delaying one channel", options, run_haas);
-  add_number(haas, "--delay-ms", options.setting, {0.1, 30}, "Delay")->required();
-  add_number(haas, "--wet", options.wet, {0, 1}, "Share of the delayed copy (default: 0.5)");
+  add_number(haas, "--delay-ms", options.setting,
+             limits_of(sf::HaasWidener<double>::delay_ms_range), "Delay")
+      ->required();
+  add_number(haas, "--wet", options.wet, limits_of(sf::HaasWidener<double>::wet_gain_range),
+             "Share of the delayed copy (default: 0.5)");
   add_choice(haas, "--side", options.side,
              std::map<std::string, sf::HaasSide>{{"left", sf::HaasSide::left},
                                                  {"right", sf::HaasSide::right}},
@@ -217,14 +219,17 @@ void add_effects(CLI::App& app, EffectOptions& options) {
 
   CLI::App* const widen =
       add_effect(app, "widen", "Widen, mono input too, and keep the mono sum", options, run_widen);
-  add_number(widen, "--amount", options.setting, {0, 1}, "0 is unchanged (default: 0.5)");
+  add_number(widen, "--amount", options.setting,
+             limits_of(sf::MonoSafeWidener<double>::amount_range), "0 is unchanged (default: 0.5)");
   widen->add_flag("--phase", options.phase, "By phase alone, so that no note leans to a side");
 
   CLI::App* const crossfeed =
       add_effect(app, "crossfeed", "Blend the channels for headphones", options, run_crossfeed);
-  add_number(crossfeed, "--cutoff-hz", options.cutoff_hz, {300, 2000},
+  add_number(crossfeed, "--cutoff-hz", options.cutoff_hz,
+             limits_of(sf::Crossfeed<double>::cutoff_hz_range),
              "Of what crosses over (default: 700)");
-  add_number(crossfeed, "--feed-db", options.setting, {1, 15},
+  add_number(crossfeed, "--feed-db", options.setting,
+             limits_of(sf::Crossfeed<double>::feed_db_range),
              "More is less crossfeed (default: 4.5)");
   crossfeed->add_flag("--keep-mid", options.keep_mid, "Leave mono sound untouched");
 

@@ -90,7 +90,7 @@ std::function<void(Block)> multiband(const EffectOptions& options, const Reader&
     bands.set_crossover_hz(n, n < options.crossovers_hz.size() ? options.crossovers_hz[n]
                                                                : bands.crossover_hz(n));
   }
-  // With --bass-mono, --keep-mid has always meant that filter alone.
+  // With --bass-mono, --keep-mid applies to that filter alone, as existing scripts expect.
   bands.set_keep_mid(options.keep_mid && !options.bass_mono_hz);
   return transform_by(bands).effect;
 }

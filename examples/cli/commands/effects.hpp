@@ -7,6 +7,8 @@
 #include <stereofield/haas.hpp>
 #include <stereofield/matrix.hpp>
 #include <stereofield/panner.hpp>
+#include <stereofield/rotator.hpp>
+#include <stereofield/width.hpp>
 
 #include "audio/output_format.hpp"
 #include "audio/source.hpp"
@@ -18,9 +20,15 @@ struct Limits {
   double high;
 };
 
-inline constexpr Limits pan_limits{-1, 1};
-inline constexpr Limits width_limits{0, 2};
-inline constexpr Limits degree_limits{-180, 180};
+/// An option takes what the library's setting does.
+constexpr Limits limits_of(stereofield::Range<double> range) {
+  return {range.low, range.high};
+}
+
+inline constexpr Limits pan_limits = limits_of(stereofield::Panner<double>::pan_range);
+inline constexpr Limits width_limits = limits_of(stereofield::StereoWidth<double>::width_range);
+inline constexpr Limits degree_limits =
+    limits_of(stereofield::StereoRotator<double>::degrees_range);
 
 /// The options of every command that writes audio. Each command reads its own.
 struct EffectOptions {
