@@ -98,11 +98,17 @@ TEST_CASE(
   CHECK(close(frames_of(offset), 5.5, 0.05));
 }
 
-TEMPLATE_TEST_CASE("a dropout or a NaN does not pull the offset toward 0", "", float, double) {
-  using T = TestType;
-  const Audio<T> bass = mixed(
+/// Bass that is 12 frames late, under a faint hiss. A click would outvote it.
+template <std::floating_point T>
+Audio<T> late_bass() {
+  return mixed(
       offset_noise<T>(12, 1, [](double hz) { return hz > 40 && hz < 700 ? 1 / (hz * hz) : 0; }),
       noise<T>(48'000, 5, 1e-5));
+}
+
+TEMPLATE_TEST_CASE("a dropout or a NaN does not pull the offset toward 0", "", float, double) {
+  using T = TestType;
+  const Audio<T> bass = late_bass<T>();
   const T filling = GENERATE(T{0}, not_a_number<T>);
   for (const std::size_t frames : {1U, 512U, 5000U}) {
     for (std::size_t first = 30'000; first < 40'000; first += 1111) {
@@ -113,6 +119,41 @@ TEMPLATE_TEST_CASE("a dropout or a NaN does not pull the offset toward 0", "", f
       CHECK(close(frames_of(offset_of(in)), 12, 0.1));
     }
   }
+}
+
+TEST_CASE("nor does a dropout that is dithered, holds a sample or repeats a block") {
+  const Audio<float> bass = late_bass<float>();
+  const Audio<float> dither = noise<float>(48'000, 6, 3e-5);
+  const std::size_t frames = GENERATE(3U, 64U, 5000U);
+  for (std::size_t first = 30'000; first < 40'000; first += 2222) {
+    const auto offset_with = [&](const auto& frame_at) {
+      Audio<float> in = bass;
+      for (std::size_t i = first; i < first + frames; ++i) {
+        in.left[i] = frame_at(i).left;
+        in.right[i] = frame_at(i).right;
+      }
+      return frames_of(offset_of(in));
+    };
+    CAPTURE(frames, first);
+    CHECK(close(offset_with([&](std::size_t i) { return dither[i]; }), 12, 0.1));
+    CHECK(close(offset_with([&](std::size_t /*i*/) { return bass[first - 1]; }), 12, 0.1));
+    CHECK(close(offset_with([&](std::size_t i) { return bass[i - frames]; }), 12, 0.1));
+  }
+}
+
+TEST_CASE("impulses and the edges of a sawtooth are sound, and have an offset") {
+  const bool impulses = GENERATE(true, false);
+  const std::size_t late = GENERATE(0U, 3U);
+  Audio<float> in(96'000);
+  for (std::size_t i = 0; i + late < in.size(); ++i) {
+    const std::size_t period = 100 + i / 6000 * 37;
+    const float saw = static_cast<float>(i % period) / static_cast<float>(period) - 0.5F;
+    in.left[i] = !impulses ? saw : i % 9001 == 1000 ? 0.8F : 0;
+    in.right[i + late] = -0.7F * in.left[i];
+  }
+  const auto offset = offset_of(in);
+  REQUIRE(offset);
+  CHECK((close(offset->frames, static_cast<double>(late), 0.02) && offset->inverted));
 }
 
 TEST_CASE("an offset is forgotten after three windows of silence, unless all frames count") {

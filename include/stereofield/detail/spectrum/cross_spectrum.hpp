@@ -58,7 +58,7 @@ public:
   void clear() noexcept {
     forget();
     filled_ = 0;
-    scanned_ = cut_reach;
+    scanned_ = least_cut_reach;
     cut_ = 0;
     peak_ = 0;
     steps_done_ = steps();
@@ -89,7 +89,15 @@ public:
   }
 
 private:
-  [[nodiscard]] std::size_t past_frames() const noexcept { return size() + size() / 4 + 1; }
+  /// That is about 5 ms, in which even the deepest bass moves.
+  [[nodiscard]] std::size_t cut_reach() const noexcept {
+    return maximum(size() / 32, least_cut_reach);
+  }
+
+  /// The past holds both windows, and what it takes to find a cut at their end.
+  [[nodiscard]] std::size_t past_frames() const noexcept {
+    return size() + size() / 4 + cut_reach();
+  }
   [[nodiscard]] PlanarStream<T> past() noexcept {
     return {past_.data(), past_.data() + past_frames()};
   }
@@ -116,15 +124,22 @@ private:
   /// Finds the largest difference, and the latest cut, in the frames that have just come.
   void scan() noexcept {
     const PlanarStream<T> samples = past();
+    const std::size_t reach = cut_reach();
+    const auto bend = [&](std::size_t i) STEREOFIELD_INLINE_LAMBDA {
+      return magnitude(bend_at(samples.left + i)) + magnitude(bend_at(samples.right + i));
+    };
     T peak = peak_;
     std::size_t i = scanned_;
-    for (; i + cut_reach < filled_; ++i) {
+    Packs<T, 3> before{bend(i - 3), bend(i - 2), bend(i - 1)};
+    for (; i + reach < filled_; ++i) {
       peak = maximum(peak, magnitude(samples.left[i] - samples.left[i - 1]) +
                                magnitude(samples.right[i] - samples.right[i - 1]));
-      if (is_silent_at(samples, i) != is_silent_at(samples, i - 1) && is_cut(samples, i))
-          [[unlikely]] {
-        cut_ = i;
+      // Every cut passes this quick test, and little else does.
+      const T now = bend(i);
+      if (now > 4 * maximum(maximum(before[0], before[1]), before[2])) [[unlikely]] {
+        cut_ = is_cut(samples, i, reach) ? i : cut_;
       }
+      before = {before[1], before[2], now};
     }
     peak_ = peak;
     scanned_ = i;
@@ -239,7 +254,7 @@ private:
 
   // These three are places in the past.
   std::size_t filled_ = 0;
-  std::size_t scanned_ = cut_reach;
+  std::size_t scanned_ = least_cut_reach;
   std::size_t cut_ = 0; ///< 0 for none
 
   T peak_ = 0; ///< since the latest update
