@@ -157,5 +157,11 @@ TEST_CASE_METHOD(Recordings, "analyze keeps to a range, in the file's times", "[
   CHECK(tool("analyze in.wav --from 2 --to 2").says(2, "later than --from"));
 }
 
+TEST_CASE_METHOD(Recordings, "a verdict on a range says nothing of the rest", "[recordings]") {
+  save("in.wav", Audio<double>(second, 0, 0) + voice + with_gains(voice, 1, -1));
+  CHECK(has(report_on("in.wav --to 1")["verdict"], "What was read is silent"));
+  CHECK(has(report_on("in.wav --to 5")["verdict"], "In what was read, both channels are the same"));
+}
+
 } // namespace
 } // namespace test

@@ -27,7 +27,7 @@ std::string advice_on_dead(Findings& findings, Side side, const OwnSound& own) {
   const std::string deed = "put the " + side_name(other(side)) + " on both";
   const std::string by_hand = findings.route(options_for(repair)) + " will " + deed + ".";
   if (!own.any.empty()) {
-    return "It holds something near " + findings.time(own.any.first_frame) +
+    return "But it holds something near " + findings.time(own.any.first_frame) +
            ", so fix keeps it. If that is not wanted, " + by_hand;
   }
   // The room's sound in a side channel is as steady as hiss, but louder.

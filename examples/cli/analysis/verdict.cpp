@@ -26,16 +26,22 @@ void find_faults(Findings& findings) {
   find_imbalance(findings);
 }
 
+bool is_whole_file(const Excerpt& excerpt, bool all_read) {
+  return all_read && excerpt.range().is_whole();
+}
+
 /// The last sentences of a verdict. `plain` is whether nothing was found.
 std::string conclusion(const Findings& findings, bool plain, bool all_read) {
   const double loss = findings.passages().whole().mono_loss_db();
+  const bool whole_file = is_whole_file(findings.excerpt(), all_read);
   if (plain && loss < 1e-6) {
-    return "Both channels are the same: the file is dual mono. One channel would hold it all.";
+    return whole_file
+               ? "Both channels are the same: the file is dual mono. One channel would hold it all."
+               : "In what was read, both channels are the same.";
   }
   if (loss >= 60) {
     return "In mono, nothing is left of it.";
   }
-  const bool whole_file = all_read && findings.excerpt().range().is_whole();
   const bool differs = std::abs(loss - findings.analysis().mono_loss_db) >= 0.1;
   std::string loses = std::string("In mono, ") + (whole_file ? "the whole file" : "what was read") +
                       " loses " + fixed(loss, 1) + (differs ? " dB, DC and rumble aside." : " dB.");
@@ -54,8 +60,8 @@ std::string conclusion(const Findings& findings, bool plain, bool all_read) {
 Verdict judge_what_was_read(const Analysis& analysis, Excerpt& excerpt, bool all_read) {
   if (analysis.passages.is_silent()) {
     return {Grade::silent, "Nothing to judge.",
-            all_read ? "The file is silent. Check that it is the right one."
-                     : "What was read is silent."};
+            is_whole_file(excerpt, all_read) ? "The file is silent. Check that it is the right one."
+                                             : "What was read is silent."};
   }
   if (analysis.channels == 1) {
     return {Grade::good, "Yes.", all_read ? "The file is already mono." : "What was read is mono."};
