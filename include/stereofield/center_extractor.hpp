@@ -82,8 +82,8 @@ private:
 
   struct Parts {
     explicit Parts(double rate)
-        : transform(rate), powers(transform.hop()), input(transform.size() - 1),
-          halves(transform.size()) {}
+        : transform(rate), powers(transform.hop()),
+          input(transform.size() - 1, detail::InOnePiece::pass), halves(transform.size()) {}
 
     detail::ShortTimeTransform<T> transform;
     detail::AveragedPowers<T> powers;

@@ -70,7 +70,7 @@ public:
     bool accepted = true;
     each(stages_,
          [&](auto& stage) { accepted = detail::prepare_stage(stage, sample_rate) && accepted; });
-    dry_ = detail::StereoDelay<T>(latency_frames());
+    dry_ = detail::StereoDelay<T>(latency_frames(), detail::InOnePiece::pass);
     return Base::prepare(sample_rate) && accepted;
   }
 
@@ -256,7 +256,7 @@ private:
   }
 
   std::tuple<Stages...> stages_{};
-  detail::StereoDelay<T> dry_{latency_frames()};
+  detail::StereoDelay<T> dry_{latency_frames(), detail::InOnePiece::pass};
   detail::Buffer<T> wet_{2 * detail::longest_pass<T>};
   detail::Glide<T> mix_{mix_range};
   detail::Switch<T> enabled_{true};

@@ -41,7 +41,7 @@ public:
       return false;
     }
     const auto limit = static_cast<T>(detail::clamp(max_delay, shortest_ms, longest_ms));
-    past_ = detail::StereoDelay<T>(whole_frames(limit, rate));
+    past_ = detail::StereoDelay<T>(whole_frames(limit, rate), detail::InOnePiece::pass);
     max_delay_ms_ = limit;
     Processor<T, HaasWidener>::prepare(rate);
     set_delay_ms(delay_ms_);
@@ -153,7 +153,8 @@ private:
   detail::Glide<T> wet_{wet_gain_range};
   detail::Crossfade<T, detail::Tap> tap_{
       {false, whole_frames(delay_ms_, detail::default_sample_rate)}};
-  detail::StereoDelay<T> past_{whole_frames(max_delay_ms_, detail::default_sample_rate)};
+  detail::StereoDelay<T> past_{whole_frames(max_delay_ms_, detail::default_sample_rate),
+                               detail::InOnePiece::pass};
 };
 
 } // namespace STEREOFIELD_ABI

@@ -9,23 +9,36 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// A channel's recent past, in one piece. Write up to `longest_pass` frames at `now()`, read them
-/// and the `length` frames before them, then advance.
+/// How much of its past a `DelayLine` keeps in one piece: all of it, as a filter with many taps
+/// needs, or one pass from any tap, which costs less copying.
+enum class InOnePiece : bool { all, pass };
+
+/// A channel's recent past. Write up to `longest_pass` frames at `now()`, read them and the
+/// `length` frames before them, then advance.
 template <std::floating_point T>
 class DelayLine {
 public:
-  explicit DelayLine(std::size_t length)
-      : length_(length), start_((length + 15) / 16 * 16), position_(start_),
-        samples_(2 * start_ + 2 * longest_pass<T>) {}
+  explicit DelayLine(std::size_t length, InOnePiece piece = InOnePiece::all)
+      : length_(length),
+        start_(((piece == InOnePiece::all ? length : minimum(length, longest_pass<T>)) + 15) / 16 *
+               16),
+        position_(start_), lap_(length + longest_pass<T>),
+        samples_(start_ + lap_ + longest_pass<T>) {}
 
   [[nodiscard]] STEREOFIELD_INLINE std::size_t length() const noexcept { return length_; }
   [[nodiscard]] STEREOFIELD_INLINE T* now() noexcept { return samples_.data() + position_; }
 
-  /// At the end of the memory, the past moves back to its start: at most one copy for each frame.
+  /// What lies before the start of the memory is still in its place from the previous lap.
+  [[nodiscard]] STEREOFIELD_INLINE const T* delayed(std::size_t frames) const noexcept {
+    return samples_.data() + (position_ + (frames > position_ ? lap_ : 0) - frames);
+  }
+
+  /// At the end of the memory, the piece moves back to its start: at most one copy for each frame.
   STEREOFIELD_INLINE void advance(std::size_t frames) noexcept {
     position_ += frames;
-    if (position_ > 2 * start_ + longest_pass<T>) {
+    if (position_ > start_ + length_ + longest_pass<T>) {
       std::memcpy(samples_.data(), now() - start_, start_ * sizeof(T));
+      lap_ = position_ - start_;
       position_ = start_;
     }
   }
@@ -34,8 +47,9 @@ public:
 
 private:
   std::size_t length_;
-  std::size_t start_; ///< the length in whole cache lines
+  std::size_t start_; ///< the piece's length, in whole cache lines
   std::size_t position_;
+  std::size_t lap_; ///< the frames between the latest two moves
   Buffer<T> samples_;
 };
 
@@ -43,14 +57,15 @@ private:
 template <std::floating_point T>
 class StereoDelay {
 public:
-  explicit StereoDelay(std::size_t length) : left_(length), right_(length) {}
+  explicit StereoDelay(std::size_t length, InOnePiece piece = InOnePiece::all)
+      : left_(length, piece), right_(length, piece) {}
 
   [[nodiscard]] STEREOFIELD_INLINE std::size_t length() const noexcept { return left_.length(); }
   [[nodiscard]] STEREOFIELD_INLINE PlanarStream<T> now() noexcept {
     return {left_.now(), right_.now()};
   }
   [[nodiscard]] STEREOFIELD_INLINE PlanarStream<const T> delayed(std::size_t frames) noexcept {
-    return {left_.now() - frames, right_.now() - frames};
+    return {left_.delayed(frames), right_.delayed(frames)};
   }
 
   STEREOFIELD_INLINE void record(const auto& pass) noexcept { pass.fill(now(), Bypass{}, pass.in); }
