@@ -263,23 +263,22 @@ private:
     };
     abandon_step();
     tuned_for_ = {};
-    between_flushes(stretch.frames,
-                    [&](std::size_t first, std::size_t count) STEREOFIELD_INLINE_LAMBDA {
-                      design_.render(Stretch<Single>{count}, tunings, ramps.from(first)...);
-                      // A glide only rises or only falls, so its ends tell whether any frame is
-                      // near a high tuning.
-                      constexpr T nearly_high = high_for_glide * 15 / 16;
-                      if (is_high(tuning_, nearly_high) || is_high(tuning_at(0), nearly_high) ||
-                          is_high(tuning_at(count - 1), nearly_high)) [[unlikely]] {
-                        for (std::size_t i = 0; i < count; ++i) {
-                          retune(tuning_at(i), high_for_glide, channels, first + i);
-                          slide(first + i, 1, channels, {tunings.first + i, tunings.spacing}, 0);
-                        }
-                      } else {
-                        slide(first, count, channels, tunings, 1);
-                        tuning_ = tuning_at(count - 1);
-                      }
-                    });
+    const auto run_part = [&](std::size_t first, std::size_t count) STEREOFIELD_INLINE_LAMBDA {
+      design_.render(Stretch<Single>{count}, tunings, ramps.from(first)...);
+      // A glide only rises or only falls, so its ends tell whether any frame is near a high tuning.
+      constexpr T nearly_high = high_for_glide * 15 / 16;
+      if (is_high(tuning_, nearly_high) || is_high(tuning_at(0), nearly_high) ||
+          is_high(tuning_at(count - 1), nearly_high)) [[unlikely]] {
+        for (std::size_t i = 0; i < count; ++i) {
+          retune(tuning_at(i), high_for_glide, channels, first + i);
+          slide(first + i, 1, channels, {tunings.first + i, tunings.spacing}, 0);
+        }
+      } else {
+        slide(first, count, channels, tunings, 1);
+        tuning_ = tuning_at(count - 1);
+      }
+    };
+    between_flushes(stretch.frames, run_part);
   }
 
   /// Runs the formula, with the tunings `stride` apart. It has no flush, since with one Clang would

@@ -89,8 +89,7 @@ protected:
 
   [[nodiscard]] bool has_motion() const noexcept {
     bool found = false;
-    // NOLINTNEXTLINE(*-const-cast): the visitor changes nothing, and this spares a second
-    // each_motion
+    // The visitor changes nothing, and the cast spares every class a second `each_motion`.
     const_cast<Passes&>(*this).self().each_motion(
         [&](const auto& motion) { found = found || !motion.settled(); });
     return found;
