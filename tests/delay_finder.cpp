@@ -98,17 +98,17 @@ TEST_CASE(
   CHECK(close(frames_of(offset), 5.5, 0.05));
 }
 
-/// Bass that is 12 frames late, under a faint hiss. A click would outvote it.
+/// Bass that is 12 frames late, under hiss. A click would outvote it.
 template <std::floating_point T>
-Audio<T> late_bass() {
+Audio<T> late_bass(double hiss) {
   return mixed(
       offset_noise<T>(12, 1, [](double hz) { return hz > 40 && hz < 700 ? 1 / (hz * hz) : 0; }),
-      noise<T>(48'000, 5, 1e-5));
+      noise<T>(48'000, 5, hiss));
 }
 
 TEMPLATE_TEST_CASE("a dropout or a NaN does not pull the offset toward 0", "", float, double) {
   using T = TestType;
-  const Audio<T> bass = late_bass<T>();
+  const Audio<T> bass = late_bass<T>(GENERATE(1e-5, 5e-4));
   const T filling = GENERATE(T{0}, not_a_number<T>);
   for (const std::size_t frames : {1U, 512U, 5000U}) {
     for (std::size_t first = 30'000; first < 40'000; first += 1111) {
@@ -122,7 +122,7 @@ TEMPLATE_TEST_CASE("a dropout or a NaN does not pull the offset toward 0", "", f
 }
 
 TEST_CASE("nor does a dropout that is dithered, holds a sample or repeats a block") {
-  const Audio<float> bass = late_bass<float>();
+  const Audio<float> bass = late_bass<float>(1e-5);
   const Audio<float> dither = noise<float>(48'000, 6, 3e-5);
   const std::size_t frames = GENERATE(3U, 64U, 5000U);
   for (std::size_t first = 30'000; first < 40'000; first += 2222) {

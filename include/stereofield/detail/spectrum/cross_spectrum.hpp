@@ -136,7 +136,7 @@ private:
                                magnitude(samples.right[i] - samples.right[i - 1]));
       // Every cut passes this quick test, and little else does.
       const T now = bend(i);
-      if (now > 4 * maximum(maximum(before[0], before[1]), before[2])) [[unlikely]] {
+      if (now > click_sharpness * maximum(maximum(before[0], before[1]), before[2])) [[unlikely]] {
         cut_ = is_cut(samples, i, reach) ? i : cut_;
       }
       before = {before[1], before[2], now};
