@@ -87,22 +87,18 @@ Analysis analyze(Excerpt& excerpt, bool with_plots) {
   Analysis analysis(excerpt);
   auto meter = whole_file_meter<sf::CorrelationMeter<double>>(reader);
   auto bands = whole_file_meter<sf::BandMeter<double>>(reader);
-  BackgroundFinder finder(analysis.sample_rate);
+  BackgroundFinder finder(analysis.sample_rate, reader.is_mono());
   auto recent = prepared(sf::CorrelationMeter<double>{}, reader);
   HighPass without_rumble(rumble_hz, analysis.sample_rate);
   SegmentLog log(reader);
-  HiddenSourceFinder hidden(analysis.sample_rate);
 
   excerpt.play([&](Block block) {
     meter.process(block);
     bands.process(block);
     const Block heard = without_rumble(block);
-    if (!reader.is_mono()) {
-      finder.add(block, heard);
-    }
+    finder.add(block, heard);
     analysis.passages.add(heard);
     log.add(heard);
-    hidden.add(heard);
     if (with_plots) {
       analysis.goniometer.add(block);
       plot(heard, analysis.frames, recent, analysis.timeline);
@@ -115,14 +111,14 @@ Analysis analyze(Excerpt& excerpt, bool with_plots) {
   analysis.balance_db = meter.balance_db();
   analysis.mono_loss_db = meter.mono_loss_db();
   analysis.bands = bands.bands();
-  Offsets offsets = finder.finish();
-  analysis.offset = offsets.whole;
-  analysis.offset_runs = std::move(offsets.runs);
+  Spectral found = finder.finish();
+  analysis.offset = found.offset;
+  analysis.offset_runs = std::move(found.runs);
   std::erase_if(analysis.offset_runs, [&](const OffsetRun& run) {
     return run.powers.level_db() < analysis.passages.audible_db();
   });
-  analysis.hidden_source = hidden.source();
-  analysis.positions = hidden.map();
+  analysis.hidden_source = found.hidden_source;
+  analysis.positions = found.positions;
   analysis.segments = log.finish();
   return analysis;
 }
