@@ -152,8 +152,8 @@ TEST_CASE("impulses and the edges of a sawtooth are sound, and have an offset") 
     in.right[i + late] = -0.7F * in.left[i];
   }
   const auto offset = offset_of(in);
-  REQUIRE(offset);
-  CHECK((close(offset->frames, static_cast<double>(late), 0.02) && offset->inverted));
+  CHECK(close(frames_of(offset), static_cast<double>(late), 0.02));
+  CHECK((offset && offset->inverted));
 }
 
 TEST_CASE("an offset is forgotten after three windows of silence, unless all frames count") {
