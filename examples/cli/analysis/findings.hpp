@@ -71,6 +71,10 @@ std::string options_for(const Repair& repair);
 /// Whether these sums are those of channels that oppose each other.
 bool cancels_as_a_whole(const Powers& whole);
 
+/// Whether one source is inverted in a mix that is in phase. Inverting a channel would then cancel
+/// the mix, and narrowing would remove that source, so neither is advised.
+bool has_one_inverted_source(const Findings& findings);
+
 // Each of these adds what it finds. One that returns true has accounted for the rest of its kind.
 
 bool find_faint_channel(Findings& findings);

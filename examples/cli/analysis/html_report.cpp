@@ -110,8 +110,11 @@ void write_bands(std::ostream& out, const Analysis& analysis) {
   constexpr double full_bar_db = 12;
   out << "<section><h2>Mono loss by band</h2><table><tr><th>Band<th>Level<th>Corr.<th>Loss<th>";
   for (const auto& band : analysis.bands) {
-    Grade grade = analysis.matters(band) ? Grade::doubtful : Grade::good;
-    grade = analysis.is_audible(band) ? grade : Grade::silent;
+    // A band that cancels but does not matter is gray, never green.
+    const bool good = analysis.is_audible(band) && band.mono_loss_db <= wide_loss_db;
+    const Grade grade = analysis.matters(band) ? Grade::doubtful
+                        : good                 ? Grade::good
+                                               : Grade::silent;
     out << "<tr class='" << name_of(grade) << "'><td>" << band_label(band.center_hz);
     if (band.level_db < -140) {
       out << "<td>–<td>–<td>–<td class='bar'>";

@@ -81,7 +81,7 @@ bool find_lasting_offset(Findings& findings, const stereofield::ChannelOffset& o
   const int rate = findings.analysis().sample_rate;
   const Powers& whole = findings.passages().whole();
   if (!is_late(frames, rate)) {
-    if (inverted && !cancels(findings.passages())) {
+    if (inverted && !cancels(findings.passages()) && !has_one_inverted_source(findings)) {
       findings.add(Grade::doubtful, answer_in_part,
                    "What the channels share has opposite polarity, and cancels. Listen in mono, "
                    "and try " +

@@ -19,6 +19,11 @@ bool cancels(const Passages& passages) {
          !passages.cancelling().empty();
 }
 
+bool has_one_inverted_source(const Findings& findings) {
+  return findings.analysis().hidden_source.frames > 0 &&
+         findings.passages().whole().correlation() > 0;
+}
+
 namespace {
 
 /// The inversion that the whole file's readings point to, if they are sure of one.
@@ -72,11 +77,14 @@ void find_hidden_source(Findings& findings) {
 }
 
 void find_wide_sound(Findings& findings) {
-  if (const Extent wide = findings.passages().wide(); !wide.empty()) {
+  const auto add = [&](const std::string& sentence, const char* advice) {
     findings.add(Grade::doubtful, answer_in_part,
-                 "Wide sound loses " + fixed(wide.powers.mono_loss_db(), 0) + " dB " +
-                     findings.when(wide) +
-                     ". Listen in mono there, and narrow it if it is missed.");
+                 has_one_inverted_source(findings) ? sentence : sentence + " " + advice);
+  };
+  if (const Extent wide = findings.passages().wide(); !wide.empty()) {
+    add("Wide sound loses " + fixed(wide.powers.mono_loss_db(), 0) + " dB " + findings.when(wide) +
+            ".",
+        "Listen in mono there, and narrow it if it is missed.");
   }
   std::vector<std::string> bands;
   bool only_bass = true;
@@ -87,10 +95,9 @@ void find_wide_sound(Findings& findings) {
     }
   }
   if (!bands.empty()) {
-    findings.add(Grade::doubtful, answer_in_part,
-                 "The channels cancel around " + listed(bands) + ", so the tone will change. " +
-                     (only_bass ? "Check the polarity of the bass in the mix."
-                                : "Narrow that range, as width --bands does."));
+    add("The channels cancel around " + listed(bands) + ", so the tone will change.",
+        only_bass ? "Check the polarity of the bass in the mix."
+                  : "Narrow that range, as width --bands does.");
   }
 }
 
