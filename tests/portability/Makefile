@@ -82,6 +82,7 @@ $(eval $(call build,clang14-no-avx512,clang++-14,-O2 -DSTEREOFIELD_NO_AVX512 $(S
 $(eval $(call build,clang19-no-avx2,clang++-19,-O1 -DSTEREOFIELD_NO_AVX2 $(STRICT),sse2))
 $(eval $(call build,gcc11,g++-11,-O2 $(STRICT),$(WIDEST)))
 $(if $(GCC16),$(eval $(call build,gcc16,$(GCC16) -static,-O2 $(STRICT),$(WIDEST))))
+$(if $(shell command -v nvcc),$(eval $(call build,nvcc,nvcc,-O1 -x cu,$(WIDEST))))
 $(eval $(call build,clang13,clang++-13,-O1 $(STRICT),$(WIDEST)))
 $(eval $(call build,clang22,clang++-22,-O2 $(STRICT),$(WIDEST)))
 $(eval $(call build,intrinsics-gcc,$(GCC),-O1 $(GCC_INTRINSICS),$(WIDEST)))

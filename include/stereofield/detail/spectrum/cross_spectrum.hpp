@@ -4,7 +4,6 @@
 #include <concepts>
 #include <cstddef>
 #include <cstring>
-#include <initializer_list>
 
 #include "../block/buffer.hpp"
 #include "../block/pass.hpp"
@@ -170,9 +169,8 @@ private:
     filled_ -= period();
     scanned_ -= period();
     cut_ -= minimum(cut_, period());
-    for (T* const channel : {past().left, past().right}) {
-      std::memmove(channel, channel + period(), filled_ * sizeof(T));
-    }
+    std::memmove(past().left, past().left + period(), filled_ * sizeof(T));
+    std::memmove(past().right, past().right + period(), filled_ * sizeof(T));
   }
 
   void apply_window(FftArray<T>& array, const T* samples, const T* window) noexcept {
