@@ -16,7 +16,7 @@ add_test(NAME tool_large_file COMMAND stereofield-example-tests "[large]")
 # Needs ffmpeg, sox, acl, attr, alsa-utils and sound-theme-freedesktop.
 add_test(NAME tool_recordings COMMAND stereofield-example-tests "[recordings]")
 set(releases "${PROJECT_SOURCE_DIR}/tests/releases")
-foreach(release 0.1.0 0.2.0)
+foreach(release 0.1.0 0.2.0 0.3.0)
   add_test(NAME tool_release_${release} COMMAND sh -c [["$0/run" "$1" | "$2" "$0/tool.txt"]] "${releases}/${release}"
     $<TARGET_FILE:stereofield-cli> $<TARGET_FILE:stereofield-compare>)
 endforeach()
