@@ -81,7 +81,7 @@ public:
   /// Measures a block, and returns its frames.
   template <StereoInput<T> In>
   std::size_t process(In in) noexcept {
-    return this->enter(in);
+    return detail::enter(*this, in);
   }
 
   /// The present readings.

@@ -35,14 +35,18 @@ private:
 
   using Wide = detail::Wide<T>;
 
-  void each_setting(const auto& visit) noexcept { visit(cutoff_hz_); }
-
-  STEREOFIELD_INLINE void filter_both(auto stretch, detail::PlanarStream<Wide> mid_side) noexcept {
-    this->both_bank().run(stretch, {mid_side.left, mid_side.right}, cutoff_hz_);
+  STEREOFIELD_INLINE void each_motion(const auto& visit) noexcept {
+    this->each_switch(visit);
+    visit(cutoff_hz_);
   }
 
-  void filter_side(std::size_t frames, Wide* side) noexcept {
-    this->side_bank().run(detail::Stretch<>{frames}, {side}, cutoff_hz_);
+  STEREOFIELD_INLINE void filter_both(auto frames, detail::PlanarStream<Wide> mid_side) noexcept {
+    this->both_bank().run(frames, {mid_side.left, mid_side.right}, cutoff_hz_);
+  }
+
+  bool filter_side(std::size_t frames, Wide* side) noexcept {
+    this->side_bank().run(frames, {side}, cutoff_hz_);
+    return false;
   }
 
   detail::Glide<Wide> cutoff_hz_{detail::widened(cutoff_hz_range)};

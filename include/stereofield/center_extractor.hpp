@@ -70,15 +70,11 @@ public:
   /// delayed input. Returns the frames done: the shortest buffer's.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t split(In in, std::span<T> center, Out rest) noexcept {
-    return this->enter(detail::minimum(detail::minimum(in.frames, rest.frames), center.size()),
-                       detail::reader<T>(in), detail::writer<T>(rest),
-                       detail::ChannelStream<T>{center.data()});
+    return detail::enter(*this, in, rest, center);
   }
 
 private:
   friend detail::Passes<T, CenterExtractor>;
-
-  static constexpr bool allocates = true;
 
   struct Parts {
     explicit Parts(double rate)
@@ -108,7 +104,7 @@ private:
   }
 
   /// The last frame of a hop is a pass of its own, since its output comes from the new transform.
-  [[nodiscard]] STEREOFIELD_INLINE std::size_t max_pass_frames() const noexcept {
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t pass_limit(bool /*moving*/) const noexcept {
     const std::size_t before_last = parts_.transform.hop() - 1 - parts_.transform.filled();
     return detail::clamp<std::size_t>(before_last, 1, detail::longest_pass<T>);
   }
@@ -128,8 +124,8 @@ private:
                                 const auto&... center) noexcept {
     detail::ShortTimeTransform<T>& transform = parts_.transform;
     parts_.input.record(pass);
-    pass.fill(transform.past().now(), detail::AlongAndAcross{}, parts_.input.delayed(0),
-              directions);
+    detail::map(pass.frames, detail::AlongAndAcross{}, transform.past().now(),
+                parts_.input.delayed(0), directions);
     if (transform.advance(pass.frames)) {
       separate();
     }
@@ -164,20 +160,20 @@ private:
   void write(const auto& pass, detail::CenterStream<T> center, const auto& directions) noexcept {
     const detail::PlanarStream<const T> input = parts_.input.delayed(latency_frames());
     if (center_gain_.rests_at(1) && rest_gain_.rests_at(1)) {
-      pass.fill(pass.out, detail::Bypass{}, input);
+      detail::map(pass.frames, detail::Bypass{}, pass.out, input);
     } else if (center_gain_.rests_at(1) && rest_gain_.rests_at(0)) {
-      pass.fill(pass.out, detail::PlaceCenter{}, center, directions);
+      detail::map(pass.frames, detail::PlaceCenter{}, pass.out, center, directions);
     } else {
-      pass.fill(pass.out, detail::MixCenter{}, input, center, directions, center_gain_.ramp(),
-                rest_gain_.ramp());
+      detail::map(pass.frames, detail::MixCenter{}, pass.out, input, center, directions,
+                  center_gain_.ramp(), rest_gain_.ramp());
     }
   }
 
   void write(const auto& pass, detail::CenterStream<T> center, const auto& directions,
              detail::ChannelStream<T> center_out) noexcept {
-    pass.fill(pass.out, detail::RemoveCenter{}, parts_.input.delayed(latency_frames()), center,
-              directions);
-    pass.fill(center_out, detail::Copy{}, center);
+    detail::map(pass.frames, detail::RemoveCenter{}, pass.out,
+                parts_.input.delayed(latency_frames()), center, directions);
+    detail::map(pass.frames, detail::Copy{}, center_out, center);
   }
 
   Parts parts_{detail::default_sample_rate};

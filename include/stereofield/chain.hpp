@@ -7,8 +7,9 @@
 #include <utility>
 
 #include "detail/block/buffer.hpp"
+#include "detail/chain/fades.hpp"
+#include "detail/chain/stage_list.hpp"
 #include "detail/filter/delay_line.hpp"
-#include "detail/motion/stages.hpp"
 #include "processor.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI {
@@ -23,11 +24,12 @@ namespace stereofield::inline STEREOFIELD_ABI {
 /// `reset()` and `process(Planar<T>)`, none of which may throw on the audio thread. If yours has
 /// `latency_frames`, `tail_frames`, `set_glide_ms`, `snap` or `is_gliding`, they are used too. The
 /// dry signal is delayed by the latency at the latest `prepare`, which allocates.
+///
+/// `prepare`, `set_glide_ms`, `snap` and `is_gliding` cover every stage. `prepare` also returns
+/// false if a stage of your own does, and `set_glide_ms` also sets each stage's crossfade time.
 template <std::floating_point T, class... Stages>
 class Chain : public Processor<T, Chain<T, Stages...>> {
   static_assert((detail::Stage<Stages, T> && ...), "each stage needs process(Planar<T>)");
-
-  using Base = Processor<T, Chain>;
 
 public:
   static constexpr Range<T> mix_range{0, 1, 1}; ///< The share of the stages' output.
@@ -37,74 +39,36 @@ public:
   /// Starts with copies of these stages.
   explicit Chain(Stages... initial)
     requires(sizeof...(Stages) > 0)
-      : stages_(std::move(initial)...) {}
+      : stages_{std::tuple<Stages...>(std::move(initial)...)} {}
 
   /// The stage at an index, counted from 0.
   template <std::size_t Index>
   [[nodiscard]] auto& get() noexcept {
-    return std::get<Index>(stages_);
+    return std::get<Index>(stages_.stages);
   }
   /// The same for a const chain.
   template <std::size_t Index>
   [[nodiscard]] const auto& get() const noexcept {
-    return std::get<Index>(stages_);
+    return std::get<Index>(stages_.stages);
   }
 
   /// The one stage of a type.
   template <class Stage>
   [[nodiscard]] Stage& get() noexcept {
-    return std::get<Stage>(stages_);
+    return std::get<Stage>(stages_.stages);
   }
   /// The same for a const chain.
   template <class Stage>
   [[nodiscard]] const Stage& get() const noexcept {
-    return std::get<Stage>(stages_);
-  }
-
-  /// Calls `prepare(sample_rate)` on every stage. Returns false, with nothing changed, for a rate
-  /// outside 1 kHz to 1536 kHz. It also returns false if a stage of your own does.
-  bool prepare(double sample_rate) {
-    if (!detail::is_valid_sample_rate(sample_rate)) {
-      return false;
-    }
-    bool accepted = true;
-    each(stages_,
-         [&](auto& stage) { accepted = detail::prepare_stage(stage, sample_rate) && accepted; });
-    dry_ = detail::StereoDelay<T>(latency_frames(), detail::InOnePiece::pass);
-    return Base::prepare(sample_rate) && accepted;
-  }
-
-  /// Sets the chain's glide time, and every stage's glide and crossfade times.
-  void set_glide_ms(double ms) noexcept {
-    Base::set_glide_ms(ms);
-    each(stages_, [&](auto& stage) { detail::set_stage_glide_ms(stage, ms); });
-  }
-
-  /// Ends the moves of the chain and of every stage.
-  void snap() noexcept {
-    Base::snap();
-    each(stages_, [](auto& stage) { detail::snap_stage(stage); });
-  }
-
-  /// Whether the chain, or a stage that is being run, is still moving.
-  [[nodiscard]] bool is_gliding() const noexcept {
-    bool gliding = false;
-    each(stages_, [&](const auto& stage) { gliding = gliding || detail::is_stage_gliding(stage); });
-    return Base::is_gliding() || (gliding && enabled());
+    return std::get<Stage>(stages_.stages);
   }
 
   /// The sum of the stages' latencies, whether the chain is enabled or not.
-  [[nodiscard]] std::size_t latency_frames() const noexcept {
-    std::size_t sum = 0;
-    each(stages_, [&](const auto& stage) { sum += detail::latency_of(stage); });
-    return sum;
-  }
+  [[nodiscard]] std::size_t latency_frames() const noexcept { return stages_.latency_frames(); }
 
   /// The sum of the stages' tails, or the latency if only the dry signal is heard.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
-    std::size_t sum = 0;
-    each(stages_, [&](const auto& stage) { sum += detail::tail_of(stage); });
-    return enabled() && mix() > 0 ? sum : latency_frames();
+    return enabled() && mix() > 0 ? stages_.tail_frames() : latency_frames();
   }
 
   /// Sets the share of the stages' output. The rest is the delayed input. Both ends are bit-exact.
@@ -114,6 +78,7 @@ public:
   /// Switches the stages, with a crossfade over the glide time. Off is the delayed input bit for
   /// bit, and only meters still run. The stages then start afresh, so they play no stale audio.
   void set_enabled(bool on) noexcept {
+    stages_.enabled = on;
     if (on && skipped_) {
       restart();
     } else {
@@ -125,13 +90,16 @@ public:
 private:
   friend detail::Passes<T, Chain>;
   template <std::floating_point, class...>
-  friend class Chain;
+  friend struct detail::StageList;
 
-  template <class Tuple>
-  STEREOFIELD_INLINE static void each(Tuple& stages, const auto& visit) {
-    [&]<std::size_t... Index>(std::index_sequence<Index...>) STEREOFIELD_INLINE_LAMBDA {
-      (visit(std::get<Index>(stages)), ...);
-    }(std::index_sequence_for<Stages...>{});
+  static constexpr std::size_t wet_size = 2 * detail::longest_pass<T>;
+
+  auto& stages() noexcept { return stages_; }
+
+  /// Both buffers are made anew, since a chain that was moved from has neither.
+  void set_sample_rate(double /*rate*/) {
+    dry_ = detail::StereoDelay<T>(latency_frames(), detail::InOnePiece::pass);
+    wet_ = detail::Buffer<T>(wet_size);
   }
 
   void each_motion(const auto& visit) noexcept {
@@ -141,29 +109,24 @@ private:
   }
 
   void clear() noexcept {
-    each(stages_, [](auto& stage) { detail::reset_stage(stage); });
+    stages_.reset();
     dry_.clear();
     skipped_ = false;
   }
 
-  /// Resets all but the meters, which have gone on listening.
+  /// An outer chain calls this when it leaves its bypass.
   void forget_audio() noexcept {
-    each(stages_, []<class Stage>(Stage& stage) {
-      if constexpr (requires { stage.forget_audio(); }) {
-        stage.forget_audio();
-        stage.finish_motions();
-        stage.dry_.clear();
-      } else if constexpr (!detail::Listens<Stage>) {
-        detail::reset_stage(stage);
-      }
-    });
+    stages_.forget_audio();
+    this->finish_motions();
+    dry_.clear();
     skipped_ = false;
   }
 
   /// A stage that has just been reset would play the start of its input as a click, however late.
   /// So the fade is on the stages' input, and the dry signal fades out one latency later.
   void restart() noexcept {
-    forget_audio();
+    stages_.forget_audio();
+    skipped_ = false;
     const std::int32_t fade = detail::maximum(this->glide_frames(), 1);
     const auto latency = static_cast<std::int32_t>(dry_.length());
     fade_in_ = {static_cast<T>(fade), static_cast<T>(latency)};
@@ -172,38 +135,15 @@ private:
     this->change_over(fade + latency, since_restart_, static_cast<T>(fade + latency));
   }
 
-  void run_meters(Planar<const T> audio) noexcept {
-    each(stages_, [&]<class Stage>(Stage& stage) {
-      if constexpr (detail::Listens<Stage>) {
-        stage.process(audio);
-      } else if constexpr (requires { stage.run_meters(audio); }) {
-        stage.run_meters(audio);
-      }
-    });
-  }
-
-  /// Runs the stages from `in` to `out`, which may be the same memory.
-  STEREOFIELD_INLINE void run_stages(std::size_t frames, detail::PlanarStream<const T> in,
-                                     detail::PlanarStream<T> out) noexcept {
-    const Planar<T> audio{out.left, out.right, frames};
-    Planar<const T> source{in.left, in.right, frames};
-    each(stages_, [&](auto& stage) STEREOFIELD_INLINE_LAMBDA {
-      source = detail::run_stage(stage, source, audio);
-    });
-    detail::copy_unless_in_place(source, audio);
-  }
-
-  STEREOFIELD_INLINE static std::size_t max_pass_frames() noexcept {
-    return detail::longest_pass<T>;
-  }
-
   void in_motion(const auto& pass) noexcept { run_with_dry(pass); }
 
   template <class Pass>
   STEREOFIELD_INLINE void at_rest(const Pass& pass) noexcept {
-    if constexpr (requires { run_stages(pass.frames, pass.in, pass.out); }) {
+    if constexpr (std::same_as<Pass,
+                               detail::Pass<detail::PlanarStream<const T>, detail::PlanarStream<T>,
+                                            typename Pass::Frames>>) {
       if (mix_.rests_at(1) && enabled() && dry_.length() == 0) {
-        run_stages(pass.frames, pass.in, pass.out);
+        stages_.run(view_of(pass.in, pass.frames), view_of(pass.out, pass.frames));
         return;
       }
     }
@@ -216,8 +156,8 @@ private:
     const detail::PlanarStream<const T> dry = dry_.delayed(dry_.length());
     if (enabled_.rests_at(0)) {
       skipped_ = skipped_ || pass.frames > 0;
-      run_meters({dry.left, dry.right, pass.frames});
-      pass.fill(pass.out, detail::Bypass{}, dry);
+      stages_.run_meters(view_of(dry, pass.frames));
+      detail::map(pass.frames, detail::Bypass{}, pass.out, dry);
     } else {
       blend(pass, dry, render_wet(pass));
     }
@@ -233,10 +173,10 @@ private:
     }
     detail::PlanarStream<const T> input = dry_.delayed(0);
     if (since_restart_.moving()) {
-      pass.fill(wet, fade_in_, input, since_restart_.ramp().line);
+      detail::map(pass.frames, fade_in_, wet, input, since_restart_.ramp().line);
       input = {wet.left, wet.right};
     }
-    run_stages(pass.frames, input, wet);
+    stages_.run(view_of(input, pass.frames), view_of(wet, pass.frames));
     return wet;
   }
 
@@ -244,20 +184,21 @@ private:
   void blend(const Pass& pass, detail::PlanarStream<const T> dry,
              detail::PlanarStream<T> wet) noexcept {
     if (mix_.rests_at(0)) {
-      pass.fill(pass.out, detail::Bypass{}, dry);
+      detail::map(pass.frames, detail::Bypass{}, pass.out, dry);
     } else if (mix_.moving() || enabled_.moving() || since_restart_.moving()) {
-      pass.fill(pass.out, detail::MovingBlend<T>{fade_in_}, dry, wet, mix_.ramp(), enabled_.ramp(),
-                since_restart_.ramp().line);
+      detail::map(pass.frames, detail::MovingBlend<T>{fade_in_}, pass.out, dry, wet, mix_.ramp(),
+                  enabled_.ramp(), since_restart_.ramp().line);
     } else if (mix() < 1) {
-      pass.fill(pass.out, detail::Blend{}, dry, wet, detail::ConstantStream<T>{mix()});
+      detail::map(pass.frames, detail::Blend{}, pass.out, dry, wet,
+                  detail::ConstantStream<T>{mix()});
     } else if constexpr (!std::same_as<decltype(pass.out), detail::PlanarStream<T>>) {
-      pass.fill(pass.out, detail::Bypass{}, wet);
+      detail::map(pass.frames, detail::Bypass{}, pass.out, wet);
     }
   }
 
-  std::tuple<Stages...> stages_{};
+  detail::StageList<T, Stages...> stages_;
   detail::StereoDelay<T> dry_{latency_frames(), detail::InOnePiece::pass};
-  detail::Buffer<T> wet_{2 * detail::longest_pass<T>};
+  detail::Buffer<T> wet_{wet_size};
   detail::Glide<T> mix_{mix_range};
   detail::Switch<T> enabled_{true};
   detail::Glide<T> since_restart_{{0, 1'000'000'000, 1}}; ///< in frames

@@ -29,13 +29,7 @@ public:
   /// to 0.1 to 100. Returns false, with nothing changed, for a rate outside 1 kHz to 1536 kHz or a
   /// NaN.
   bool prepare(double rate, double max_delay_ms = detail::default_offset_ms) {
-    if (!detail::is_valid_sample_rate(rate) || detail::is_nan(max_delay_ms)) {
-      return false;
-    }
-    past_ = past_for(max_delay_ms, rate);
-    Processor<T, ChannelAligner>::prepare(rate);
-    retarget();
-    return true;
+    return !detail::is_nan(max_delay_ms) && this->prepare_with(rate, max_delay_ms);
   }
 
   /// Sets how late the right channel is: above 0 the left is delayed, and below 0 the right. An
@@ -44,7 +38,7 @@ public:
     wanted_frames_ = detail::accept(offset_frames_range, frames, wanted_frames_);
     if (!detail::equal(frames_in_reach(), offset_frames()) ||
         (!choice_.settled() && !detail::is_nan(frames))) {
-      retarget();
+      this->change(choice_, wanted_at(this->sample_rate()));
     }
   }
   /// The target, within the prepared maximum.
@@ -89,51 +83,54 @@ private:
     return detail::clamp(wanted_frames_, -reach, reach);
   }
 
-  void retarget() noexcept {
+  [[nodiscard]] Choice wanted_at(double rate) const noexcept {
     const double frames = frames_in_reach();
-    this->change(choice_,
-                 {frames, inverted(), Delay(detail::magnitude(frames), this->sample_rate())});
+    return {frames, inverted(), Delay(detail::magnitude(frames), rate)};
+  }
+
+  void set_sample_rate(double rate, double max_delay_ms = detail::default_offset_ms) {
+    past_ = past_for(max_delay_ms, rate);
+    choice_.set(wanted_at(rate), 0);
   }
 
   void each_motion(const auto& visit) noexcept { visit(choice_); }
   void clear() noexcept { past_.clear(); }
 
-  STEREOFIELD_INLINE static std::size_t max_pass_frames() noexcept {
-    return detail::longest_pass<T>;
-  }
-  STEREOFIELD_INLINE static std::size_t max_moving_frames() noexcept {
-    return detail::scratch_frames<T>;
+  STEREOFIELD_INLINE static std::size_t pass_limit(bool moving) noexcept {
+    return moving ? detail::scratch_frames<T> : detail::longest_pass<T>;
   }
 
   void at_rest(const auto& pass) noexcept {
     past_.record(pass);
-    render(pass.stretch(), choice_.target(), pass.out);
+    render(pass.frames, choice_.target(), pass.out);
     past_.advance(pass.frames);
   }
 
   template <class Pass>
   STEREOFIELD_NOINLINE void in_motion(const Pass& pass) noexcept {
-    detail::ScratchFor<Pass, T, 2> sum;
-    detail::ScratchFor<Pass, T, 2> part;
+    detail::ScratchFor<typename Pass::Frames, T, 2> sum;
+    detail::ScratchFor<typename Pass::Frames, T, 2> part;
     sum.all().clear(pass.frames);
     past_.record(pass);
-    choice_.each_heard([&](const Choice& choice, const detail::Share<T>& share) {
-      render(pass.stretch(), choice, part.pair());
-      pass.fill(sum.pair(), detail::AddShare{}, sum.pair(), part.pair(), share);
+    choice_.each_input([&](const Choice& choice, const detail::Share<T>& share) {
+      render(pass.frames, choice, part.pair());
+      detail::map(pass.frames, detail::Rarely<detail::AddShare>{}, sum.pair(), sum.pair(),
+                  part.pair(), share);
     });
     past_.advance(pass.frames);
-    pass.fill(pass.out, detail::Bypass{}, sum.pair());
+    detail::map(pass.frames, detail::Bypass{}, pass.out, sum.pair());
   }
 
-  template <class Stretch>
-  void render(Stretch stretch, const Choice& choice, const auto& out) noexcept {
-    detail::ScratchFor<Stretch, T, 1, detail::longest_pass<T>> scratch;
+  template <class Count>
+  void render(Count frames, const Choice& choice, const auto& out) noexcept {
+    detail::ScratchFor<Count, T, 1, detail::longest_pass<T>> scratch;
     const auto read = [&](const T* now, bool early) {
-      return early ? choice.delay.read(stretch, now, scratch.channel(0)) : now - Delay::latency;
+      return early ? choice.delay.read(frames, now, scratch.channel(0)) : now - Delay::latency;
     };
     const detail::PlanarStream<const T> aligned{read(past_.now().left, choice.frames > 0),
                                                 read(past_.now().right, choice.frames < 0)};
-    stretch.fill(out, detail::Routing<T>{{1, 0, 0, choice.inverted ? T{-1} : T{1}}}, aligned);
+    detail::map(frames, detail::Routing<T>{{1, 0, 0, choice.inverted ? T{-1} : T{1}}}, out,
+                aligned);
   }
 
   detail::StereoDelay<T> past_ = past_for(detail::default_offset_ms, detail::default_sample_rate);

@@ -48,7 +48,7 @@ public:
   /// Measures a block, and returns the correlation after its last frame.
   template <StereoInput<T> In>
   STEREOFIELD_INLINE T process(In in) noexcept {
-    this->enter(in);
+    detail::enter(*this, in);
     return correlation();
   }
 

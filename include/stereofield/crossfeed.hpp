@@ -41,17 +41,19 @@ private:
 
   using Wide = detail::Wide<T>;
 
-  void each_setting(const auto& visit) noexcept {
+  STEREOFIELD_INLINE void each_motion(const auto& visit) noexcept {
+    this->each_switch(visit);
     visit(cutoff_hz_);
     visit(feed_db_);
   }
 
-  STEREOFIELD_INLINE void filter_both(auto stretch, detail::PlanarStream<Wide> mid_side) noexcept {
-    this->both_bank().run(stretch, {mid_side.left, mid_side.right}, cutoff_hz_, feed_db_);
+  STEREOFIELD_INLINE void filter_both(auto frames, detail::PlanarStream<Wide> mid_side) noexcept {
+    this->both_bank().run(frames, {mid_side.left, mid_side.right}, cutoff_hz_, feed_db_);
   }
 
-  void filter_side(std::size_t frames, Wide* side) noexcept {
-    this->side_bank().run(detail::Stretch<>{frames}, {side}, cutoff_hz_, feed_db_);
+  bool filter_side(std::size_t frames, Wide* side) noexcept {
+    this->side_bank().run(frames, {side}, cutoff_hz_, feed_db_);
+    return false;
   }
 
   detail::Glide<Wide> cutoff_hz_{detail::widened(cutoff_hz_range)};

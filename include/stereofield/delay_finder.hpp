@@ -8,8 +8,7 @@
 #include <type_traits>
 
 #include "averaging.hpp"
-#include "detail/block/compiled.hpp"
-#include "detail/motion/range.hpp"
+#include "detail/meter/meter.hpp"
 #include "detail/spectrum/cross_spectrum.hpp"
 #include "detail/spectrum/lag_search.hpp"
 #include "frame.hpp"
@@ -32,7 +31,7 @@ inline namespace STEREOFIELD_ABI {
 /// music. With a reach above 30 ms that takes four seconds. It gives no offset for silence, a dead
 /// channel, unrelated channels or a steady tone. Only `prepare` allocates.
 template <std::floating_point T>
-class DelayFinder : public detail::Listener<T> {
+class DelayFinder : public detail::Meter<T, DelayFinder<T>> {
 public:
   static constexpr Range<double> window_ms_range{100, 60'000, 1000}; ///< The time constant, in ms.
 
@@ -43,15 +42,8 @@ public:
   /// to 0.1 to 100. Returns false, with nothing changed, for a rate outside 1 kHz to 1536 kHz or a
   /// NaN.
   bool prepare(double sample_rate, double max_delay_ms = detail::default_offset_ms) {
-    if (!detail::is_valid_sample_rate(sample_rate) || detail::is_nan(max_delay_ms)) {
-      return false;
-    }
-    parts_ = Parts(sample_rate, max_delay_ms);
-    return true;
+    return !detail::is_nan(max_delay_ms) && this->prepare_with(sample_rate, max_delay_ms);
   }
-
-  /// Forgets all that it has heard.
-  void reset() noexcept { parts_.spectrum.clear(); }
 
   /// Sets the time constant with which the past fades.
   void set_window_ms(double ms) noexcept {
@@ -66,8 +58,7 @@ public:
   /// Measures a block, and returns its frames. The work is spread evenly over the calls.
   template <StereoInput<T> In>
   std::size_t process(In in) noexcept {
-    detail::Compiled<DelayFinder>::run(*this, in.frames, detail::reader<T>(in));
-    return in.frames;
+    return detail::enter(*this, in);
   }
 
   /// Measures one frame.
@@ -77,7 +68,7 @@ public:
   /// needed.
   [[nodiscard]] std::optional<ChannelOffset> offset() const noexcept {
     parts_.spectrum.finish_update();
-    const detail::Lag lag = parts_.search.find(parts_.spectrum, parts_.reach, parts_.sample_rate);
+    const detail::Lag lag = parts_.search.find(parts_.spectrum, parts_.reach, this->sample_rate());
     if (lag.correlation < 0.1) {
       return std::nullopt;
     }
@@ -85,26 +76,30 @@ public:
   }
 
 private:
-  friend detail::Compiled<DelayFinder>;
+  friend detail::Meter<T, DelayFinder>;
 
   /// The spectra are summed in `double`, so a wider transform would gain nothing.
   using Real = std::conditional_t<std::same_as<T, float>, float, double>;
 
-  STEREOFIELD_INLINE void run_block(std::size_t frames, auto in) noexcept {
-    detail::learn_simd_level();
-    const double periods = detail::ms_to_frames(window_ms_, parts_.sample_rate) /
+  void set_sample_rate(double rate, double max_delay_ms = detail::default_offset_ms) {
+    parts_ = Parts(rate, max_delay_ms);
+  }
+
+  void clear() noexcept { parts_.spectrum.clear(); }
+
+  STEREOFIELD_INLINE void listen(std::size_t frames, auto in) noexcept {
+    const double periods = detail::ms_to_frames(window_ms_, this->sample_rate()) /
                            static_cast<double>(parts_.spectrum.period());
     parts_.spectrum.add(frames, in, averaging_ == Averaging::window ? std::exp(-1 / periods) : 1);
   }
 
   struct Parts {
     Parts(double rate, double max_delay_ms)
-        : sample_rate(rate), reach(detail::offset_reach(max_delay_ms, rate)),
+        : reach(detail::offset_reach(max_delay_ms, rate)),
           spectrum(
               std::bit_ceil(detail::maximum(16 * reach / 3, static_cast<std::size_t>(rate / 6)))),
           search(spectrum.size()) {}
 
-    double sample_rate;
     std::size_t reach;
     mutable detail::CrossSpectrum<Real> spectrum; ///< `offset` does its pending work
     mutable detail::LagSearch<Real> search;       ///< only scratch space

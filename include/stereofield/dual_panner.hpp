@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 
 #include "detail/pan/arc.hpp"
 #include "detail/pan/rules.hpp"
@@ -42,22 +43,19 @@ public:
 
   /// Sets the law, with a crossfade over the glide time.
   void set_law(PanLaw pan_law) noexcept {
-    detail::Compiled<DualPanner>::link_options(*this);
     this->change(rule_, {{pan_law, Unity::edge}, StereoMode::per_channel});
   }
   [[nodiscard]] PanLaw law() const noexcept { return rule_.target().curve.law; } ///< The target.
 
   /// What `process` does at the target pans.
   [[nodiscard]] StereoMatrix<T> matrix() const noexcept {
-    const Frame<T> from_left = gains_at(left_pan());
-    const Frame<T> from_right = gains_at(right_pan());
+    const Frame<T> from_left = rule_.target().gains_at(left_pan());
+    const Frame<T> from_right = rule_.target().gains_at(right_pan());
     return {from_left.left, from_right.left, from_left.right, from_right.right};
   }
 
 private:
   friend detail::Passes<T, DualPanner>;
-
-  void link_options() noexcept { rules_ = {detail::matrix_by_rule<T>, detail::render_rules<T>}; }
 
   void each_motion(const auto& visit) noexcept {
     visit(left_);
@@ -69,19 +67,11 @@ private:
     return rule_.target().is_default_law() && !rule_.moving();
   }
 
-  [[nodiscard]] STEREOFIELD_INLINE std::size_t max_moving_frames() const noexcept {
-    return has_default_law() ? detail::longest_pass<T> : detail::frames_by_rules<T>;
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t pass_limit(bool moving) const noexcept {
+    return moving && !has_default_law() ? detail::scratch_frames<T> : SIZE_MAX;
   }
 
-  [[nodiscard]] Frame<T> gains_at(T pan) const noexcept {
-    if (rule_.target().is_default_law()) {
-      return detail::gains_by<PanLaw::constant_power>(pan);
-    }
-    const detail::Matrix<T> gains = rules_.matrix_at(rule_.target(), pan);
-    return {gains.ll, gains.rr};
-  }
-
-  void settle() noexcept { resting_ = detail::to_mixer(matrix()); }
+  void settle(bool /*mono*/) noexcept { resting_ = detail::to_mixer(matrix()); }
 
   STEREOFIELD_INLINE void at_rest(const auto& pass) const noexcept {
     resting_.template with_kernel<detail::Shape::dense>(pass);
@@ -93,33 +83,32 @@ private:
 
   template <class Pass>
   STEREOFIELD_NOINLINE void by_default_law(const Pass& pass) const noexcept {
-    detail::ScratchFor<Pass, T, 2, detail::longest_pass<T>> from_left;
-    detail::pan_by_default_law(pass.stretch(), detail::one_channel<true>(pass.in), from_left.pair(),
+    detail::ScratchFor<typename Pass::Frames, T, 2, detail::longest_pass<T>> from_left;
+    detail::pan_by_default_law(pass.frames, detail::one_channel<true>(pass.in), from_left.pair(),
                                left_.ramp(), detail::full_volume<T>);
-    detail::pan_by_default_law(pass.stretch(), detail::one_channel<false>(pass.in),
+    detail::pan_by_default_law(pass.frames, detail::one_channel<false>(pass.in),
                                detail::SumWith<decltype(pass.out)>{pass.out, from_left.pair()},
                                right_.ramp(), detail::full_volume<T>);
   }
 
   template <class Pass>
   STEREOFIELD_NOINLINE void by_rules(const Pass& pass) const noexcept {
-    detail::ScratchFor<Pass, T, 2, detail::frames_by_rules<T>> from_left;
-    detail::ScratchFor<Pass, T, 2, detail::frames_by_rules<T>> from_right;
-    const auto render = [&](const detail::Glide<T>& pan, detail::PacksStream<T, 2> gains) {
+    detail::RuleScratch<typename Pass::Frames, T> scratch;
+    const auto render = [&](const detail::Glide<T>& pan, std::size_t channel) {
+      detail::map(pass.frames, detail::Rarely<detail::Copy>{}, scratch.channel(4), pan.ramp());
       // For mono input, only the first two entries are written.
-      rules_.render(pass.frames, rule_, true, detail::Pans<T>(pan.ramp()),
-                    {gains.first, gains.spacing});
+      detail::render_rules(pass.frames, rule_, true, scratch.channel(4).samples,
+                           {scratch.channel(channel).samples, scratch.all().spacing});
     };
-    render(left_, from_left.all());
-    render(right_, from_right.all());
-    pass(detail::ApplyMatrix{}, from_left.pair(), from_right.pair());
+    render(left_, 0);
+    render(right_, 2);
+    pass(detail::Rarely<detail::ApplyMatrix>{}, scratch.pair(0), scratch.pair(2));
   }
 
   detail::Mixer<T> resting_;
   detail::Glide<T> left_{left_pan_range};
   detail::Glide<T> right_{right_pan_range};
   detail::Crossfade<T, detail::PanRule> rule_{{detail::PanCurve{}, StereoMode::per_channel}};
-  detail::PanRules<T> rules_; ///< null until a law is set
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI

@@ -8,10 +8,9 @@
 #include <span>
 
 #include "detail/block/buffer.hpp"
-#include "detail/block/compiled.hpp"
 #include "detail/block/driver.hpp"
 #include "detail/block/mixer.hpp"
-#include "detail/motion/range.hpp"
+#include "detail/meter/meter.hpp"
 #include "frame.hpp"
 #include "views.hpp"
 
@@ -30,35 +29,17 @@ inline namespace STEREOFIELD_ABI {
 ///
 /// It holds at least 100 ms. When it is full, new points are dropped and counted. `process` and
 /// `read` are wait-free. A frame with a NaN, an infinity or a sample beyond 2^40 is the origin.
+/// `prepare` allocates, and no other thread may use the object during it or `reset`.
 template <std::floating_point T>
-class Goniometer : public detail::Listener<T> {
+class Goniometer : public detail::Meter<T, Goniometer<T>> {
 public:
   /// Allocates for 48 kHz.
   Goniometer() = default;
 
-  /// Allocates, and no other thread may be using the object. False, with nothing changed, unless
-  /// the rate is from 1 kHz to 1536 kHz.
-  bool prepare(double sample_rate) {
-    if (!detail::is_valid_sample_rate(sample_rate)) {
-      return false;
-    }
-    ring_ = ring_for(sample_rate);
-    reset();
-    return true;
-  }
-
-  /// Empties it. No other thread may be using the object.
-  void reset() noexcept {
-    written_ = 0;
-    taken_ = 0;
-    dropped_ = 0;
-  }
-
   /// Takes a block on the audio thread, and returns its frames, dropped ones too.
   template <StereoInput<T> In>
   std::size_t process(In in) noexcept {
-    detail::Compiled<Goniometer>::run(*this, in.frames, detail::reader<T>(in));
-    return in.frames;
+    return detail::enter(*this, in);
   }
 
   /// Does the same for one frame.
@@ -86,10 +67,17 @@ public:
   [[nodiscard]] std::size_t capacity() const noexcept { return ring_.size() / 2; }
 
 private:
-  friend detail::Compiled<Goniometer>;
+  friend detail::Meter<T, Goniometer>;
 
-  STEREOFIELD_INLINE void run_block(std::size_t frames, auto in) noexcept {
-    detail::learn_simd_level();
+  void set_sample_rate(double rate) { ring_ = ring_for(rate); }
+
+  void clear() noexcept {
+    written_ = 0;
+    taken_ = 0;
+    dropped_ = 0;
+  }
+
+  STEREOFIELD_INLINE void listen(std::size_t frames, auto in) noexcept {
     const std::size_t written = written_.load(std::memory_order_relaxed);
     const std::size_t count =
         detail::minimum(frames, capacity() - (written - taken_.load(std::memory_order_acquire)));

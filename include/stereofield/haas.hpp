@@ -37,15 +37,7 @@ public:
   /// 0.1 to 30, and lowers a delay that is above it. Returns false, with nothing changed, for a
   /// rate outside 1 kHz to 1536 kHz or a NaN.
   bool prepare(double rate, double max_delay = 30) {
-    if (!detail::is_valid_sample_rate(rate) || detail::is_nan(max_delay)) {
-      return false;
-    }
-    const auto limit = static_cast<T>(detail::clamp(max_delay, shortest_ms, longest_ms));
-    past_ = detail::StereoDelay<T>(whole_frames(limit, rate), detail::InOnePiece::pass);
-    max_delay_ms_ = limit;
-    Processor<T, HaasWidener>::prepare(rate);
-    set_delay_ms(delay_ms_);
-    return true;
+    return !detail::is_nan(max_delay) && this->prepare_with(rate, max_delay);
   }
 
   /// Sets the delay, from 0.1 to `max_delay_ms()`.
@@ -89,16 +81,20 @@ private:
     return detail::maximum(static_cast<std::size_t>(frames), 1);
   }
 
+  void set_sample_rate(double rate, double max_delay = longest_ms) {
+    const auto limit = static_cast<T>(detail::clamp(max_delay, shortest_ms, longest_ms));
+    past_ = detail::StereoDelay<T>(whole_frames(limit, rate), detail::InOnePiece::pass);
+    max_delay_ms_ = limit;
+    delay_ms_ = detail::minimum(delay_ms_, limit);
+    tap_.set({tap_.target().on_left, whole_frames(delay_ms_, rate)}, 0);
+  }
+
   void each_motion(const auto& visit) noexcept {
     visit(wet_);
     visit(tap_);
   }
 
   void clear() noexcept { past_.clear(); }
-
-  STEREOFIELD_INLINE static std::size_t max_pass_frames() noexcept {
-    return detail::longest_pass<T>;
-  }
 
   STEREOFIELD_INLINE void at_rest(const auto& pass) noexcept {
     past_.record(pass);

@@ -3,7 +3,7 @@
 #include <concepts>
 #include <cstddef>
 
-#include "detail/block/compiled.hpp"
+#include "detail/block/entry.hpp"
 #include "detail/block/mixer.hpp"
 #include "detail/block/pass.hpp"
 #include "frame.hpp"
@@ -63,7 +63,7 @@ struct StereoMatrix {
   /// Processes a block, and returns the frames done: the shorter view's.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t process(In in, Out out) const noexcept {
-    return detail::run_views<T>(*this, in, out);
+    return detail::enter(*this, in, out);
   }
 
   /// Processes a block in place.
@@ -78,11 +78,11 @@ struct StereoMatrix {
   STEREOFIELD_DETAIL_END_EXACT
 
 private:
-  friend detail::Compiled<StereoMatrix>;
+  template <class, class...>
+  friend struct detail::Entry;
 
   template <class In, class Out>
   STEREOFIELD_INLINE void run_block(std::size_t frames, In in, Out out) const noexcept {
-    detail::learn_simd_level();
     detail::to_mixer(*this).template with_kernel<detail::Shape::dense>(
         detail::Pass<In, Out>{frames, in, out});
   }

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <concepts>
+#include <cstddef>
+#include <cstdint>
 #include <limits>
 
 #include "detail/block/mixer.hpp"
@@ -46,6 +48,8 @@ private:
     visit(rl_);
     visit(rr_);
   }
+
+  STEREOFIELD_INLINE static std::size_t pass_limit(bool /*moving*/) noexcept { return SIZE_MAX; }
 
   STEREOFIELD_INLINE void at_rest(const auto& pass) const noexcept {
     resting_.template with_kernel<detail::Shape::dense>(pass);

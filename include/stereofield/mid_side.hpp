@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <numbers>
 
-#include "detail/block/compiled.hpp"
 #include "detail/block/driver.hpp"
+#include "detail/block/entry.hpp"
 #include "detail/block/mixer.hpp"
 #include "frame.hpp"
 #include "views.hpp"
@@ -75,7 +75,7 @@ public:
   /// Encodes a block, and returns the frames done: the shorter view's.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t encode(In in, Out out) const noexcept {
-    return detail::run_views<T>(*this, in, out);
+    return detail::enter(*this, in, out);
   }
 
   /// Decodes a block, and returns the frames done: the shorter view's.
@@ -100,10 +100,10 @@ public:
   }
 
 private:
-  friend detail::Compiled<MidSide>;
+  template <class, class...>
+  friend struct detail::Entry;
 
   STEREOFIELD_INLINE void run_block(std::size_t frames, auto in, auto out) const noexcept {
-    detail::learn_simd_level();
     detail::map(frames, encoder_, out, in);
   }
 

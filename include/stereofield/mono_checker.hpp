@@ -49,7 +49,7 @@ public:
   /// Measures a block, and reports its worst moment.
   template <StereoInput<T> In>
   MonoReport<T> process(In in) noexcept {
-    this->enter(in);
+    detail::enter(*this, in);
     return worst_ < no_verdict ? report(worst_, true)
                                : report(this->sums().correlation(), has_heard_enough());
   }

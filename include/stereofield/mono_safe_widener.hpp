@@ -35,22 +35,16 @@ public:
 private:
   friend detail::Passes<T, MonoSafeWidener>;
 
-  static constexpr bool allocates = true;
-
   void set_sample_rate(double rate) { decorrelator_ = detail::Decorrelator<T>(rate); }
   void clear() noexcept { decorrelator_.clear(); }
   void each_motion(const auto& visit) noexcept { visit(amount_); }
-
-  STEREOFIELD_INLINE static std::size_t max_pass_frames() noexcept {
-    return detail::longest_pass<detail::Wide<T>>;
-  }
 
   void in_motion(const auto& pass) noexcept { at_rest(pass); }
 
   template <class Pass>
   STEREOFIELD_NOINLINE void at_rest(const Pass& pass) noexcept {
     // It runs at amount 0 too, so that a rising amount finds it in step with the signal.
-    detail::ScratchFor<Pass, T, 1, detail::longest_pass<detail::Wide<T>>> copy;
+    detail::ScratchFor<typename Pass::Frames, T, 1, detail::longest_pass<T>> copy;
     decorrelator_.run(pass, copy.channel(0).samples);
     amount_.rests_at(0) ? pass(detail::Bypass{})
                         : pass(detail::AddSide{}, copy.channel(0), amount_.ramp());

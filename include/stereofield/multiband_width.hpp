@@ -63,6 +63,11 @@ public:
     return index < N - 1 ? static_cast<T>(crossovers_[index].hz.target()) : 0;
   }
 
+  /// How long the filters ring. The lower a crossover, the longer that is.
+  [[nodiscard]] std::size_t tail_frames() const noexcept {
+    return this->enabled() ? static_cast<std::size_t>(ring_frames()) : 0;
+  }
+
 private:
   friend detail::Passes<T, MultibandWidth>;
   friend detail::MidSideFilter<T, MultibandWidth>;
@@ -93,22 +98,9 @@ private:
                       Bank(), decltype(Crossover::low_pass)()}...};
   }
 
-  void set_sample_rate(double rate) noexcept {
+  STEREOFIELD_INLINE void each_bank(const auto& visit) noexcept {
     for (Crossover& crossover : crossovers_.at) {
-      crossover.bank.set_sample_rate(rate);
-      crossover.low_pass.set_sample_rate(rate);
-    }
-  }
-
-  void clear_both() noexcept {
-    for (Crossover& crossover : crossovers_.at) {
-      crossover.bank.clear();
-    }
-  }
-
-  void clear_side() noexcept {
-    for (Crossover& crossover : crossovers_.at) {
-      crossover.low_pass.clear();
+      visit(crossover.bank, crossover.low_pass);
     }
   }
 
@@ -136,7 +128,8 @@ private:
     return this->keep_mid() ? longest : longest + (sum - longest) / 4;
   }
 
-  void each_setting(const auto& visit) noexcept {
+  void each_motion(const auto& visit) noexcept {
+    this->each_switch(visit);
     for (auto&& band : bands_.at) {
       visit(band.width);
     }
@@ -146,45 +139,45 @@ private:
   }
 
   /// The whole side gets the lowest width, and what is above each crossover the step to the next.
-  template <class Stretch>
-  void filter_both(Stretch stretch, detail::PlanarStream<Wide> mid_side) noexcept {
-    detail::ScratchFor<Stretch, Wide, 1> scratch;
+  template <class Count>
+  void filter_both(Count frames, detail::PlanarStream<Wide> mid_side) noexcept {
+    detail::ScratchFor<Count, Wide, 1> scratch;
     const detail::ChannelStream<Wide> side{mid_side.right};
     const detail::ChannelStream<Wide> above = scratch.channel(0);
-    stretch.fill(detail::PlanarStream<Wide>{side.samples, above.samples}, Begin{}, side,
-                 bands_[0].width.ramp());
+    detail::map(frames, Begin{}, detail::PlanarStream<Wide>{side.samples, above.samples}, side,
+                bands_[0].width.ramp());
     for (std::size_t n = 0; n < N - 1; ++n) {
-      crossovers_[n].bank.run(stretch, {mid_side.left, side.samples, above.samples},
+      crossovers_[n].bank.run(frames, {mid_side.left, side.samples, above.samples},
                               crossovers_[n].hz);
-      add_step(stretch, side, above, bands_[n].width, bands_[n + 1].width);
+      add_step(frames, side, above, bands_[n].width, bands_[n + 1].width);
     }
   }
 
   /// The whole side gets the highest width, and what is below each crossover the step to the next.
-  void filter_side(std::size_t frames, Wide* samples) noexcept {
-    const detail::Stretch<> stretch{frames};
+  bool filter_side(std::size_t frames, Wide* samples) noexcept {
     detail::Scratch<Wide, 2> scratch;
     const detail::ChannelStream<Wide> side{samples};
     const detail::ChannelStream<Wide> dry = scratch.channel(0);
     const detail::ChannelStream<Wide> below = scratch.channel(1);
-    stretch.fill(detail::PlanarStream<Wide>{side.samples, dry.samples}, Begin{}, side,
-                 bands_[N - 1].width.ramp());
+    detail::map(frames, Begin{}, detail::PlanarStream<Wide>{side.samples, dry.samples}, side,
+                bands_[N - 1].width.ramp());
     for (std::size_t n = 0; n < N - 1; ++n) {
-      stretch.fill(below, detail::Copy{}, dry);
-      crossovers_[n].low_pass.run(stretch, {below.samples}, crossovers_[n].hz);
-      add_step(stretch, side, below, bands_[n + 1].width, bands_[n].width);
+      detail::map(frames, detail::Copy{}, below, dry);
+      crossovers_[n].low_pass.run(frames, {below.samples}, crossovers_[n].hz);
+      add_step(frames, side, below, bands_[n + 1].width, bands_[n].width);
     }
+    return is_side_neutral();
   }
 
   /// Adds `part` of the side, times the step from one width to another.
-  static void add_step(auto stretch, detail::ChannelStream<Wide> side,
+  static void add_step(auto frames, detail::ChannelStream<Wide> side,
                        detail::ChannelStream<Wide> part, const detail::Glide<Wide>& from,
                        const detail::Glide<Wide>& to) noexcept {
     if (from.moving() || to.moving()) {
-      stretch.fill(side, AddStep{}, side, part, from.ramp(), to.ramp());
+      detail::map(frames, AddStep{}, side, side, part, from.ramp(), to.ramp());
     } else {
-      stretch.fill(side, AddStep{}, side, part, detail::ConstantStream<Wide>{from.target()},
-                   detail::ConstantStream<Wide>{to.target()});
+      detail::map(frames, AddStep{}, side, side, part, detail::ConstantStream<Wide>{from.target()},
+                  detail::ConstantStream<Wide>{to.target()});
     }
   }
 

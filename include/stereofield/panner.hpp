@@ -70,55 +70,52 @@ public:
   template <StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t process_mono(std::span<const T> in, Out out,
                                               std::span<const T> pans) noexcept {
-    return this->run_mono(in, out.frames, detail::writer<T>(out), pans);
+    return detail::enter(*this, in, out, pans);
   }
 
   /// Does the same for 16-bit samples.
   template <StereoOutput<T> Out, MonoPcm Pcm = std::span<const std::int16_t>>
   STEREOFIELD_INLINE std::size_t process_mono(const Pcm& in, Out out,
                                               std::span<const T> pans) noexcept {
-    return this->run_mono(std::span<const std::int16_t>(in), out.frames, detail::writer<T>(out),
-                          pans);
+    return detail::enter(*this, detail::PcmSpan(in), out, pans);
   }
 
   /// Adds a mono block into `out`, to sum voices. Returns the frames done.
   template <StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t mix_mono(std::span<const T> in, Out out) noexcept {
-    return this->run_mono(in, out.frames, detail::bus<T>(out));
+    return detail::enter(*this, in, detail::AddedTo<Out>{out});
   }
 
   /// Does the same for 16-bit samples.
   template <StereoOutput<T> Out, MonoPcm Pcm = std::span<const std::int16_t>>
   STEREOFIELD_INLINE std::size_t mix_mono(const Pcm& in, Out out) noexcept {
-    return this->run_mono(std::span<const std::int16_t>(in), out.frames, detail::bus<T>(out));
+    return detail::enter(*this, detail::PcmSpan(in), detail::AddedTo<Out>{out});
   }
 
   /// Adds a mono block into `out`, with one pan for each frame.
   template <StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t mix_mono(std::span<const T> in, Out out,
                                           std::span<const T> pans) noexcept {
-    return this->run_mono(in, out.frames, detail::bus<T>(out), pans);
+    return detail::enter(*this, in, detail::AddedTo<Out>{out}, pans);
   }
 
   /// Does the same for 16-bit samples.
   template <StereoOutput<T> Out, MonoPcm Pcm = std::span<const std::int16_t>>
   STEREOFIELD_INLINE std::size_t mix_mono(const Pcm& in, Out out,
                                           std::span<const T> pans) noexcept {
-    return this->run_mono(std::span<const std::int16_t>(in), out.frames, detail::bus<T>(out), pans);
+    return detail::enter(*this, detail::PcmSpan(in), detail::AddedTo<Out>{out}, pans);
   }
 
   /// Adds a stereo block into `out`. Returns the frames done.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t mix(In in, Out out) noexcept {
-    return this->enter(detail::minimum(in.frames, out.frames), detail::reader<T>(in),
-                       detail::bus<T>(out));
+    return detail::enter(*this, in, detail::AddedTo<Out>{out});
   }
 
   /// Adds a stereo block into `out`, with one pan for each frame.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t mix(In in, Out out, std::span<const T> pans) noexcept {
-    return this->enter(detail::minimum(detail::minimum(in.frames, out.frames), pans.size()),
-                       detail::reader<T>(in), detail::bus<T>(out), pans.data());
+    return detail::enter(*this, in, detail::AddedTo<Out>{out}, pans);
   }
 
 private:
@@ -126,11 +123,7 @@ private:
 
   using Rule = detail::PanRule;
 
-  void set_rule(Rule rule) noexcept {
-    detail::Compiled<Panner>::link_options(*this);
-    this->change(rule_, rule, crossfade_ms_);
-  }
-  void link_options() noexcept { rules_ = {detail::matrix_by_rule<T>, detail::render_rules<T>}; }
+  void set_rule(Rule rule) noexcept { this->change(rule_, rule, crossfade_ms_); }
 
   STEREOFIELD_INLINE void each_motion(const auto& visit) noexcept {
     visit(this->setting());
@@ -138,32 +131,25 @@ private:
     visit(rule_);
   }
 
-  [[nodiscard]] STEREOFIELD_INLINE std::size_t max_moving_frames() const noexcept {
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t pass_limit(bool moving) const noexcept {
     const Rule rule = rule_.target();
-    const bool needs_scratch =
-        !rule_.settled() || rule.curve != detail::PanCurve{} || rule.mode == StereoMode::web_audio;
-    return needs_scratch ? detail::frames_by_rules<T> : detail::longest_pass<T>;
+    const bool needs_scratch = moving && (!rule_.settled() || rule.curve != detail::PanCurve{} ||
+                                          rule.mode == StereoMode::web_audio);
+    return needs_scratch ? detail::scratch_frames<T> : SIZE_MAX;
   }
 
   [[nodiscard]] STEREOFIELD_INLINE detail::Mixer<T> mixer(Rule rule) const noexcept {
-    Frame<T> gains{};
-    if (rule.is_default_law()) {
-      gains = detail::gains_by<PanLaw::constant_power>(pan());
-    } else if (rule.is_balance()) {
-      gains = detail::gains_by<PanLaw::balanced>(pan());
-    } else if (const auto [ll, lr, rl, rr] = rules_.matrix_at(rule, pan());
-               rule.mode == StereoMode::web_audio) {
+    if (rule.mode == StereoMode::web_audio) {
+      const auto [ll, lr, rl, rr] = detail::web_audio_matrix(detail::Scalar<T>(pan()));
       return detail::Mixer<T>(
-          detail::Matrix<T>{ll * gain(), lr * gain(), rl * gain(), rr * gain()});
-    } else {
-      gains = {ll, rr};
+          detail::Matrix<detail::Scalar<T>>{ll * gain(), lr * gain(), rl * gain(), rr * gain()});
     }
+    const Frame<T> gains = rule.gains_at(pan());
     return detail::Mixer<T>(Frame<T>{gains.left * gain(), gains.right * gain()});
   }
 
-  void settle() noexcept { resting_ = mixer(rule_.target()); }
-  STEREOFIELD_INLINE void settle_for_mono() noexcept {
-    resting_ = mixer(rule_.target().for_input(true));
+  STEREOFIELD_INLINE void settle(bool mono) noexcept {
+    resting_ = mixer(rule_.target().for_input(mono));
   }
 
   template <class Pass>
@@ -182,13 +168,13 @@ private:
     if (gain_.rests_at(0)) [[unlikely]] {
       mute(pass);
     } else if (rule.is_default_law() && !rule_.moving()) {
-      detail::pan_by_default_law(pass.stretch(), pass.in, pass.out, pans, gain_.ramp());
+      detail::pan_by_default_law(pass.frames, pass.in, pass.out, pans, gain_.ramp());
     } else if constexpr (Pass::mono) {
-      by_rules(pass, detail::Pans<T>(pans));
+      by_rules(pass, pans);
     } else if (rule.is_balance() && !rule_.moving()) {
-      pass(detail::PanBy<PanLaw::balanced>{}, pans, gain_.ramp().line);
+      pass(detail::PanBy<detail::Balance>{}, pans, gain_.ramp().line);
     } else {
-      by_rules(pass, detail::Pans<T>(pans));
+      by_rules(pass, pans);
     }
   }
 
@@ -198,19 +184,21 @@ private:
   }
 
   template <class Pass>
-  STEREOFIELD_NOINLINE void by_rules(Pass pass, detail::Pans<T> pans) const noexcept {
-    detail::ScratchFor<Pass, T, 4, detail::frames_by_rules<T>> matrices;
-    if (!rules_.render(pass.frames, rule_, Pass::mono, pans, matrices.all())) {
+  STEREOFIELD_NOINLINE void by_rules(Pass pass, const auto& pans) const noexcept {
+    detail::RuleScratch<typename Pass::Frames, T> scratch;
+    const detail::MatrixStream<T> matrices{scratch.all().first, scratch.all().spacing};
+    detail::map(pass.frames, detail::Rarely<detail::Copy>{}, scratch.channel(4), pans);
+    if (!detail::render_rules(pass.frames, rule_, Pass::mono, scratch.channel(4).samples,
+                              matrices)) {
       pass(detail::Rarely<detail::ApplyGains>{}, matrices.pair(), gain_.ramp().line);
     } else if constexpr (!Pass::mono) {
-      pass(detail::ApplyMatrixStream{}, matrices.all(), gain_.ramp().line);
+      pass(detail::Rarely<detail::ApplyMatrixStream>{}, matrices, gain_.ramp().line);
     }
   }
 
   detail::Glide<T> gain_{gain_range};
   detail::Crossfade<T, Rule> rule_{Rule{}};
   detail::Mixer<T> resting_;
-  detail::PanRules<T> rules_; ///< null until a rule is set
   double crossfade_ms_ = crossfade_ms_range.initial;
 };
 

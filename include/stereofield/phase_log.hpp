@@ -51,10 +51,7 @@ public:
   [[nodiscard]] double min_duration_ms() const noexcept { return min_duration_ms_; }
 
   /// Sets whether each channel is measured without its constant offset.
-  void set_remove_dc(bool on) noexcept {
-    detail::Compiled<PhaseLog>::link_options(*this);
-    remove_dc_ = on;
-  }
+  void set_remove_dc(bool on) noexcept { remove_dc_ = on; }
   [[nodiscard]] bool remove_dc() const noexcept { return remove_dc_; } ///< False at first.
 
   /// Measures a block, calls `on_segment` for each segment that ends in it, and returns its frames.
@@ -65,7 +62,7 @@ public:
     for (std::size_t done = 0; done < in.frames;) {
       const std::size_t count = detail::minimum(
           detail::minimum(in.frames - done, slice - state_.filled), detail::longest_measure);
-      done += this->enter(in.subview(done, count));
+      done += detail::enter(*this, in.subview(done, count));
       state_.frames += static_cast<std::int64_t>(count);
       state_.filled += count;
       if (state_.filled == slice) {
@@ -119,14 +116,13 @@ private:
   };
 
   void clear() noexcept { state_ = {}; }
-  void link_options() noexcept { moments_of_ = detail::moments_of<T, detail::EqualWeights>; }
 
   /// The frames lie within one slice.
   STEREOFIELD_INLINE void listen(std::size_t frames, auto in) noexcept {
     Moments& slice = state_.slices[state_.newest];
     if (remove_dc_) [[unlikely]] {
       detail::as_planar(frames, in, [&](std::size_t count, detail::PlanarStream<const T> planar) {
-        slice = slice + moments_of_(count, planar, {});
+        slice = slice + detail::moments_of(count, planar, detail::EqualWeights{});
       });
     } else {
       slice.sums =
@@ -216,10 +212,6 @@ private:
   State state_{};
   double min_duration_ms_ = min_duration_ms_range.initial;
   bool remove_dc_ = false;
-
-  /// This is null until `set_remove_dc` is called.
-  Moments (*moments_of_)(std::size_t, detail::PlanarStream<const T>,
-                         detail::EqualWeights) noexcept = nullptr;
 };
 
 } // namespace STEREOFIELD_ABI

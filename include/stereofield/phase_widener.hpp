@@ -38,8 +38,6 @@ public:
 private:
   friend detail::Passes<T, PhaseWidener>;
 
-  static constexpr bool allocates = true;
-
   /// The taps are 1.33 ms apart, or up to half of that less to make whole packs, whose loads are
   /// then aligned.
   static std::size_t tap_spacing(double rate) noexcept {
@@ -100,22 +98,18 @@ private:
     past_.mid.clear();
   }
 
-  STEREOFIELD_INLINE static std::size_t max_pass_frames() noexcept {
-    return detail::longest_pass<T>;
-  }
-
   void at_rest(const auto& pass) noexcept { run(pass, detail::ConstantStream<T>{amount()}); }
   void in_motion(const auto& pass) noexcept { run(pass, amount_.ramp()); }
 
   void run(const auto& pass, const auto& amounts) noexcept {
     const std::size_t latency = latency_frames();
-    pass.fill(Record{past_.input.now(), past_.mid.now()}, detail::Bypass{}, pass.in);
+    detail::map(pass.frames, detail::Bypass{}, Record{past_.input.now(), past_.mid.now()}, pass.in);
     const detail::PlanarStream<const T> delayed = past_.input.delayed(latency);
     if (amount_.rests_at(0)) {
-      pass.fill(pass.out, detail::Bypass{}, delayed);
+      detail::map(pass.frames, detail::Bypass{}, pass.out, delayed);
     } else {
-      pass.fill(pass.out, Widen{}, delayed, Quadrature{past_.mid.now() - latency, latency / 2},
-                amounts);
+      detail::map(pass.frames, Widen{}, pass.out, delayed,
+                  Quadrature{past_.mid.now() - latency, latency / 2}, amounts);
     }
     past_.input.advance(pass.frames);
     past_.mid.advance(pass.frames);

@@ -71,7 +71,7 @@ public:
   /// Measures a block, and returns its frames.
   template <StereoInput<T> In>
   std::size_t process(In in) noexcept {
-    return this->enter(in);
+    return detail::enter(*this, in);
   }
 
   /// Measures one frame.
@@ -95,8 +95,6 @@ public:
 
 private:
   friend detail::Meter<T, PositionMeter>;
-
-  static constexpr bool allocates = true;
 
   struct Parts {
     explicit Parts(double rate)

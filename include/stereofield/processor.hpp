@@ -23,7 +23,8 @@ namespace stereofield::inline STEREOFIELD_ABI {
 ///     width.process(Planar{left, right, frames}); // in place
 ///
 /// A setter clamps to its range and ignores NaN, and its getter returns the target. Only
-/// construction, copying and `prepare` may allocate.
+/// construction, copying and `prepare` may allocate. Through a reference to this base, each call
+/// gives the answer of the class itself.
 template <std::floating_point T, class Self>
 class Processor : public detail::Passes<T, Self> {
 public:
@@ -32,14 +33,8 @@ public:
 
   /// Takes the sample rate in Hz, keeps the settings, and resets. Until then the rate is 48 kHz.
   /// Returns false, with nothing changed, unless the rate is from 1 kHz to 1536 kHz.
-  bool prepare(double sample_rate) noexcept(!Processor::prepare_allocates()) {
-    if (!detail::is_valid_sample_rate(sample_rate)) {
-      return false;
-    }
-    this->apply_sample_rate(sample_rate);
-    this->apply_glide_ms(glide_ms_);
-    reset();
-    return true;
+  bool prepare(double sample_rate) noexcept(Processor::prepares_without_allocating()) {
+    return this->prepare_with(sample_rate);
   }
 
   /// Clears history, and ends each move at its target. Settings act at once until the next frame.
@@ -47,25 +42,37 @@ public:
 
   /// Ends each move at its target, and keeps history. Later changes glide even before the first
   /// frame, so `set_gain(0); snap(); set_gain(1);` fades a voice in.
-  void snap() noexcept { this->finish_motions(); }
+  void snap() noexcept {
+    this->finish_motions();
+    this->finish_motions_of_stages();
+  }
 
   /// Sets how long a setting takes to reach a new target. A glide under way keeps its pace.
-  void set_glide_ms(double ms) noexcept {
-    glide_ms_ = detail::accept(glide_ms_range, ms, glide_ms_);
-    this->apply_glide_ms(glide_ms_);
-  }
+  void set_glide_ms(double ms) noexcept { this->set_glide_time(ms); }
   /// The glide time. At the default of 0, settings act at once.
-  [[nodiscard]] double glide_ms() const noexcept { return glide_ms_; }
+  [[nodiscard]] double glide_ms() const noexcept { return this->glide_time_ms(); }
 
   /// Whether a glide or a crossfade is still running.
   [[nodiscard]] bool is_gliding() const noexcept { return this->has_motion(); }
 
   /// How late the output is. It is 0 unless the class says otherwise.
-  [[nodiscard]] std::size_t latency_frames() const noexcept { return 0; }
+  [[nodiscard]] std::size_t latency_frames() const noexcept {
+    if constexpr (is_inherited<decltype(&Self::latency_frames)>) {
+      return 0;
+    } else {
+      return this->self().latency_frames();
+    }
+  }
 
   /// At the present settings, the output is below -100 dBFS this long after full-scale input stops.
-  /// That includes the latency. It is 0 unless the class says otherwise.
-  [[nodiscard]] std::size_t tail_frames() const noexcept { return 0; }
+  /// That includes the latency, and is no more unless the class says otherwise.
+  [[nodiscard]] std::size_t tail_frames() const noexcept {
+    if constexpr (is_inherited<decltype(&Self::tail_frames)>) {
+      return latency_frames();
+    } else {
+      return this->self().tail_frames();
+    }
+  }
 
   /// Processes one frame.
   STEREOFIELD_INLINE Frame<T> process(Frame<T> frame) noexcept {
@@ -76,20 +83,23 @@ public:
   /// view's.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t process(In in, Out out) noexcept {
-    return detail::run_views<T>(this->self(), in, out);
+    return detail::enter(this->self(), in, out);
   }
 
   /// Processes a block in place, and returns its frames.
   template <StereoOutput<T> InOut>
   STEREOFIELD_INLINE std::size_t process(InOut in_out) noexcept {
-    return process(in_out, in_out);
+    return detail::enter(this->self(), in_out, in_out);
   }
 
 protected:
   Processor() noexcept = default;
 
 private:
-  double glide_ms_ = glide_ms_range.initial;
+  /// Whether a member is this class's, and not one with which `Self` hides it.
+  template <class Member>
+  static constexpr bool is_inherited =
+      std::same_as<Member, std::size_t (Processor::*)() const noexcept>;
 };
 
 /// A processor whose main setting can also be given frame by frame, as from an oscillator.
@@ -102,14 +112,13 @@ public:
   /// the default, and the last one stays set.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t process(In in, Out out, std::span<const T> values) noexcept {
-    return this->enter(detail::minimum(detail::minimum(in.frames, out.frames), values.size()),
-                       detail::reader<T>(in), detail::writer<T>(out), values.data());
+    return detail::enter(this->self(), in, out, values);
   }
 
   /// Does the same in place.
   template <StereoOutput<T> InOut>
   STEREOFIELD_INLINE std::size_t process(InOut in_out, std::span<const T> values) noexcept {
-    return process(in_out, in_out, values);
+    return detail::enter(this->self(), in_out, in_out, values);
   }
 
 protected:
@@ -143,25 +152,17 @@ public:
   /// Processes a block, and returns the frames done. `in` may be either channel of a planar `out`.
   template <StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t process_mono(std::span<const T> in, Out out) noexcept {
-    return run_mono(in, out.frames, detail::writer<T>(out));
+    return detail::enter(this->self(), in, out);
   }
 
   /// Does the same for 16-bit samples.
   template <StereoOutput<T> Out, MonoPcm Pcm = std::span<const std::int16_t>>
   STEREOFIELD_INLINE std::size_t process_mono(const Pcm& in, Out out) noexcept {
-    return run_mono(std::span<const std::int16_t>(in), out.frames, detail::writer<T>(out));
+    return detail::enter(this->self(), detail::PcmSpan(in), out);
   }
 
 protected:
   using Base::Base;
-
-  template <class Stored, class Out, class... Values>
-  STEREOFIELD_INLINE std::size_t run_mono(std::span<const Stored> in, std::size_t frames, Out out,
-                                          Values... values) noexcept {
-    ((frames = detail::minimum(frames, values.size())), ...);
-    return this->enter(detail::minimum(in.size(), frames), detail::reader<T>(in), out,
-                       values.data()...);
-  }
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI

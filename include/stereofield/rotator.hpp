@@ -2,6 +2,8 @@
 
 #include <cmath>
 #include <concepts>
+#include <cstddef>
+#include <cstdint>
 #include <numbers>
 
 #include "detail/block/mixer.hpp"
@@ -77,11 +79,13 @@ private:
 
   void each_motion(const auto& visit) noexcept { visit(this->setting()); }
 
+  STEREOFIELD_INLINE static std::size_t pass_limit(bool /*moving*/) noexcept { return SIZE_MAX; }
+
   [[nodiscard]] detail::Mixer<T> at_target() const noexcept {
     return detail::Mixer<T>(Rotation::matrix(detail::Scalar<T>((degrees)())));
   }
 
-  void settle() noexcept { resting_ = at_target(); }
+  void settle(bool /*mono*/) noexcept { resting_ = at_target(); }
 
   STEREOFIELD_INLINE void at_rest(const auto& pass) const noexcept {
     resting_.template with_kernel<detail::Shape::dense>(pass);

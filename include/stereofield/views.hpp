@@ -13,7 +13,7 @@
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 template <class Samples>
-using ElementOf = std::remove_pointer_t<decltype(std::ranges::data(std::declval<Samples&>()))>;
+using ElementOf = std::remove_pointer_t<decltype(std::data(std::declval<Samples&>()))>;
 
 /// The element type of two ranges, which is const if either's is.
 template <class Left, class Right>

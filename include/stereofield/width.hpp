@@ -1,6 +1,8 @@
 #pragma once
 
 #include <concepts>
+#include <cstddef>
+#include <cstdint>
 
 #include "detail/block/mixer.hpp"
 #include "matrix.hpp"
@@ -100,12 +102,14 @@ private:
     visit(compensated_);
   }
 
+  STEREOFIELD_INLINE static std::size_t pass_limit(bool /*moving*/) noexcept { return SIZE_MAX; }
+
   [[nodiscard]] Scale<T> at_target() const noexcept {
     const T gain = compensated() ? compensation(detail::Scalar<T>(width())).value() : half;
     return {{gain, gain * width()}};
   }
 
-  void settle() noexcept {
+  void settle(bool /*mono*/) noexcept {
     resting_ = at_target();
     plain_ = !detail::equal(width(), 0) && !detail::equal(width(), 1);
   }

@@ -44,7 +44,7 @@ constexpr std::array<Record, class_count> records{{
     {"PhaseWidener", 0x78e9'b745'fc74'811b},
     {"MultibandWidth", 0x9c47'cf23'8c42'6b64},
     {"Crossfeed", 0x73ff'5d20'941f'4b04},
-    {"DualPanner", 0xb7da'15d1'd405'93d1},
+    {"DualPanner", 0x8447'186e'4cc2'0d42},
     {"MatrixMixer", 0x59f5'1525'0fc0'3c5d},
     {"CenterExtractor", 0xc37e'e381'20f7'8141},
     {"Chain", 0x1a37'e85f'68de'bba1},

@@ -136,8 +136,10 @@
 #define STEREOFIELD_DETAIL_PATH vectors
 #endif
 
-// The widest x86 register, in bits. MinGW GCC does not align the stack for AVX.
+// The widest x86 register, in bits. MinGW GCC does not align the stack for AVX. MSVC 19.38 can turn
+// AVX2 intrinsics into AVX-512 instructions, which fault on a CPU without them.
 #if !defined(STEREOFIELD_DETAIL_X86) || defined(STEREOFIELD_NO_AVX2) || \
+    (defined(_MSC_VER) && !defined(__clang__) && _MSC_VER == 1938) || \
     (defined(__GNUC__) && !defined(__clang__) && (defined(_WIN32) || defined(__CYGWIN__)))
 #define STEREOFIELD_DETAIL_WIDEST 128
 #elif defined(STEREOFIELD_NO_AVX512)

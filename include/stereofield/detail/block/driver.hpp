@@ -13,8 +13,8 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// A kernel says with `long_formula = true` that it has much to work out for every frame. A stream
-/// says so for any kernel that takes it, as a setting that moves does.
+/// A kernel with `long_formula = true` is bound by arithmetic rather than by memory. A stream that
+/// computes its values, such as a ramp, says the same for any kernel that reads it.
 template <class Part>
 concept LongFormula = Part::long_formula;
 
@@ -97,19 +97,36 @@ struct MapLoop {
   }
 };
 
-/// out[i] = kernel(in[i]...) for each of `frames` frames.
-template <class Kernel, class Out, class... In>
-STEREOFIELD_INLINE void map(std::size_t frames, const Kernel& kernel, const Out& out,
+/// A count of frames is a `std::size_t` in a block call, and this in a frame call.
+struct OneFrame {
+  STEREOFIELD_INLINE constexpr operator std::size_t() const noexcept { return 1; }
+};
+
+/// A part of a call's frames, in the type of that call's count.
+template <class Count>
+STEREOFIELD_INLINE Count count_of([[maybe_unused]] std::size_t frames) noexcept {
+  if constexpr (std::same_as<Count, OneFrame>) {
+    return {};
+  } else {
+    return frames;
+  }
+}
+
+/// Sets out[i] = kernel(in[i]...) for each frame, in the precision of `out`. `OneFrame` runs
+/// inline.
+template <class Count, class Kernel, class Out, class... In>
+STEREOFIELD_INLINE void map([[maybe_unused]] Count frames, const Kernel& kernel, const Out& out,
                             const In&... in) noexcept {
-  if (frames > 0) {
+  if constexpr (std::same_as<Count, OneFrame>) {
+    out.store(0, kernel(in.template load<Scalar<SampleOf<Out>>>(0)...));
+  } else if (frames > 0) {
     dispatch<SampleOf<Out>>(MapLoop<Kernel>{kernel}, frames, out, in...);
   }
 }
 
 /// From one interleaved buffer to another, no other stream cares which lane a frame is in.
-template <class Kernel, std::floating_point T>
-STEREOFIELD_INLINE void map(std::size_t frames, const Kernel& kernel,
-                            const InterleavedStream<T>& out,
+template <class Count, class Kernel, std::floating_point T>
+STEREOFIELD_INLINE void map(Count frames, const Kernel& kernel, const InterleavedStream<T>& out,
                             const InterleavedStream<const T>& in) noexcept {
   detail::map(frames, kernel, InterleavedStream<T, FrameOrder::any>{out.samples},
               InterleavedStream<const T, FrameOrder::any>{in.samples});
@@ -140,8 +157,8 @@ struct AddToBus {
   }
 };
 
-template <class Kernel, class Out, class... In>
-STEREOFIELD_INLINE void map(std::size_t frames, const Kernel& kernel, const Bus<Out>& out,
+template <class Count, class Kernel, class Out, class... In>
+STEREOFIELD_INLINE void map(Count frames, const Kernel& kernel, const Bus<Out>& out,
                             const In&... in) noexcept {
   detail::map(frames, AddToBus<Kernel>{kernel}, out.stream, out.stream, in...);
 }

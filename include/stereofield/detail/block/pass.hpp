@@ -15,7 +15,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <std::floating_point T>
 inline constexpr std::size_t scratch_frames = 1024 / sizeof(T) / 16 * 16;
 
-/// The most frames of a pass in which a setting moves, or that goes through a `DelayLine`.
+/// The most frames of a pass in which a setting moves, and by default of any pass.
 template <std::floating_point T>
 inline constexpr std::size_t longest_pass = 2 * scratch_frames<T>;
 
@@ -82,76 +82,38 @@ private:
 };
 STEREOFIELD_DETAIL_END_PADDED
 
-/// A number of frames, over which kernels can be run. With `Single` it is one frame, and each
-/// kernel runs inline.
-template <bool Single = false>
-struct Stretch {
-  static constexpr bool single = Single;
-
-  std::size_t frames;
-
-  /// Sets target = kernel(streams...), in the target's precision.
-  template <class Target, class Kernel, class... Streams>
-  STEREOFIELD_INLINE void fill(const Target& target, const Kernel& kernel,
-                               const Streams&... streams) const noexcept {
-    if constexpr (Single) {
-      target.store(0, kernel(streams.template load<Scalar<SampleOf<Target>>>(0)...));
-    } else {
-      detail::map(frames, kernel, target, streams...);
-    }
-  }
-
-  /// Runs a loop of its own, with packs of at most `lanes`.
-  template <std::floating_point T, class Loop, class... Arguments>
-  STEREOFIELD_INLINE static void run(const Loop& loop, std::size_t lanes,
-                                     const Arguments&... arguments) noexcept {
-    if constexpr (Single) {
-      loop.template run<Scalar<T>>(1, arguments...);
-    } else {
-      dispatch<T>(loop, lanes, arguments...);
-    }
-  }
-};
-
-template <class AnyStretch, std::floating_point T, std::size_t Channels,
+/// `Scratch` for a count of frames. A frame call needs room for only one.
+template <class Count, std::floating_point T, std::size_t Channels,
           std::size_t Frames = scratch_frames<T>>
-using ScratchFor = Scratch<T, Channels, AnyStretch::single ? 1 : Frames>;
+using ScratchFor = Scratch<T, Channels, std::same_as<Count, OneFrame> ? 1 : Frames>;
 
-/// A stretch with its input and output: all that a processor's formula sees of a call.
-template <class In, class Out, bool Single = false>
+/// A part of a call, with its input and output: all that a processor's formula sees of it.
+template <class In, class Out, class Count = std::size_t>
 struct Pass {
-  static constexpr bool single = Single;
+  using Frames = Count;
   static constexpr bool mono = Mono<In>;
 
-  std::size_t frames;
+  Count frames;
   In in;
   Out out;
-
-  /// Code that takes this instead of the pass is compiled once for all layouts.
-  [[nodiscard]] STEREOFIELD_INLINE Stretch<Single> stretch() const noexcept { return {frames}; }
-
-  STEREOFIELD_INLINE void fill(const auto& target, const auto& kernel,
-                               const auto&... streams) const noexcept {
-    stretch().fill(target, kernel, streams...);
-  }
 
   /// Sets out = kernel(in, streams...).
   template <class Kernel, class... Streams>
   STEREOFIELD_INLINE void operator()(const Kernel& kernel,
                                      const Streams&... streams) const noexcept {
     // from(0) makes copies that can stay in registers. GCC keeps a whole pass on the stack.
-    fill(out.from(0), kernel, in.from(0), streams...);
+    detail::map(frames, kernel, out.from(0), in.from(0), streams...);
   }
 
   /// Sets out = kernel(streams...), in the precision of filters.
   template <class Kernel, class... Streams>
-  STEREOFIELD_INLINE void fill_from_wide(const Kernel& kernel,
-                                         const Streams&... streams) const noexcept {
+  STEREOFIELD_INLINE void write_from_wide(const Kernel& kernel,
+                                          const Streams&... streams) const noexcept {
     using T = SampleOf<Out>;
     if constexpr (std::same_as<Out, PcmStream<T, std::int16_t>>) {
       round_twice(kernel, streams...);
     } else {
-      fill(ComputedIn<Wide<T>, Out>{out}, kernel, streams...);
+      detail::map(frames, kernel, ComputedIn<Wide<T>, Out>{out}, streams...);
     }
   }
 
@@ -161,8 +123,8 @@ private:
   STEREOFIELD_NOINLINE void round_twice(const Kernel& kernel,
                                         const Streams&... streams) const noexcept {
     Scratch<T, 2, scratch_frames<Wide<T>>> rounded;
-    fill(ComputedIn<Wide<T>, PlanarStream<T>>{rounded.pair()}, kernel, streams...);
-    fill(out, Bypass{}, rounded.pair());
+    detail::map(frames, kernel, ComputedIn<Wide<T>, PlanarStream<T>>{rounded.pair()}, streams...);
+    detail::map(frames, Bypass{}, out, rounded.pair());
   }
 };
 

@@ -68,6 +68,8 @@ struct InterleavedStream {
   }
 };
 
+using PcmSpan = std::span<const std::int16_t>;
+
 /// A 16-bit sample is its value over this.
 inline constexpr float pcm_full_scale = 32'768;
 
@@ -255,9 +257,28 @@ STEREOFIELD_INLINE auto writer(Interleaved<Stored> view) noexcept {
     return InterleavedStream<T>{view.samples};
   }
 }
+
+/// An output view that is added to instead of overwritten.
+template <class View>
+struct AddedTo : View {};
+
 template <std::floating_point T, class View>
-STEREOFIELD_INLINE auto bus(const View& view) noexcept {
-  return Bus<decltype(writer<T>(view))>{writer<T>(view)};
+STEREOFIELD_INLINE auto writer(AddedTo<View> view) noexcept {
+  return Bus<decltype(writer<T>(View(view)))>{writer<T>(View(view))};
+}
+
+template <class View>
+STEREOFIELD_INLINE std::size_t frames_of(const View& view) noexcept {
+  return view.frames;
+}
+template <class Stored>
+STEREOFIELD_INLINE std::size_t frames_of(const std::span<Stored>& mono) noexcept {
+  return mono.size();
+}
+
+template <std::floating_point T>
+STEREOFIELD_INLINE Planar<T> view_of(PlanarStream<T> stream, std::size_t frames) noexcept {
+  return {stream.left, stream.right, frames};
 }
 
 template <class Stream>

@@ -20,7 +20,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// P(f) is the one-pole low-pass with its pole at exp(-2 pi f / rate).
 struct Bauer {
   static constexpr std::size_t settings = 2;
-  static constexpr std::size_t coefficients = 5;
+  static constexpr std::size_t coefficient_count = 5;
 
   /// g lo, g hi, g, and one less each pole.
   enum Coefficient : std::size_t { cross, cut, gain, cross_pace, cut_pace };
@@ -68,14 +68,14 @@ struct Bauer {
   };
 
   template <std::floating_point T>
-  void render(auto stretch, PacksStream<T, coefficients> tunings, const Ramp<T>& hz,
+  void render(auto frames, PacksStream<T, coefficient_count> per_frame, const Ramp<T>& hz,
               const Ramp<T>& feed_db) const noexcept {
     if (equal(feed_db.low, feed_db.high)) {
-      stretch.fill(tunings, *this, hz, FixedLevels<T>{Levels{}(Scalar<T>(feed_db.low))});
+      map(frames, *this, per_frame, hz, FixedLevels<T>{Levels{}(Scalar<T>(feed_db.low))});
     } else {
-      const PacksStream<T, 4> levels{tunings.first, tunings.spacing};
-      stretch.fill(levels, Levels{}, feed_db);
-      stretch.fill(tunings, *this, hz, levels);
+      const PacksStream<T, 4> levels{per_frame.first, per_frame.spacing};
+      map(frames, Levels{}, levels, feed_db);
+      map(frames, *this, per_frame, hz, levels);
     }
   }
 
@@ -88,10 +88,10 @@ struct Bauer {
   /// Runs both poles, and returns D and X of the input.
   template <class P>
   STEREOFIELD_INLINE static Stereo<P> direct_and_cross(P* state, const P& in,
-                                                       const Packs<P, 5>& tuning) noexcept {
-    state[0] = state[0] + tuning[cut_pace] * (in - state[0]);
-    state[1] = state[1] + tuning[cross_pace] * (in - state[1]);
-    return {tuning[gain] * in - tuning[cut] * state[0], tuning[cross] * state[1]};
+                                                       const Packs<P, 5>& coefficients) noexcept {
+    state[0] = state[0] + coefficients[cut_pace] * (in - state[0]);
+    state[1] = state[1] + coefficients[cross_pace] * (in - state[1]);
+    return {coefficients[gain] * in - coefficients[cut] * state[0], coefficients[cross] * state[1]};
   }
 
   /// D + X
@@ -99,8 +99,9 @@ struct Bauer {
     static constexpr std::size_t states = 2;
 
     template <class P>
-    STEREOFIELD_INLINE static P step(P* state, const P& in, const Packs<P, 5>& tuning) noexcept {
-      return from_mid_side(direct_and_cross(state, in, tuning)).left;
+    STEREOFIELD_INLINE static P step(P* state, const P& in,
+                                     const Packs<P, 5>& coefficients) noexcept {
+      return from_mid_side(direct_and_cross(state, in, coefficients)).left;
     }
   };
 
@@ -109,8 +110,9 @@ struct Bauer {
     static constexpr std::size_t states = 2;
 
     template <class P>
-    STEREOFIELD_INLINE static P step(P* state, const P& in, const Packs<P, 5>& tuning) noexcept {
-      return from_mid_side(direct_and_cross(state, in, tuning)).right;
+    STEREOFIELD_INLINE static P step(P* state, const P& in,
+                                     const Packs<P, 5>& coefficients) noexcept {
+      return from_mid_side(direct_and_cross(state, in, coefficients)).right;
     }
   };
 
@@ -119,13 +121,15 @@ struct Bauer {
     static constexpr std::size_t states = 2;
 
     template <class P>
-    STEREOFIELD_INLINE static P step(P* state, const P& in, const Packs<P, 5>& tuning) noexcept {
-      const P cut_now = tuning[cut] * tuning[cut_pace];
-      const P cross_now = tuning[cross] * tuning[cross_pace];
+    STEREOFIELD_INLINE static P step(P* state, const P& in,
+                                     const Packs<P, 5>& coefficients) noexcept {
+      const P cut_now = coefficients[cut] * coefficients[cut_pace];
+      const P cross_now = coefficients[cross] * coefficients[cross_pace];
       const P from_past =
-          (tuning[cross] - cross_now) * state[1] - (tuning[cut] - cut_now) * state[0];
-      return Side::step(state, (in - from_past) * (P(1) / (tuning[gain] - cut_now + cross_now)),
-                        tuning);
+          (coefficients[cross] - cross_now) * state[1] - (coefficients[cut] - cut_now) * state[0];
+      return Side::step(state,
+                        (in - from_past) * (P(1) / (coefficients[gain] - cut_now + cross_now)),
+                        coefficients);
     }
   };
 };

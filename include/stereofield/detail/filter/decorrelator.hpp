@@ -42,14 +42,17 @@ public:
                                    rounds * static_cast<double>(allpasses_[stages - 1].length()));
   }
 
-  /// The pass has at most `longest_pass<Wide<T>>` frames.
   template <class AnyPass>
   STEREOFIELD_INLINE void run(const AnyPass& pass, T* out) noexcept {
-    pass.fill(ChannelStream<Wide<T>>{delay_.now()}, CleanMid{}, pass.in);
-    high_pass_.run(pass.stretch(), {delay_.now()}, cutoff_hz);
-    // No lane may need another of its own pack.
-    Stretch<AnyPass::single>::template run<Wide<T>>(Loop{}, allpasses_[0].length(), pass.frames,
-                                                    this, out);
+    map(pass.frames, CleanMid{}, ChannelStream<Wide<T>>{delay_.now()}, pass.in);
+    high_pass_.run(pass.frames, {delay_.now()}, cutoff_hz);
+    if constexpr (std::same_as<typename AnyPass::Frames, OneFrame>) {
+      Loop{}.template run<Scalar<Wide<T>>>(1, 1, this, out);
+    } else {
+      // The vector is no wider than the shortest delay, so the feedback never reads a sample of
+      // the same vector.
+      dispatch<Wide<T>>(Loop{}, allpasses_[0].length(), pass.frames, this, out);
+    }
     delay_.advance(pass.frames);
     for (Line& allpass : allpasses_.at) {
       allpass.advance(pass.frames);

@@ -9,21 +9,19 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// How much of its past a `DelayLine` keeps in one piece: all of it, as a filter with many taps
+/// How much of its past a `DelayLine` keeps contiguous: all of it, as a filter with many taps
 /// needs, or one pass from any tap, which costs less copying.
 enum class InOnePiece : bool { all, pass };
 
-/// A channel's recent past. Write up to `longest_pass` frames at `now()`, read them and the
-/// `length` frames before them, then advance.
+/// A channel's recent past. Write a pass at `now()`, read it and the `length` frames before it,
+/// then advance.
 template <std::floating_point T>
 class DelayLine {
 public:
   explicit DelayLine(std::size_t length, InOnePiece piece = InOnePiece::all)
       : length_(length),
-        start_(((piece == InOnePiece::all ? length : minimum(length, longest_pass<T>)) + 15) / 16 *
-               16),
-        position_(start_), lap_(length + longest_pass<T>),
-        samples_(start_ + lap_ + longest_pass<T>) {}
+        start_(((piece == InOnePiece::all ? length : minimum(length, room)) + 15) / 16 * 16),
+        position_(start_), lap_(length + room), samples_(start_ + lap_ + room) {}
 
   [[nodiscard]] STEREOFIELD_INLINE std::size_t length() const noexcept { return length_; }
   [[nodiscard]] STEREOFIELD_INLINE T* now() noexcept { return samples_.data() + position_; }
@@ -33,10 +31,10 @@ public:
     return samples_.data() + (position_ + (frames > position_ ? lap_ : 0) - frames);
   }
 
-  /// At the end of the memory, the piece moves back to its start: at most one copy for each frame.
+  /// At the end of the memory, the contiguous part is copied to its start: at most once a frame.
   STEREOFIELD_INLINE void advance(std::size_t frames) noexcept {
     position_ += frames;
-    if (position_ > start_ + length_ + longest_pass<T>) {
+    if (position_ > start_ + length_ + room) {
       std::memcpy(samples_.data(), now() - start_, start_ * sizeof(T));
       lap_ = position_ - start_;
       position_ = start_;
@@ -46,8 +44,11 @@ public:
   void clear() noexcept { samples_.clear(); }
 
 private:
+  /// This is the default pass of any processor, even one of `float` whose line holds `double`.
+  static constexpr std::size_t room = longest_pass<float>;
+
   std::size_t length_;
-  std::size_t start_; ///< the piece's length, in whole cache lines
+  std::size_t start_; ///< the contiguous part's length, in whole cache lines
   std::size_t position_;
   std::size_t lap_; ///< the frames between the latest two moves
   Buffer<T> samples_;
@@ -68,7 +69,9 @@ public:
     return {left_.delayed(frames), right_.delayed(frames)};
   }
 
-  STEREOFIELD_INLINE void record(const auto& pass) noexcept { pass.fill(now(), Bypass{}, pass.in); }
+  STEREOFIELD_INLINE void record(const auto& pass) noexcept {
+    map(pass.frames, Bypass{}, now(), pass.in);
+  }
 
   STEREOFIELD_INLINE void advance(std::size_t frames) noexcept {
     left_.advance(frames);

@@ -10,10 +10,14 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// Filters with feedback that share a tuning, each in place on a channel of its own.
+/// A design whose state depends on its cutoff gives tan(pi f / rate) as `slope(coefficients)`.
+template <class Design, class Coefficients>
+concept HasSlope = requires(const Coefficients& coefficients) { Design::slope(coefficients); };
+
+/// Filters with feedback that share their coefficients, each in place on a channel of its own.
 ///
-/// `Design` is a kernel from `settings` values to `coefficients` packs, and can `render` those for
-/// ramps. Each path has `states` and `step(state, in, tuning)`.
+/// `Design` is a kernel from `settings` values to `coefficient_count` packs, and can `render` those
+/// for ramps. Each path has `states` and `step(state, in, coefficients)`.
 ///
 /// While a setting glides, and for 64 frames after any change, the paths run frame by frame on
 /// their formula. Only then are the tables built with which they advance in steps. All of that
@@ -33,42 +37,41 @@ public:
   STEREOFIELD_INLINE void clear() noexcept {
     if (used_) [[unlikely]] {
       each([](auto& stepper, std::size_t /*path*/) { stepper.clear(); });
-      tuned_for_ = {};
-      tuning_ = {};
+      designed_for_ = {};
+      coefficients_ = {};
       position_ = 0;
       since_flush_ = 0;
       used_ = false;
     }
   }
 
-  template <bool Single, std::same_as<Glide<T>>... Settings>
-  STEREOFIELD_INLINE void run(Stretch<Single> stretch, const Channels& channels,
+  template <class Count, std::same_as<Glide<T>>... Settings>
+  STEREOFIELD_INLINE void run(Count frames, const Channels& channels,
                               const Settings&... settings) noexcept {
     if ((settings.moving() || ...)) [[unlikely]] {
       used_ = true;
-      glide(stretch, Channels{channels}, settings.ramp()...);
+      glide(frames, Channels{channels}, settings.ramp()...);
     } else {
-      run(stretch, channels, settings.target()...);
+      run(frames, channels, settings.target()...);
     }
   }
 
   /// Runs with settings that are at rest.
-  template <bool Single, std::same_as<T>... Values>
-  STEREOFIELD_INLINE void run(Stretch<Single> stretch, const Channels& channels,
-                              Values... values) noexcept {
+  template <class Count, std::same_as<T>... Values>
+  STEREOFIELD_INLINE void run(Count frames, const Channels& channels, Values... values) noexcept {
     used_ = true;
     std::size_t done = 0;
-    if (formula_frames_ > 0 || !is_tuned_for(values...)) [[unlikely]] {
-      done = run_on_formula(stretch.frames, Channels{channels}, values...);
+    if (formula_frames_ > 0 || !is_designed_for(values...)) [[unlikely]] {
+      done = run_on_formula(frames, Channels{channels}, values...);
     }
-    if (done < stretch.frames) {
-      Single ? run_frame(channels, 0) : run_steps(done, stretch.frames, channels);
+    if (done < frames) {
+      std::same_as<Count, OneFrame> ? run_frame(channels, 0) : run_steps(done, frames, channels);
     }
   }
 
 private:
-  using Tuning = Packs<Scalar<T>, Design::coefficients>;
-  using Tunings = PacksStream<T, Design::coefficients>;
+  using Coefficients = Packs<Scalar<T>, Design::coefficient_count>;
+  using CoefficientStream = PacksStream<T, Design::coefficient_count>;
 
   /// Building the tables takes about as long as this many frames on the formula.
   static constexpr std::size_t frames_before_tables = 64;
@@ -117,49 +120,52 @@ private:
   }
 
   STEREOFIELD_NOINLINE void catch_up() noexcept {
-    each([&](auto& stepper, std::size_t /*path*/) { stepper.abandon_step(position_, tuning_); });
+    each([&](auto& stepper, std::size_t /*path*/) {
+      stepper.abandon_step(position_, coefficients_);
+    });
     position_ = 0;
   }
 
   template <class... Values>
-  [[nodiscard]] STEREOFIELD_INLINE bool is_tuned_for(Values... values) const noexcept {
+  [[nodiscard]] STEREOFIELD_INLINE bool is_designed_for(Values... values) const noexcept {
     std::size_t n = 0;
-    return (equal(values, tuned_for_[n++]) && ...);
+    return (equal(values, designed_for_[n++]) && ...);
   }
 
-  /// Whether a tuning's tangent is above `limit`. One of 0.5 is at about a seventh of the rate.
-  STEREOFIELD_INLINE static bool is_high([[maybe_unused]] const Tuning& tuning,
+  /// Whether tan(pi f / rate) is above `limit`. A limit of 0.5 is at about a seventh of the rate.
+  STEREOFIELD_INLINE static bool is_high([[maybe_unused]] const Coefficients& coefficients,
                                          [[maybe_unused]] T limit) noexcept {
-    if constexpr (requires { Design::slope(tuning); }) {
-      const CosineSine<Scalar<T>> slope = Design::slope(tuning);
+    if constexpr (HasSlope<Design, Coefficients>) {
+      const CosineSine<Scalar<T>> slope = Design::slope(coefficients);
       return slope.sine.value() > (slope.cosine * limit).value();
     } else {
       return false;
     }
   }
 
-  /// A fall from above these tangents carries the state over. A glide gets the higher one, since it
-  /// pays for that on every frame, and its steps are small.
+  /// When the cutoff drops from above these values of tan(pi f / rate), the old state would come
+  /// out as a burst, so it is rescaled. A glide gets the higher limit, since it pays for that on
+  /// every frame, and its steps are small.
   static constexpr T high_for_glide = static_cast<T>(0.5);
   static constexpr T high_for_jump = static_cast<T>(0.1);
 
-  /// Takes the tuning for frame `i`.
-  STEREOFIELD_INLINE void retune(const Tuning& next, T high, const Channels& channels,
-                                 std::size_t i) noexcept {
-    if (is_high(tuning_, high)) [[unlikely]] {
-      carry_over(next, channels, i);
+  /// Takes the coefficients for frame `i`.
+  STEREOFIELD_INLINE void take_coefficients(const Coefficients& next, T high,
+                                            const Channels& channels, std::size_t i) noexcept {
+    if (is_high(coefficients_, high)) [[unlikely]] {
+      rescale_state(next, channels, i);
     }
-    tuning_ = next;
+    coefficients_ = next;
   }
 
-  STEREOFIELD_NOINLINE void carry_over([[maybe_unused]] const Tuning& next,
-                                       [[maybe_unused]] const Channels& channels,
-                                       [[maybe_unused]] std::size_t i) noexcept {
-    if constexpr (requires { Design::slope(next); }) {
+  STEREOFIELD_NOINLINE void rescale_state([[maybe_unused]] const Coefficients& next,
+                                          [[maybe_unused]] const Channels& channels,
+                                          [[maybe_unused]] std::size_t i) noexcept {
+    if constexpr (HasSlope<Design, Coefficients>) {
       const CosineSine<Scalar<T>> slope = Design::slope(next);
-      if (is_high(tuning_, (slope.sine / slope.cosine).value())) {
+      if (is_high(coefficients_, (slope.sine / slope.cosine).value())) {
         each([&](auto& stepper, std::size_t path) {
-          stepper.carry_over(channels[path][i], tuning_, next);
+          stepper.rescale_state(channels[path][i], coefficients_, next);
         });
       }
     }
@@ -172,18 +178,18 @@ private:
     if (frames == 0) {
       return 0;
     }
-    if (!is_tuned_for(values...)) {
+    if (!is_designed_for(values...)) {
       abandon_step();
-      retune(design_(Scalar<T>(values)...), high_for_jump, channels, 0);
-      tuned_for_ = {values...};
+      take_coefficients(design_(Scalar<T>(values)...), high_for_jump, channels, 0);
+      designed_for_ = {values...};
       formula_frames_ = frames_before_tables;
     }
-    Packs<T, Design::coefficients> fixed;
-    const Tunings tunings{fixed.at, 1};
-    tunings.store(0, tuning_);
+    Packs<T, Design::coefficient_count> fixed;
+    const CoefficientStream per_frame{fixed.at, 1};
+    per_frame.store(0, coefficients_);
     frames = minimum(frames, formula_frames_);
     between_flushes(frames, [&](std::size_t first, std::size_t count) STEREOFIELD_INLINE_LAMBDA {
-      slide(first, count, channels, tunings, 0);
+      slide(first, count, channels, per_frame, 0);
     });
     formula_frames_ -= frames;
     if (formula_frames_ == 0) {
@@ -193,10 +199,10 @@ private:
   }
 
   STEREOFIELD_NOINLINE void tabulate() noexcept {
-    each([&](auto& stepper, std::size_t /*path*/) { stepper.tabulate(tuning_); });
+    each([&](auto& stepper, std::size_t /*path*/) { stepper.tabulate(coefficients_); });
   }
 
-  /// Calls `visit(first, count)` for the stretches between flushes of the state.
+  /// Calls `visit(first, count)` for the frames between flushes of the state.
   STEREOFIELD_INLINE void between_flushes(std::size_t frames, const auto& visit) noexcept {
     for (std::size_t first = 0; first < frames;) {
       const std::size_t count = minimum(frames - first, flush_frames - since_flush_);
@@ -224,7 +230,7 @@ private:
       if (const std::size_t whole = has_packs<T> ? (frames - i) / step_frames * step_frames : 0;
           position_ == 0 && whole > 0) {
         if constexpr (has_packs<T>) {
-          dispatch_whole<T, widest_pack>(WholeSteps{}, whole, this, &channels, i);
+          dispatch<T, widest_pack>(WholeSteps{}, whole, this, &channels, i);
         }
         i += whole;
       } else {
@@ -235,6 +241,8 @@ private:
 
   /// Runs all paths in one loop, so that each fills the time that the others wait for their state.
   struct WholeSteps {
+    static constexpr bool whole_packs = true;
+
     template <class P>
     STEREOFIELD_INLINE void run(std::size_t frames, FilterBank* bank, const Channels* channels,
                                 std::size_t begin) const noexcept {
@@ -253,44 +261,45 @@ private:
     }
   };
 
-  template <bool Single>
-  STEREOFIELD_NOINLINE void glide(Stretch<Single> stretch, const Channels& channels,
+  template <class Count>
+  STEREOFIELD_NOINLINE void glide(Count frames, const Channels& channels,
                                   const auto&... ramps) noexcept {
-    ScratchFor<Stretch<Single>, T, Design::coefficients, flush_frames> scratch;
-    const Tunings tunings = scratch.all();
-    const auto tuning_at = [&](std::size_t i) STEREOFIELD_INLINE_LAMBDA {
-      return tunings.template load<Scalar<T>>(i);
+    ScratchFor<Count, T, Design::coefficient_count, flush_frames> scratch;
+    const CoefficientStream per_frame = scratch.all();
+    const auto coefficients_at = [&](std::size_t i) STEREOFIELD_INLINE_LAMBDA {
+      return per_frame.template load<Scalar<T>>(i);
     };
     abandon_step();
-    tuned_for_ = {};
+    designed_for_ = {};
     const auto run_part = [&](std::size_t first, std::size_t count) STEREOFIELD_INLINE_LAMBDA {
-      design_.render(Stretch<Single>{count}, tunings, ramps.from(first)...);
-      // A glide only rises or only falls, so its ends tell whether any frame is near a high tuning.
+      design_.render(count_of<Count>(count), per_frame, ramps.from(first)...);
+      // A glide only rises or only falls, so its ends tell whether any frame is near a high cutoff.
       constexpr T nearly_high = high_for_glide * 15 / 16;
-      if (is_high(tuning_, nearly_high) || is_high(tuning_at(0), nearly_high) ||
-          is_high(tuning_at(count - 1), nearly_high)) [[unlikely]] {
+      if (is_high(coefficients_, nearly_high) || is_high(coefficients_at(0), nearly_high) ||
+          is_high(coefficients_at(count - 1), nearly_high)) [[unlikely]] {
         for (std::size_t i = 0; i < count; ++i) {
-          retune(tuning_at(i), high_for_glide, channels, first + i);
-          slide(first + i, 1, channels, {tunings.first + i, tunings.spacing}, 0);
+          take_coefficients(coefficients_at(i), high_for_glide, channels, first + i);
+          slide(first + i, 1, channels, {per_frame.first + i, per_frame.spacing}, 0);
         }
       } else {
-        slide(first, count, channels, tunings, 1);
-        tuning_ = tuning_at(count - 1);
+        slide(first, count, channels, per_frame, 1);
+        coefficients_ = coefficients_at(count - 1);
       }
     };
-    between_flushes(stretch.frames, run_part);
+    between_flushes(frames, run_part);
   }
 
-  /// Runs the formula, with the tunings `stride` apart. It has no flush, since with one Clang would
-  /// shuffle the state in and out of vectors on every frame.
+  /// Runs the formula, with each frame's coefficients `stride` apart. It has no flush, since with
+  /// one Clang would shuffle the state in and out of vectors on every frame.
   STEREOFIELD_NOINLINE void slide(std::size_t first, std::size_t count, const Channels& channels,
-                                  Tunings tunings, std::size_t stride) noexcept {
+                                  CoefficientStream per_frame, std::size_t stride) noexcept {
     steppers_.all([&](auto& stepper, std::size_t path)
                       STEREOFIELD_INLINE_LAMBDA { return stepper.sliding(channels[path] + first); },
                   [&](auto&&... paths) STEREOFIELD_INLINE_LAMBDA {
                     for (std::size_t i = 0; i < count; ++i) {
-                      const Tuning tuning = tunings.template load<Scalar<T>>(i * stride);
-                      (paths.step(i, tuning), ...);
+                      const Coefficients coefficients =
+                          per_frame.template load<Scalar<T>>(i * stride);
+                      (paths.step(i, coefficients), ...);
                     }
                     (paths.keep(), ...);
                   });
@@ -298,10 +307,10 @@ private:
 
   Steppers<std::index_sequence_for<Paths...>> steppers_{};
   Design design_;
-  Packs<T, Design::settings> tuned_for_{}; ///< zero for none, which no setting can be
-  Tuning tuning_{};                        ///< of the latest frame
-  std::size_t formula_frames_ = 0;         ///< until the tables are built
-  std::size_t position_ = 0;               ///< in the step under way
+  Packs<T, Design::settings> designed_for_{}; ///< zero for none, which no setting can be
+  Coefficients coefficients_{};               ///< of the latest frame
+  std::size_t formula_frames_ = 0;            ///< until the tables are built
+  std::size_t position_ = 0;                  ///< in the step under way
   std::size_t since_flush_ = 0;
   bool used_ = false;
 };

@@ -35,17 +35,16 @@ public:
     }
   }
 
-  /// The longest time for which an input frame is heard, with the latency.
+  /// The longest time for which an input frame reaches the output, with the latency.
   [[nodiscard]] std::size_t tail_frames() const noexcept { return latency + whole_ + count_ / 2; }
 
   /// Returns where the frames delayed from `now` on are: in the past itself, or else in `scratch`.
-  template <class AnyPass>
-  const T* read(const AnyPass& pass, const T* now, ChannelStream<T> scratch) const noexcept {
+  const T* read(auto frames, const T* now, ChannelStream<T> scratch) const noexcept {
     const T* const center = now - latency - whole_;
     if (count_ == 0) {
       return center;
     }
-    pass.fill(scratch, Copy{}, Convolved{center - count_ / 2, this});
+    map(frames, Copy{}, scratch, Convolved{center - count_ / 2, this});
     return scratch.samples;
   }
 

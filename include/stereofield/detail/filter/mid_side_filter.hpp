@@ -11,12 +11,11 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A processor that filters the mid and the side in `Wide` precision, and can be switched off.
 ///
-/// `Self` makes it a friend too, and has these in place of the usual members:
-///   each_setting(visit)            calls `visit` with each of its glides
-///   filter_both(stretch, channels) works in place on the mid and the side
-///   filter_side(frames, side)      works in place on the side alone, for `keep_mid`
-///   clear_both(), clear_side()     make each of those forget its past
-///   ring_frames()                  is the tail while it is enabled
+/// `Self` makes it a friend too, calls `each_switch` from its `each_motion`, and must have these:
+///   each_bank(visit)               calls `visit(for_both, for_side)` with each pair of its banks
+///   filter_both(frames, channels)  works in place on the mid and the side
+///   filter_side(frames, side)      works in place on the side alone, for `keep_mid`, and returns
+///                                  whether it is now a bypass
 template <std::floating_point T, class Self>
 class MidSideFilter : public Processor<T, Self> {
 public:
@@ -26,42 +25,27 @@ public:
 
   /// Leaves the mid untouched, so that mono input passes unchanged. The class tells what the side
   /// then gets. It crossfades over the glide time.
-  void set_keep_mid(bool on) noexcept {
-    Compiled<Self>::link_options(this->self());
-    this->change(keep_mid_, on);
-  }
+  void set_keep_mid(bool on) noexcept { this->change(keep_mid_, on); }
   [[nodiscard]] bool keep_mid() const noexcept { return keep_mid_.on(); } ///< False at first.
-
-  /// How long the filter rings. The lower its frequency, the longer that is.
-  [[nodiscard]] std::size_t tail_frames() const noexcept {
-    return enabled() ? static_cast<std::size_t>(static_cast<const Self&>(*this).ring_frames()) : 0;
-  }
 
 protected:
   MidSideFilter() noexcept = default;
 
-  /// `Self` may override this to say that `filter_side` now changes nothing.
-  static bool is_side_neutral() noexcept { return false; }
-
-  void link_options() noexcept { with_keep_mid_ = run_with_keep_mid; }
-
-  STEREOFIELD_INLINE void each_motion(const auto& visit) noexcept {
+  STEREOFIELD_INLINE void each_switch(const auto& visit) noexcept {
     visit(enabled_);
     visit(keep_mid_);
-    this->self().each_setting(visit);
+  }
+
+  void set_sample_rate(double rate) noexcept {
+    this->self().each_bank([&](auto&... banks) { (banks.set_sample_rate(rate), ...); });
   }
 
   void clear() noexcept {
-    this->self().clear_both();
-    this->self().clear_side();
+    this->self().each_bank([](auto&... banks) { (banks.clear(), ...); });
   }
 
-  STEREOFIELD_INLINE static std::size_t max_pass_frames() noexcept {
-    return scratch_frames<Wide<T>>;
-  }
-
-  [[nodiscard]] STEREOFIELD_INLINE std::size_t max_moving_frames() const noexcept {
-    return keep_mid_.moving() ? fade_frames : max_pass_frames();
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t pass_limit(bool /*moving*/) const noexcept {
+    return keep_mid_.moving() ? fade_frames : scratch_frames<Wide<T>>;
   }
 
   void in_motion(const auto& pass) noexcept { at_rest(pass); }
@@ -73,21 +57,22 @@ protected:
       pass(Bypass{});
       return;
     }
-    ScratchFor<AnyPass, Wide<T>, 2> channels;
-    pass.fill(channels.pair(), CleanMidSide{}, pass.in);
+    ScratchFor<typename AnyPass::Frames, Wide<T>, 2> channels;
+    map(pass.frames, CleanMidSide{}, channels.pair(), pass.in);
+    bool bypass = false;
     if (keep_mid_.rests_at(0)) {
-      // The filter that is not heard is kept clear, so that it has no stale audio to play.
-      this->self().clear_side();
-      this->self().filter_both(pass.stretch(), channels.pair());
+      // The filter that is not in use is kept clear, so that it has no stale audio to play.
+      this->self().each_bank([](auto& /*for_both*/, auto& for_side) { for_side.clear(); });
+      this->self().filter_both(pass.frames, channels.pair());
     } else {
-      with_keep_mid_(*this, pass.frames, channels.pair());
+      bypass = run_with_keep_mid(pass.frames, channels.pair());
     }
-    if (keep_mid_.rests_at(1) && this->self().is_side_neutral()) {
+    if (bypass) {
       pass(Bypass{});
     } else if (enabled_.moving()) {
-      pass.fill_from_wide(Rarely<Decode>{}, channels.pair(), pass.in, enabled_.ramp());
+      pass.write_from_wide(Rarely<Decode>{}, channels.pair(), pass.in, enabled_.ramp());
     } else {
-      pass.fill_from_wide(Decode{}, channels.pair());
+      pass.write_from_wide(Decode{}, channels.pair());
     }
   }
 
@@ -95,23 +80,24 @@ private:
   /// A fade to or from `keep_mid` runs both filters, in short passes that keep the stack small.
   static constexpr std::size_t fade_frames = scratch_frames<Wide<T>> / 2;
 
-  static void run_with_keep_mid(MidSideFilter& filter, std::size_t frames,
-                                PlanarStream<Wide<T>> channels) noexcept {
-    if (filter.keep_mid_.moving()) {
-      filter.fade_to_keep_mid(frames, channels);
-    } else {
-      filter.self().clear_both();
-      filter.self().filter_side(frames, channels.right);
+  /// This is compiled once, for any layout and for frame calls. It returns what `filter_side` does.
+  STEREOFIELD_NOINLINE bool run_with_keep_mid(std::size_t frames,
+                                              PlanarStream<Wide<T>> channels) noexcept {
+    if (keep_mid_.moving()) {
+      fade_to_keep_mid(frames, channels);
+      return false;
     }
+    this->self().each_bank([](auto& for_both, auto& /*for_side*/) { for_both.clear(); });
+    return this->self().filter_side(frames, channels.right);
   }
 
   STEREOFIELD_NOINLINE void fade_to_keep_mid(std::size_t frames,
                                              PlanarStream<Wide<T>> channels) noexcept {
     Scratch<Wide<T>, 2, fade_frames> kept;
-    map(frames, Bypass{}, kept.pair(), channels);
-    this->self().filter_both(Stretch<>{frames}, channels);
+    map(frames, Rarely<Bypass>{}, kept.pair(), channels);
+    this->self().filter_both(frames, channels);
     this->self().filter_side(frames, kept.pair().right);
-    map(frames, Blend{}, channels, channels, kept.pair(), keep_mid_.ramp());
+    map(frames, Rarely<Blend>{}, channels, channels, kept.pair(), keep_mid_.ramp());
   }
 
   struct Decode {
@@ -129,34 +115,31 @@ private:
 
   Switch<Wide<T>> enabled_{true};
   Switch<Wide<T>> keep_mid_{false};
-
-  /// This is null until `set_keep_mid` is called.
-  void (*with_keep_mid_)(MidSideFilter&, std::size_t, PlanarStream<Wide<T>>) noexcept = nullptr;
 };
 
-/// A `MidSideFilter` of one `Design`, tuned by `Self::cutoff_hz()`. It has a path for the mid, one
-/// for the side, and one for the side under `keep_mid`.
+/// A `MidSideFilter` of one `Design`, with the cutoff `Self::cutoff_hz()`. It has a path for the
+/// mid, one for the side, and one for the side under `keep_mid`.
 template <std::floating_point T, class Self, class Design, class Mid, class Side, class LoneSide>
 class TwoBankFilter : public MidSideFilter<T, Self> {
+public:
+  /// How long the filter rings. The lower its cutoff, the longer that is.
+  [[nodiscard]] std::size_t tail_frames() const noexcept {
+    return this->enabled() ? tail_at(this->self().cutoff_hz()) : 0;
+  }
+
 protected:
   TwoBankFilter() noexcept = default;
 
   [[nodiscard]] STEREOFIELD_INLINE auto& both_bank() noexcept { return both_; }
   [[nodiscard]] STEREOFIELD_INLINE auto& side_bank() noexcept { return side_; }
 
-  void set_sample_rate(double rate) noexcept {
-    both_.set_sample_rate(rate);
-    side_.set_sample_rate(rate);
-  }
-  STEREOFIELD_INLINE void clear_both() noexcept { both_.clear(); }
-  STEREOFIELD_INLINE void clear_side() noexcept { side_.clear(); }
-
-  [[nodiscard]] double ring_frames() const noexcept {
-    const T hz = static_cast<const Self&>(*this).cutoff_hz();
-    return both_.design().tail_frames(static_cast<double>(hz));
-  }
+  STEREOFIELD_INLINE void each_bank(const auto& visit) noexcept { visit(both_, side_); }
 
 private:
+  [[nodiscard]] std::size_t tail_at(T hz) const noexcept {
+    return static_cast<std::size_t>(both_.design().tail_frames(static_cast<double>(hz)));
+  }
+
   FilterBank<Wide<T>, Design, Mid, Side> both_;
   FilterBank<Wide<T>, Design, LoneSide> side_;
 };

@@ -11,7 +11,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// with g = tan(pi hz / rate). Its one coefficient is g / (1 + g).
 struct OnePole {
   static constexpr std::size_t settings = 1;
-  static constexpr std::size_t coefficients = 1;
+  static constexpr std::size_t coefficient_count = 1;
 
   double sample_rate;
 
@@ -22,14 +22,14 @@ struct OnePole {
   }
 
   template <std::floating_point T>
-  STEREOFIELD_INLINE void render(auto stretch, PacksStream<T, 1> tunings,
+  STEREOFIELD_INLINE void render(auto frames, PacksStream<T, 1> per_frame,
                                  const Ramp<T>& hz) const noexcept {
-    stretch.fill(tunings, *this, hz);
+    map(frames, *this, per_frame, hz);
   }
 
   template <class P>
-  STEREOFIELD_INLINE static CosineSine<P> slope(const Packs<P, 1>& tuning) noexcept {
-    return {P(1) - tuning[0], tuning[0]};
+  STEREOFIELD_INLINE static CosineSine<P> slope(const Packs<P, 1>& coefficients) noexcept {
+    return {P(1) - coefficients[0], coefficients[0]};
   }
 
   /// How long the low-pass, times `gain`, takes to fall from full scale to -100 dBFS.
@@ -42,17 +42,18 @@ struct OnePole {
     static constexpr std::size_t states = 1;
 
     template <class P>
-    STEREOFIELD_INLINE static P step(P* state, const P& in, const Packs<P, 1>& tuning) noexcept {
-      const P rise = (in - state[0]) * tuning[0];
+    STEREOFIELD_INLINE static P step(P* state, const P& in,
+                                     const Packs<P, 1>& coefficients) noexcept {
+      const P rise = (in - state[0]) * coefficients[0];
       const P low = state[0] + rise;
       state[0] = low + rise;
       return low;
     }
 
-    /// This does for one integrator what `svf_carry_over` does for two.
+    /// This does for one integrator what `svf_rescale_state` does for two.
     template <class P>
-    static void carry_over(P* state, const P& in, const Packs<P, 1>& from,
-                           const Packs<P, 1>& to) noexcept {
+    static void rescale_state(P* state, const P& in, const Packs<P, 1>& from,
+                              const Packs<P, 1>& to) noexcept {
       const P low = step(state, in, from);
       state[0] = low - (in - low) * to[0] / (P(1) - to[0]);
     }

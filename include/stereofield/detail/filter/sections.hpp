@@ -19,10 +19,11 @@ STEREOFIELD_INLINE CosineSine<P> half_angle(const P& hz, double sample_rate) noe
   return cosine_sine(minimum(hz * (2 / static_cast<T>(sample_rate)), P(static_cast<T>(0.98L))));
 }
 
-/// The tuning of a state-variable filter with trapezoidal integrators: g / n, g^2 / n and (g^2 + k
-/// g) / n, with g the tangent, k the damping (1 / Q), and n = 1 + k g + g^2.
+/// The coefficients of a state-variable filter with trapezoidal integrators: g / n, g^2 / n and
+/// (g^2 + k g) / n, with g the tangent, k the damping (1 / Q), and n = 1 + k g + g^2.
 template <class P>
-STEREOFIELD_INLINE Packs<P, 3> svf_tuning(const CosineSine<P>& angle, const P& damping) noexcept {
+STEREOFIELD_INLINE Packs<P, 3> svf_coefficients(const CosineSine<P>& angle,
+                                                const P& damping) noexcept {
   const P product = angle.sine * angle.cosine;
   const P scale = P(1) / (P(1) + damping * product);
   const P first = product * scale;
@@ -36,14 +37,14 @@ struct SvfOutput {
   P above_low; ///< the input less the low-pass
 };
 
-/// Runs one frame. Unlike a biquad, it stays accurate far below the sample rate and can be retuned
-/// on every frame.
+/// Runs one frame. Unlike a biquad, it stays accurate far below the sample rate and takes new
+/// coefficients on every frame.
 template <class P>
 STEREOFIELD_INLINE SvfOutput<P> svf_step(P& first, P& second, const P& in,
-                                         const Packs<P, 3>& tuning) noexcept {
+                                         const Packs<P, 3>& coefficients) noexcept {
   const P drive = in - second;
-  const P first_rise = tuning[0] * drive - tuning[2] * first;
-  const P second_rise = tuning[0] * first + tuning[1] * drive;
+  const P first_rise = coefficients[0] * drive - coefficients[2] * first;
+  const P second_rise = coefficients[0] * first + coefficients[1] * drive;
   const P band = first + first_rise;
   first = band + first_rise;
   second = (second + second_rise) + second_rise;
@@ -51,12 +52,12 @@ STEREOFIELD_INLINE SvfOutput<P> svf_step(P& first, P& second, const P& in,
 }
 
 /// An integrator's state is its output plus g times its input, so near Nyquist it is many times the
-/// signal, and a lower tuning would play it as a burst. This rewrites the state for the lower g.
+/// signal, and a lower cutoff would play it as a burst. This rewrites the state for the lower g.
 /// The low-pass output for `in` stays, and the band-pass one shrinks with g, as it does for any
 /// sound above the cutoff. Returns the high-pass output.
 template <class P>
-STEREOFIELD_INLINE P svf_carry_over(P& first, P& second, const P& in, const P& damping,
-                                    const Packs<P, 3>& from, const Packs<P, 3>& to) noexcept {
+STEREOFIELD_INLINE P svf_rescale_state(P& first, P& second, const P& in, const P& damping,
+                                       const Packs<P, 3>& from, const Packs<P, 3>& to) noexcept {
   const SvfOutput<P> out = svf_step(first, second, in, from);
   const P tangent = to[1] / to[0];
   const P band = out.band * tangent * from[0] / from[1];
@@ -89,7 +90,7 @@ STEREOFIELD_INLINE void flush(Packs<P, Count>& state) noexcept {
 /// The design, for a `FilterBank`, of the three paths below.
 struct Butterworth {
   static constexpr std::size_t settings = 1;
-  static constexpr std::size_t coefficients = 3;
+  static constexpr std::size_t coefficient_count = 3;
 
   template <class P>
   static constexpr auto damping = std::numbers::sqrt2_v<typename P::Sample>;
@@ -106,32 +107,32 @@ struct Butterworth {
     }
   };
 
-  struct Tuning {
+  struct Coefficients {
     static constexpr bool long_formula = true;
 
     template <class P>
     STEREOFIELD_INLINE Packs<P, 3> operator()(const Stereo<P>& angle) const noexcept {
-      return svf_tuning<P>({angle.left, angle.right}, damping<P>);
+      return svf_coefficients<P>({angle.left, angle.right}, damping<P>);
     }
   };
 
   template <class P>
   STEREOFIELD_INLINE Packs<P, 3> operator()(const P& hz) const noexcept {
-    return Tuning{}(Angle{sample_rate}(hz));
+    return Coefficients{}(Angle{sample_rate}(hz));
   }
 
-  /// It takes two passes, since a processor cannot see past one long chain of operations.
+  /// It uses two loops, because one long dependency chain would stall the CPU.
   template <std::floating_point T>
-  STEREOFIELD_INLINE void render(auto stretch, PacksStream<T, 3> tunings,
+  STEREOFIELD_INLINE void render(auto frames, PacksStream<T, 3> per_frame,
                                  const Ramp<T>& hz) const noexcept {
-    stretch.fill(tunings.pair(), Angle{sample_rate}, hz);
-    stretch.fill(tunings, Tuning{}, tunings.pair());
+    map(frames, Angle{sample_rate}, per_frame.pair(), hz);
+    map(frames, Coefficients{}, per_frame, per_frame.pair());
   }
 
-  /// The tangent g of a tuning, as a quotient. A design whose state depends on it has this.
+  /// The tangent g, as a quotient. A design whose state depends on it has this.
   template <class P>
-  STEREOFIELD_INLINE static CosineSine<P> slope(const Packs<P, 3>& tuning) noexcept {
-    return {tuning[0], tuning[1]};
+  STEREOFIELD_INLINE static CosineSine<P> slope(const Packs<P, 3>& coefficients) noexcept {
+    return {coefficients[0], coefficients[1]};
   }
 
   /// How long the paths take to fall from full scale to -100 dBFS. That is 11.5 nepers, and the
@@ -148,24 +149,26 @@ struct SecondOrder {
   static constexpr std::size_t states = 2;
 
   template <class P>
-  static P carry_over(P* state, const P& in, const Packs<P, 3>& from,
-                      const Packs<P, 3>& to) noexcept {
-    return svf_carry_over(state[0], state[1], in, P(Butterworth::damping<P>), from, to);
+  static P rescale_state(P* state, const P& in, const Packs<P, 3>& from,
+                         const Packs<P, 3>& to) noexcept {
+    return svf_rescale_state(state[0], state[1], in, P(Butterworth::damping<P>), from, to);
   }
 };
 
 /// This path is in phase with `LinkwitzRileyHighPass`.
 struct Allpass : SecondOrder {
   template <class P>
-  STEREOFIELD_INLINE static P step(P* state, const P& in, const Packs<P, 3>& tuning) noexcept {
-    return in - svf_step(state[0], state[1], in, tuning).band * (2 * Butterworth::damping<P>);
+  STEREOFIELD_INLINE static P step(P* state, const P& in,
+                                   const Packs<P, 3>& coefficients) noexcept {
+    return in - svf_step(state[0], state[1], in, coefficients).band * (2 * Butterworth::damping<P>);
   }
 };
 
 struct HighPass : SecondOrder {
   template <class P>
-  STEREOFIELD_INLINE static P step(P* state, const P& in, const Packs<P, 3>& tuning) noexcept {
-    const SvfOutput<P> out = svf_step(state[0], state[1], in, tuning);
+  STEREOFIELD_INLINE static P step(P* state, const P& in,
+                                   const Packs<P, 3>& coefficients) noexcept {
+    const SvfOutput<P> out = svf_step(state[0], state[1], in, coefficients);
     return out.above_low - out.band * Butterworth::damping<P>;
   }
 };
@@ -175,14 +178,15 @@ struct LinkwitzRileyHighPass {
   static constexpr std::size_t states = 4;
 
   template <class P>
-  STEREOFIELD_INLINE static P step(P* state, const P& in, const Packs<P, 3>& tuning) noexcept {
-    return HighPass::step(state + 2, HighPass::step(state, in, tuning), tuning);
+  STEREOFIELD_INLINE static P step(P* state, const P& in,
+                                   const Packs<P, 3>& coefficients) noexcept {
+    return HighPass::step(state + 2, HighPass::step(state, in, coefficients), coefficients);
   }
 
   template <class P>
-  static void carry_over(P* state, const P& in, const Packs<P, 3>& from,
-                         const Packs<P, 3>& to) noexcept {
-    HighPass::carry_over(state + 2, HighPass::carry_over(state, in, from, to), from, to);
+  static void rescale_state(P* state, const P& in, const Packs<P, 3>& from,
+                            const Packs<P, 3>& to) noexcept {
+    HighPass::rescale_state(state + 2, HighPass::rescale_state(state, in, from, to), from, to);
   }
 };
 

@@ -32,8 +32,8 @@ public:
   void clear() noexcept { state_ = {}; }
   [[nodiscard]] STEREOFIELD_INLINE State& state() noexcept { return state_; }
 
-  template <class Tuning>
-  void tabulate(const Tuning& tuning) noexcept {
+  template <class Coefficients>
+  void tabulate(const Coefficients& coefficients) noexcept {
     first_factor_ = (widest_pack - address_of(table_.at) / sizeof(T) % widest_pack) % widest_pack;
     for (std::size_t term = 0; term < terms; ++term) {
       State state{};
@@ -42,7 +42,7 @@ public:
       }
       for (std::size_t frame = 0; frame < step_frames; ++frame) {
         factors(term)[frame] =
-            Path::step(state.at, Scalar<T>(frame == term ? 1 : 0), tuning).value();
+            Path::step(state.at, Scalar<T>(frame == term ? 1 : 0), coefficients).value();
       }
       for (std::size_t n = 0; n < states; ++n) {
         factors(term)[step_frames + n] = state[n].value();
@@ -51,17 +51,17 @@ public:
   }
 
   /// Brings the state up to the first frames of a step that will not be completed.
-  template <class Tuning>
-  void abandon_step(std::size_t frames, const Tuning& tuning) noexcept {
+  template <class Coefficients>
+  void abandon_step(std::size_t frames, const Coefficients& coefficients) noexcept {
     for (std::size_t i = 0; i < frames; ++i) {
-      Path::step(state_.at, Scalar<T>(inputs_[i]), tuning);
+      Path::step(state_.at, Scalar<T>(inputs_[i]), coefficients);
     }
   }
 
-  /// Suits the state to a lower tuning, just before the frame `in`.
-  template <class Tuning>
-  void carry_over(T in, const Tuning& from, const Tuning& to) noexcept {
-    Path::carry_over(state_.at, Scalar<T>(in), from, to);
+  /// Rescales the state for a lower cutoff, just before the frame `in`.
+  template <class Coefficients>
+  void rescale_state(T in, const Coefficients& from, const Coefficients& to) noexcept {
+    Path::rescale_state(state_.at, Scalar<T>(in), from, to);
   }
 
   /// Runs the frame at `position` in its step.
@@ -95,9 +95,9 @@ public:
 
   /// Runs frame by frame on the formula, outside any step.
   struct Sliding : Running {
-    template <class Tuning>
-    STEREOFIELD_INLINE void step(std::size_t i, const Tuning& tuning) noexcept {
-      const Scalar<T> out = Path::step(this->state.at, Scalar<T>(this->samples[i]), tuning);
+    template <class Coefficients>
+    STEREOFIELD_INLINE void step(std::size_t i, const Coefficients& coefficients) noexcept {
+      const Scalar<T> out = Path::step(this->state.at, Scalar<T>(this->samples[i]), coefficients);
       STEREOFIELD_DETAIL_UNROLL for (Scalar<T>& value : this->state.at) {
         value = computed_now(value);
       }

@@ -36,7 +36,7 @@ template <std::floating_point T>
 class TapMixStream {
 public:
   TapMixStream(const Crossfade<T, Tap>& fade, StereoDelay<T>& past) noexcept {
-    fade.each_heard([&](Tap tap, const Share<T>& share) {
+    fade.each_input([&](Tap tap, const Share<T>& share) {
       sources_[count_++] = {tap.in(past), tap.on_left, share};
     });
   }
@@ -69,7 +69,7 @@ private:
     Share<T> share;
   };
 
-  std::array<Source, most_heard> sources_{};
+  std::array<Source, most_inputs> sources_{};
   std::size_t count_ = 0;
 };
 

@@ -29,7 +29,8 @@ struct EqualWeights {
 /// This stands in for the pivot where there is none, so that the loop does nothing about one.
 struct NoPivot {};
 
-/// The weighted sums of a stretch less a pivot: of the products, the samples and the weights.
+/// The weighted sums of some frames, after a constant "pivot" frame is subtracted from each: of the
+/// products, the samples and the weights.
 template <std::floating_point T>
 struct Shifted {
   PowerSums<T> sums{};
@@ -91,8 +92,12 @@ struct LaneSums {
   }
 };
 
+/// A pivot is only for the removal of DC, which is rare.
+template <class Pivot>
 struct MeasureLoop {
-  template <class P, class In, class Weights, class Pivot>
+  static constexpr bool rare = !std::same_as<Pivot, NoPivot>;
+
+  template <class P, class In, class Weights>
   [[nodiscard]] STEREOFIELD_INLINE auto run(std::size_t frames, In in, Weights weights,
                                             Pivot pivot) const noexcept {
     const auto add = [&]<class Q>(LaneSums<Q, Pivot>& sums, std::size_t at)
@@ -155,7 +160,7 @@ STEREOFIELD_NOINLINE Measured<T, Pivot> measure_with_care(std::size_t frames, In
 template <class In, class Weights, class Pivot, class T = SampleOf<In>>
 STEREOFIELD_INLINE Measured<T, Pivot> measure(std::size_t frames, In in, Weights weights,
                                               Pivot pivot) noexcept {
-  const Measured<T, Pivot> sums = dispatch<T>(MeasureLoop{}, frames, in, weights, pivot);
+  const Measured<T, Pivot> sums = dispatch<T>(MeasureLoop<Pivot>{}, frames, in, weights, pivot);
   if (is_within(sums.energy(), static_cast<Wide<T>>(0x1p72))) [[likely]] {
     return sums;
   }

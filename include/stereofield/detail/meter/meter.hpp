@@ -3,10 +3,11 @@
 #include <bit>
 #include <concepts>
 #include <cstddef>
+#include <utility>
 
 #include "../../averaging.hpp"
 #include "../../views.hpp"
-#include "../block/compiled.hpp"
+#include "../block/entry.hpp"
 #include "../motion/range.hpp"
 #include "measure.hpp"
 #include "moments.hpp"
@@ -15,49 +16,48 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// The life cycle of every meter. `Self` makes this a friend, and has `clear()` and
-/// `listen(frames, stream)`. It may override the two hooks, which are as in `Passes`.
+/// The life cycle of every meter. `Self` makes this a friend, and must have `clear()` and
+/// `listen(frames, stream)`. It may have `set_sample_rate(rate)`, which is as in `Passes`.
 template <std::floating_point T, class Self>
 class Meter : public Listener<T> {
 public:
   /// Takes the sample rate in Hz, keeps the settings, and resets. Until then the rate is 48 kHz.
   /// Returns false, with nothing changed, unless the rate is from 1 kHz to 1536 kHz.
-  bool prepare(double sample_rate) noexcept(!Self::allocates) {
-    if (!is_valid_sample_rate(sample_rate)) {
-      return false;
-    }
-    self().set_sample_rate(sample_rate);
-    sample_rate_ = sample_rate;
-    reset();
-    return true;
+  bool prepare(double sample_rate) noexcept(prepares_without_allocating()) {
+    return prepare_with(sample_rate);
   }
 
-  /// Forgets all that it has heard.
+  /// Forgets all that it has measured.
   void reset() noexcept { self().clear(); }
 
 protected:
   Meter() noexcept = default;
 
-  static constexpr bool allocates = false;
   static void set_sample_rate(double /*rate*/) noexcept {}
-  static void link_options() noexcept {}
 
   [[nodiscard]] STEREOFIELD_INLINE Self& self() noexcept { return static_cast<Self&>(*this); }
   [[nodiscard]] STEREOFIELD_INLINE double sample_rate() const noexcept { return sample_rate_; }
 
-  /// Passes a view to `listen` through the class's entry, and returns its frames.
-  template <class View>
-  STEREOFIELD_INLINE std::size_t enter(const View& view) noexcept {
-    Compiled<Self>::run(self(), view.frames, reader<T>(view));
-    return view.frames;
+  static constexpr bool prepares_without_allocating() noexcept {
+    return noexcept(std::declval<Self&>().set_sample_rate(0.0));
+  }
+
+  /// This is `prepare`. Further arguments go to `set_sample_rate`.
+  bool prepare_with(double rate, auto... more) {
+    if (!is_valid_sample_rate(rate)) {
+      return false;
+    }
+    self().set_sample_rate(rate, more...);
+    sample_rate_ = rate;
+    reset();
+    return true;
   }
 
 private:
-  friend Compiled<Self>;
+  template <class, class...>
+  friend struct Entry;
 
-  void link() noexcept { self().link_options(); }
   STEREOFIELD_INLINE void run_block(std::size_t frames, auto in) noexcept {
-    learn_simd_level();
     self().listen(frames, in);
   }
 
@@ -105,7 +105,6 @@ public:
 
   /// Sets whether each channel is measured without its constant offset.
   void set_remove_dc(bool on) noexcept {
-    Compiled<Self>::link_options(this->self());
     dc_ = on == remove_dc_ ? dc_ : Dc{};
     remove_dc_ = on;
   }
@@ -115,8 +114,6 @@ protected:
   using Sums = PowerSums<Wide<T>>;
 
   BroadbandMeter() noexcept : WindowedMeter<T, Self>(window_ms_range.initial) {}
-
-  void link_options() noexcept { add_without_dc_ = add_planar_without_dc; }
 
   void clear() noexcept {
     running_ = {};
@@ -140,7 +137,7 @@ protected:
     if (remove_dc_) [[unlikely]] {
       Sums added;
       as_planar(frames, in.from(0), [&](std::size_t count, PlanarStream<const T> planar) {
-        added = added + add_without_dc_(*this, count, planar);
+        added = added + add_without_dc(count, planar);
       });
       return added;
     }
@@ -149,7 +146,7 @@ protected:
 
 private:
   struct Dc {
-    Mean<Wide<T>> mean; ///< about which the running sums are kept
+    Mean<Wide<T>> mean; ///< on which the running sums are centered
     OffsetFollower<Wide<T>> follower;
     std::size_t since_following = 0; ///< frames
     Sums ripple;
@@ -182,13 +179,12 @@ private:
     return added;
   }
 
-  static Sums add_planar_without_dc(BroadbandMeter& meter, std::size_t frames,
-                                    PlanarStream<const T> in) noexcept {
+  STEREOFIELD_NOINLINE Sums add_without_dc(std::size_t frames, PlanarStream<const T> in) noexcept {
     Sums added;
     for (std::size_t done = 0; done < frames;) {
-      const std::size_t count = minimum(frames - done, meter.frames_to_follow());
-      added = added + meter.add_moments(
-                          moments_of(count, in.from(done), meter.window().weights(count)), count);
+      const std::size_t count = minimum(frames - done, frames_to_follow());
+      added = added +
+              add_moments(moments_of(count, in.from(done), this->window().weights(count)), count);
       done += count;
     }
     return added;
@@ -197,9 +193,6 @@ private:
   RunningSums<Wide<T>> running_;
   bool remove_dc_ = false;
   Dc dc_;
-
-  /// This is null until `set_remove_dc` is called.
-  Sums (*add_without_dc_)(BroadbandMeter&, std::size_t, PlanarStream<const T>) noexcept = nullptr;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

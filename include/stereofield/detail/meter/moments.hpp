@@ -1,7 +1,8 @@
 #pragma once
 
-// Measuring without DC. The sums are kept about their own mean, which holds no estimate that could
-// outlast the sound. A reading then puts back the part of that mean which is not an offset.
+// Measuring without DC, by centered moments as in Welford's algorithm. Unlike a high-pass, they
+// hold no estimate of the offset that could outlast the sound. A reading then puts back the part of
+// the mean which is bass and not an offset.
 
 #include <cmath>
 #include <concepts>
@@ -26,8 +27,8 @@ struct Mean {
   Frame<T> value{0, 0};
   T weight = 0;
 
-  /// Takes in more frames. Returns what the distance between the two means adds to sums that are
-  /// kept about the mean (Chan, Golub and LeVeque, 1979).
+  /// Takes in more frames. Returns what the distance between the two means adds to the
+  /// centered sums (Chan, Golub and LeVeque, 1979).
   PowerSums<T> absorb(const Mean& more) noexcept {
     if (more.weight <= 0) {
       return {};
@@ -42,7 +43,7 @@ struct Mean {
   }
 };
 
-/// Sums about their own mean. A bad frame has no weight in them.
+/// Centered sums, and their mean. A bad frame has no weight in them.
 template <std::floating_point T>
 struct Moments {
   PowerSums<T> sums{};
@@ -87,7 +88,7 @@ STEREOFIELD_NOINLINE void as_planar(std::size_t frames, In in, const Visit& visi
     Scratch<T, 2> copy;
     for (std::size_t done = 0; done < frames; done += scratch_frames<T>) {
       const auto count = minimum(frames - done, scratch_frames<T>);
-      map(count, Bypass{}, copy.pair(), in.from(done));
+      map(count, Rarely<Bypass>{}, copy.pair(), in.from(done));
       visit(count, PlanarStream<const T>{copy.pair().left, copy.pair().right});
     }
   }
@@ -103,7 +104,7 @@ public:
     smoothed_ = moved_toward(smoothed_, mean, 1 / count_);
   }
 
-  /// What to add to sums about the mean, so that they lack only the offset. That offset is never
+  /// What to add to centered sums, so that they lack only the offset. That offset is never
   /// so far from the mean that removing it adds power, nor by more than `leeway` times the sound's
   /// own deviation. So neither silence nor DC alone has anything left.
   [[nodiscard]] PowerSums<T> ripple(const Moments<T>& window, T leeway) const noexcept {

@@ -90,8 +90,8 @@ private:
   template <class P>
   STEREOFIELD_INLINE void run_lanes(std::size_t band, const Frame<T>* frames, std::size_t count,
                                     const P& decay) noexcept {
-    const Packs<P, 3> lower = load<P>(tunings_[0], band);
-    const Packs<P, 3> upper = load<P>(tunings_[1], band);
+    const Packs<P, 3> lower = load<P>(coefficients_[0], band);
+    const Packs<P, 3> upper = load<P>(coefficients_[1], band);
     const auto filtered = [&](Packs<P, 4>& state, const P& in) STEREOFIELD_INLINE_LAMBDA {
       return svf_step(state[2], state[3], svf_step(state[0], state[1], in, lower).band, upper).band;
     };
@@ -134,16 +134,17 @@ private:
     for (std::size_t n = 0; n < 2; ++n) {
       const T tangent = n == 0 ? center / spread : center * spread;
       const T cosine = 1 / std::sqrt(1 + tangent * tangent);
-      const auto tuning = svf_tuning<Scalar<T>>({cosine, tangent * cosine}, root_two * width / sum);
+      const auto coefficients =
+          svf_coefficients<Scalar<T>>({cosine, tangent * cosine}, root_two * width / sum);
       for (std::size_t k = 0; k < 3; ++k) {
-        tunings_[n][k][band] = tuning[k].value();
+        coefficients_[n][k][band] = coefficients[k].value();
       }
     }
     power_gain_[band] = squared * squared;
   }
 
   std::size_t size_ = 0;
-  Packs<Packs<Lanes, 3>, 2> tunings_{};
+  Packs<Packs<Lanes, 3>, 2> coefficients_{};
   State left_{};
   State right_{};
   Lanes power_gain_{};

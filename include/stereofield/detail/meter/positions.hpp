@@ -88,8 +88,8 @@ private:
     static constexpr bool long_formula = true;
 
     template <class P>
-    STEREOFIELD_INLINE Stereo<P> operator()(const Complex<P>& mid,
-                                            const Complex<P>& side) const noexcept {
+    STEREOFIELD_INLINE Stereo<P> operator()(const ComplexOf<P>& mid,
+                                            const ComplexOf<P>& side) const noexcept {
       const Packs<P, 3> powers = bin_powers(mid, side);
       const P turns =
           half_turns(powers[cross_power] * T{-2}, powers[mid_power] - powers[side_power]);

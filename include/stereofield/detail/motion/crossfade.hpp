@@ -9,8 +9,8 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// The choices that can be heard at once.
-inline constexpr std::size_t most_heard = 4;
+/// The most choices that a crossfade mixes at once.
+inline constexpr std::size_t most_inputs = 4;
 
 /// A stream of one choice's share in a crossfade.
 template <std::floating_point T>
@@ -41,8 +41,8 @@ struct AddShare {
   }
 };
 
-/// Moves between choices without a step. A new target fades in against whatever mix is being heard.
-/// If that already holds `most_heard`, the latest target waits for the running fade to end.
+/// Moves between choices without a step. A new target fades in against the present mix.
+/// If that already holds `most_inputs`, the latest target waits for the running fade to end.
 template <std::floating_point T, class Choice>
 class Crossfade {
 public:
@@ -56,14 +56,14 @@ public:
     frames_ = frames;
     if (frames <= 1) {
       finish();
-    } else if (choice != heard_[0].choice) {
+    } else if (choice != inputs_[0].choice) {
       start();
     }
     return changed;
   }
 
   void finish() noexcept {
-    heard_[0] = {target_, 1};
+    inputs_[0] = {target_, 1};
     count_ = 1;
     progress_.finish();
   }
@@ -73,7 +73,7 @@ public:
 
   /// While a target waits, the running fade's last frame is not at rest either.
   [[nodiscard]] std::size_t frames_in_motion() const noexcept {
-    return maximum(progress_.frames_in_motion(), heard_[0].choice != target_ ? 1 : 0);
+    return maximum(progress_.frames_in_motion(), inputs_[0].choice != target_ ? 1 : 0);
   }
   [[nodiscard]] STEREOFIELD_INLINE bool moving() const noexcept {
     return !settled() && frames_in_motion() > 0;
@@ -81,58 +81,57 @@ public:
 
   /// Calls `visit(choice, share)` for each choice in the mix.
   template <class Visit>
-  STEREOFIELD_INLINE void each_heard(const Visit& visit) const noexcept {
+  STEREOFIELD_INLINE void each_input(const Visit& visit) const noexcept {
     for (std::size_t n = 0; n < count_; ++n) {
-      visit(heard_[n].choice, share(n));
+      visit(inputs_[n].choice, share(n));
     }
   }
 
   STEREOFIELD_INLINE void advance(std::size_t frames) noexcept {
     if (!settled()) [[unlikely]] {
-      advance_(*this, frames);
+      advance_fade(frames);
     }
   }
 
 private:
-  struct Heard {
+  struct Input {
     Choice choice;
     T weight; ///< at the start of the fade
   };
 
   [[nodiscard]] Share<T> share(std::size_t n) const noexcept {
-    return {progress_.ramp(), heard_[n].weight, (n == 0 ? T{1} : T{0}) - heard_[n].weight};
+    return {progress_.ramp(), inputs_[n].weight, (n == 0 ? T{1} : T{0}) - inputs_[n].weight};
   }
 
-  static void advance_fade(Crossfade& fade, std::size_t frames) noexcept {
-    fade.progress_.advance(frames);
-    if (fade.settled()) {
-      fade.heard_[0].weight = 1;
-      fade.count_ = 1;
-      fade.set(fade.target_, fade.frames_);
+  STEREOFIELD_NOINLINE void advance_fade(std::size_t frames) noexcept {
+    progress_.advance(frames);
+    if (settled()) {
+      inputs_[0].weight = 1;
+      count_ = 1;
+      set(target_, frames_);
     }
   }
 
   STEREOFIELD_NOINLINE void start() noexcept {
-    advance_ = advance_fade;
     std::size_t slot = 0;
-    while (slot < count_ && heard_[slot].choice != target_) {
+    while (slot < count_ && inputs_[slot].choice != target_) {
       ++slot;
     }
-    if (slot == most_heard) {
+    if (slot == most_inputs) {
       return;
     }
     const Scalar<T> done = progress_.current();
     for (std::size_t n = 0; n < count_; ++n) {
-      heard_[n].weight = share(n).at(done).value();
+      inputs_[n].weight = share(n).at(done).value();
     }
     // A target that was replaced before its first frame gives its place back.
-    if (slot == count_ && equal(heard_[0].weight, 0)) {
+    if (slot == count_ && equal(inputs_[0].weight, 0)) {
       slot = 0;
     }
-    const T weight = slot < count_ && slot > 0 ? heard_[slot].weight : 0;
+    const T weight = slot < count_ && slot > 0 ? inputs_[slot].weight : 0;
     count_ = maximum(count_, slot + 1);
-    heard_[slot] = heard_[0];
-    heard_[0] = {target_, weight};
+    inputs_[slot] = inputs_[0];
+    inputs_[0] = {target_, weight};
     progress_.set(0, 0);
     progress_.set(1, frames_);
   }
@@ -140,11 +139,8 @@ private:
   Choice target_;
   Glide<T> progress_{{0, 1, 1}};
   std::int32_t frames_ = 0; ///< of the target's fade
-  std::array<Heard, most_heard> heard_{};
+  std::array<Input, most_inputs> inputs_{};
   std::size_t count_ = 1;
-
-  /// Only a fade that starts stores this, so a program that starts none compiles no code for them.
-  void (*advance_)(Crossfade&, std::size_t) noexcept = nullptr;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -168,7 +168,7 @@ private:
     ramp_ = {
         .line = {.middle = static_cast<T>(from / 2 + to / 2),
                  .step = static_cast<T>((to / 2 - from / 2) / (static_cast<Wide<T>>(frames) / 2)),
-                 .position = 1 - static_cast<T>(frames) / 2},
+                 .position = T{1} - static_cast<T>(frames) / T{2}},
         .low = static_cast<T>(minimum(from, to)),
         .high = static_cast<T>(maximum(from, to)),
         .done = 0,
@@ -190,9 +190,11 @@ class Switch : public Glide<T> {
 public:
   using Value = bool;
 
-  explicit Switch(bool on) noexcept : Glide<T>({0, 1, on ? T{1} : T{0}}) {}
+  explicit Switch(bool on) noexcept : Glide<T>({T{0}, T{1}, on ? T{1} : T{0}}) {}
 
-  bool set(bool on, std::int32_t frames) noexcept { return Glide<T>::set(on ? 1 : 0, frames); }
+  bool set(bool on, std::int32_t frames) noexcept {
+    return Glide<T>::set(on ? T{1} : T{0}, frames);
+  }
   [[nodiscard]] STEREOFIELD_INLINE bool on() const noexcept { return this->target() > 0; }
 };
 

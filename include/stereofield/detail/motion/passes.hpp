@@ -3,49 +3,53 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 #include "../../frame.hpp"
-#include "../block/compiled.hpp"
+#include "../block/entry.hpp"
 #include "../block/pass.hpp"
 #include "glide.hpp"
 #include "range.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
+/// What a processor holds that has no processors inside it.
+struct NoStages {
+  static bool prepare(double /*rate*/) noexcept { return true; }
+  static void set_glide_ms(double /*ms*/) noexcept {}
+  static void snap() noexcept {}
+  static bool is_gliding() noexcept { return false; }
+};
+
 /// The engine behind `Processor`. It cuts a block into passes, in none of which a motion ends.
 ///
-/// `Self` makes this a friend, and has three members:
-///   each_motion(visit)   calls `visit` with each of its glides, switches and crossfades
-///   at_rest(pass)        does a `Pass` in which nothing moves
-///   in_motion(pass)      does one in which something moves
-/// It may also override the hooks below, which do nothing by default.
+/// `Self` makes this a friend. It must have the first three of these hooks, and may have the rest.
+///   each_motion(visit)      calls `visit` with each of its glides, switches and crossfades
+///   at_rest(pass)           does a `Pass` in which nothing moves
+///   in_motion(pass)         does one in which something moves
+///   settle(mono)            works out what `at_rest` needs, after a setting has come to rest
+///   pass_limit(moving)      is the most frames of the next pass. The default suits a `DelayLine`
+///   set_sample_rate(rate)   comes before the reset in `prepare`. Unless noexcept, it may allocate
+///   clear()                 forgets past audio
+///   stages()                returns the processors inside it, with the calls of `NoStages`
+/// It may also redefine the public `latency_frames` and `tail_frames`.
 template <std::floating_point T, class Self>
 class Passes {
 protected:
   Passes() noexcept = default;
 
-  /// Whether `set_sample_rate` allocates, and so may throw.
-  static constexpr bool allocates = false;
-
-  /// This hook takes a new sample rate, before the reset that follows.
+  static void settle(bool /*mono*/) noexcept {}
+  STEREOFIELD_INLINE static std::size_t pass_limit(bool /*moving*/) noexcept {
+    return longest_pass<T>;
+  }
   static void set_sample_rate(double /*rate*/) noexcept {}
-
-  /// This hook forgets past audio.
   static void clear() noexcept {}
-
-  /// These two hooks work out what `at_rest` needs, after a setting has come to rest.
-  static void settle() noexcept {}
-  static void settle_for_mono() noexcept {}
-
-  /// This hook stores pointers to the code of the options. See `Compiled::link_options`.
-  static void link_options() noexcept {}
-
-  /// These two hooks limit the next pass: any pass, and one in which something moves.
-  STEREOFIELD_INLINE static std::size_t max_pass_frames() noexcept { return SIZE_MAX; }
-  STEREOFIELD_INLINE static std::size_t max_moving_frames() noexcept { return longest_pass<T>; }
+  static NoStages stages() noexcept { return {}; }
 
   [[nodiscard]] STEREOFIELD_INLINE Self& self() noexcept { return static_cast<Self&>(*this); }
+  [[nodiscard]] const Self& self() const noexcept { return static_cast<const Self&>(*this); }
   [[nodiscard]] STEREOFIELD_INLINE double sample_rate() const noexcept { return sample_rate_; }
+  [[nodiscard]] double glide_time_ms() const noexcept { return glide_ms_; }
   [[nodiscard]] STEREOFIELD_INLINE std::int32_t glide_frames() const noexcept {
     return glide_frames_;
   }
@@ -66,20 +70,36 @@ protected:
     }
   }
 
-  static constexpr bool prepare_allocates() noexcept { return Self::allocates; }
-
-  void apply_sample_rate(double rate) {
-    self().set_sample_rate(rate);
-    sample_rate_ = rate;
+  static constexpr bool prepares_without_allocating() noexcept {
+    return noexcept(std::declval<Self&>().set_sample_rate(0.0));
   }
 
-  void apply_glide_ms(double ms) noexcept { glide_frames_ = frames_in(ms); }
+  /// This is `prepare`. Further arguments go to `set_sample_rate`.
+  bool prepare_with(double rate, auto... more) {
+    if (!is_valid_sample_rate(rate)) {
+      return false;
+    }
+    const bool accepted = self().stages().prepare(rate);
+    self().set_sample_rate(rate, more...);
+    sample_rate_ = rate;
+    glide_frames_ = frames_in(glide_ms_);
+    start_afresh();
+    return accepted;
+  }
+
+  void set_glide_time(double ms) noexcept {
+    glide_ms_ = accept(glide_time_range, ms, glide_ms_);
+    glide_frames_ = frames_in(glide_ms_);
+    self().stages().set_glide_ms(ms);
+  }
 
   void finish_motions() noexcept {
     self().each_motion([](auto& motion) { motion.finish(); });
     settled_ = Settled::no;
     started_ = true;
   }
+
+  void finish_motions_of_stages() noexcept { self().stages().snap(); }
 
   void start_afresh() noexcept {
     finish_motions();
@@ -88,10 +108,10 @@ protected:
   }
 
   [[nodiscard]] bool has_motion() const noexcept {
-    bool found = false;
-    // The visitor changes nothing, and the cast spares every class a second `each_motion`.
-    const_cast<Passes&>(*this).self().each_motion(
-        [&](const auto& motion) { found = found || !motion.settled(); });
+    // Nothing is changed, and the cast spares every class a second copy of two hooks.
+    Self& object = const_cast<Passes&>(*this).self();
+    bool found = object.stages().is_gliding();
+    object.each_motion([&](const auto& motion) { found = found || !motion.settled(); });
     return found;
   }
 
@@ -102,40 +122,27 @@ protected:
       self().at_rest(pass_over<In>(frame.left, frame.right));
       return frame;
     }
-    return run_unsettled_frame<In>(frame.left, frame.right);
-  }
-
-  /// Runs a block call through the class's entry, and returns its frames.
-  template <class... Streams>
-  STEREOFIELD_INLINE std::size_t enter(std::size_t frames, const Streams&... streams) noexcept {
-    Compiled<Self>::run(self(), frames, streams...);
-    return frames;
+    return enter_frame<In>(*this, frame.left, frame.right);
   }
 
 private:
-  friend Compiled<Self>;
+  template <class, class...>
+  friend struct Entry;
+  template <class, class Engine, std::floating_point Sample>
+  friend Frame<Sample> enter_frame(Engine&, Sample, Sample) noexcept;
 
-  /// Whether nothing moves, and `settle` or `settle_for_mono` has seen every setting.
+  /// Whether nothing moves and `settle` has seen every setting, and for which input.
   enum class Settled : std::uint8_t { no, for_stereo, for_mono };
 
   template <class In>
   static constexpr Settled settled_for = Mono<In> ? Settled::for_mono : Settled::for_stereo;
 
-  void link() noexcept { self().link_options(); }
-
-  // NOLINTBEGIN(misc-no-recursion): an unsettled block comes back here once, for its passes at rest
   template <class In, class Out>
   STEREOFIELD_INLINE void run_block(std::size_t frames, In in, Out out) noexcept {
-    run_any_block<In, Out>(frames, in, out);
-  }
-
-  template <class In, class Out>
-  STEREOFIELD_NOINLINE void run_any_block(std::size_t frames, Passed<In> in,
-                                          Passed<Out> out) noexcept {
-    if (settled_ == settled_for<In> && frames <= self().max_pass_frames()) [[likely]] {
-      self().at_rest(Pass<In, Out>{frames, received(in), received(out)});
+    if (settled_ == settled_for<In> && frames <= self().pass_limit(false)) [[likely]] {
+      self().at_rest(Pass<In, Out>{frames, in, out});
     } else {
-      run_unsettled_block<In, Out>(frames, in, out);
+      run_moving_block<In, Out>(frames, in, out);
     }
   }
 
@@ -147,54 +154,38 @@ private:
       Glide<T>& glide = self().setting();
       const SettingStream<T> settings{values, glide.range()};
       glide.set(settings.template load<Scalar<T>>(frames - 1).value(), 0);
-      settled_ = Settled::no;
-      run_unsettled_block<In, Out>(frames, in, out, settings);
+      run_passes(frames, in, out, settings);
     }
   }
 
   /// A second output goes to `at_rest(pass, more)` and `in_motion(pass, more)`.
   template <class In, class Out>
-  STEREOFIELD_INLINE void run_block(std::size_t frames, In in, Out out,
-                                    ChannelStream<T> more) noexcept {
-    run_unsettled_block<In, Out>(frames, in, out, more);
+  STEREOFIELD_INLINE void run_block(std::size_t frames, In in, Out out, T* more) noexcept {
+    run_passes(frames, in, out, ChannelStream<T>{more});
   }
 
-  [[nodiscard]] std::int32_t frames_in(double ms) const noexcept {
-    return static_cast<std::int32_t>(nearest_frames(ms, sample_rate_));
-  }
-
-  template <class In>
-  STEREOFIELD_INLINE static Pass<In, PlanarStream<T>, true> pass_over(T& left, T& right) noexcept {
-    if constexpr (Mono<In>) {
-      return {1, {&left}, {&left, &right}};
-    } else {
-      return {1, {&left, &right}, {&left, &right}};
-    }
+  /// This is not inline, so that a block at rest saves no registers for the loop.
+  template <class In, class Out>
+  STEREOFIELD_NOINLINE void run_moving_block(std::size_t frames, Passed<In> in,
+                                             Passed<Out> out) noexcept {
+    run_passes(frames, received(in), received(out));
   }
 
   template <class In>
-  STEREOFIELD_NOINLINE Frame<T> run_unsettled_frame(T left, T right) noexcept {
+  STEREOFIELD_INLINE Frame<T> run_moving_frame(T left, T right) noexcept {
     const auto pass = pass_over<In>(left, right);
-    run_passes<true>(1, pass.in, pass.out);
+    run_passes(pass.frames, pass.in, pass.out);
     return {left, right};
   }
 
-  template <class In, class Out, class... More>
-  STEREOFIELD_NOINLINE void run_unsettled_block(std::size_t frames, Passed<In> in, Passed<Out> out,
-                                                const More&... more) noexcept {
-    run_passes<false>(frames, received(in), received(out), more...);
-  }
-
-  template <bool Single, class In, class Out, class... More>
-  STEREOFIELD_INLINE void run_passes(std::size_t frames, In in, Out out,
-                                     const More&... more) noexcept {
-    learn_simd_level();
+  template <class Count, class In, class Out, class... More>
+  STEREOFIELD_INLINE void run_passes(Count frames, In in, Out out, const More&... more) noexcept {
     constexpr bool has_values = (std::same_as<More, SettingStream<T>> || ...);
     for (std::size_t done = 0; done < frames;) {
       started_ = true;
       bool moving = has_values;
       bool unfinished = false;
-      std::size_t until_change = self().max_moving_frames();
+      std::size_t until_change = longest_pass<T>;
       self().each_motion([&](const auto& motion) STEREOFIELD_INLINE_LAMBDA {
         if (!motion.settled()) {
           unfinished = true;
@@ -202,40 +193,45 @@ private:
           until_change = minimum(until_change, maximum(motion.frames_in_motion(), 1));
         }
       });
-      const std::size_t most = minimum(frames - done, self().max_pass_frames());
-      const std::size_t count = Single ? 1 : moving ? minimum(most, until_change) : most;
-
-      const Pass<In, Out, Single> pass{count, in.from(done), out.from(done)};
+      const std::size_t most = minimum(frames - done, self().pass_limit(moving));
+      const Pass<In, Out, Count> pass{count_of<Count>(moving ? minimum(most, until_change) : most),
+                                      in.from(done), out.from(done)};
       if (moving) {
         settled_ = Settled::no;
         self().in_motion(pass, more.from(done)...);
       } else if constexpr (!has_values) {
         if (settled_ != settled_for<In>) {
-          if constexpr (Mono<In>) {
-            self().settle_for_mono();
-          } else {
-            self().settle();
-          }
+          self().settle(Mono<In>);
           settled_ = settled_for<In>;
         }
-        if constexpr (Single || sizeof...(More) > 0) {
-          self().at_rest(pass, more.from(done)...);
-        } else {
-          run_block(count, pass.in, pass.out);
-        }
+        self().at_rest(pass, more.from(done)...);
       }
       if (unfinished) {
-        self().each_motion([&](auto& motion) STEREOFIELD_INLINE_LAMBDA { motion.advance(count); });
+        self().each_motion([&](auto& motion)
+                               STEREOFIELD_INLINE_LAMBDA { motion.advance(pass.frames); });
       }
-      done += count;
+      done += pass.frames;
     }
   }
 
-  // NOLINTEND(misc-no-recursion)
+  [[nodiscard]] std::int32_t frames_in(double ms) const noexcept {
+    return static_cast<std::int32_t>(nearest_frames(ms, sample_rate_));
+  }
+
+  template <class In>
+  STEREOFIELD_INLINE static Pass<In, PlanarStream<T>, OneFrame> pass_over(T& left,
+                                                                          T& right) noexcept {
+    if constexpr (Mono<In>) {
+      return {{}, {&left}, {&left, &right}};
+    } else {
+      return {{}, {&left, &right}, {&left, &right}};
+    }
+  }
 
   Settled settled_ = Settled::no;
   bool started_ = false; ///< by a frame or a snap since the latest reset, so that changes glide
   std::int32_t glide_frames_ = 0;
+  double glide_ms_ = glide_time_range.initial;
   double sample_rate_ = default_sample_rate;
 };
 

@@ -1,9 +1,10 @@
 #pragma once
 
-// The quick glide. The constant-power gains of a gliding pan are a point that circles at a steady
-// pace. So one frame in each group of 16, its anchor, gets them from the law, and the others follow
-// from those in a few operations: by a small turn, or for a slow move along a straight line. Groups
-// count from the glide's start and nothing accumulates, so a block split cannot change a frame.
+// The constant-power gains of a gliding pan are the cosine and sine of an angle that moves at a
+// steady rate. So one frame in each group of 16, its anchor, gets them from the law, and the others
+// follow from those in a few operations: by a small rotation, or for a slow move along a straight
+// line. Groups count from the glide's start and nothing accumulates, so a block split cannot change
+// a frame.
 
 #include <concepts>
 #include <cstddef>
@@ -12,7 +13,7 @@
 
 #include "../block/pass.hpp"
 #include "../motion/glide.hpp"
-#include "../simd/turn.hpp"
+#include "../simd/small_rotation.hpp"
 #include "laws.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -24,9 +25,10 @@ inline constexpr std::size_t arc_group = 16;
 template <std::floating_point T>
 class Arc {
 public:
-  /// False for a glide that is too steep for `small_turn`. Such a glide is over within 256 frames.
+  /// False for a glide that is too steep for `small_rotation`. Such a glide is over within 256
+  /// frames.
   [[nodiscard]] STEREOFIELD_INLINE static bool suits(const Ramp<T>& pans) noexcept {
-    return magnitude(pans.line.step) <= static_cast<T>(widest_small_turn / arc_group);
+    return magnitude(pans.line.step) <= static_cast<T>(widest_small_rotation / arc_group);
   }
 
   /// Both ramps must outlive it.
@@ -34,14 +36,14 @@ public:
       : pans_(&pans), volumes_(&volumes), place_(anchor_place()) {}
 
   /// Sets out = in * volume * gains.
-  template <bool Single, class In, class Out>
-  STEREOFIELD_INLINE void apply(Stretch<Single> stretch, const In& in,
+  template <class Count, class In, class Out>
+  STEREOFIELD_INLINE void apply([[maybe_unused]] Count frames, const In& in,
                                 const Out& out) const noexcept {
-    if constexpr (Single) {
+    if constexpr (std::same_as<Count, OneFrame>) {
       by_frame(0, 1, in, out);
     } else {
-      std::size_t first = minimum((arc_group - passed()) % arc_group, stretch.frames);
-      std::size_t end = first + (stretch.frames - first) / arc_group * arc_group;
+      std::size_t first = minimum((arc_group - passed()) % arc_group, frames);
+      std::size_t end = first + (frames - first) / arc_group * arc_group;
       if (reaches_edge()) [[unlikely]] {
         leave_out_edges(first, end);
       }
@@ -50,13 +52,12 @@ public:
       }
       if (first < end) {
         const auto run = [&](const auto& loop) STEREOFIELD_INLINE_LAMBDA {
-          dispatch_whole<T>(loop, (end - first) / arc_group, first, in.from(first),
-                            out.from(first));
+          dispatch<T>(loop, (end - first) / arc_group, first, in.from(first), out.from(first));
         };
-        is_straight() ? run(WholeGroups<Straight>{*this}) : run(WholeGroups<Turning>{*this});
+        is_straight() ? run(WholeGroups<Straight>{*this}) : run(WholeGroups<Rotating>{*this});
       }
-      if (end < stretch.frames) {
-        by_frame(end, stretch.frames, in, out);
+      if (end < frames) {
+        by_frame(end, frames, in, out);
       }
     }
   }
@@ -92,13 +93,13 @@ private:
     }
   };
 
-  /// Works out the frames of a group by turning the anchor's gains, and changing its volume.
-  struct Turning {
+  /// Works out the frames of a group by rotating the anchor's gains, and changing its volume.
+  struct Rotating {
     static constexpr std::size_t terms = 3;
 
     template <class P>
     struct Offset {
-      Turn<P> turn;
+      SmallRotation<P> rotation;
       P rise;
     };
 
@@ -110,14 +111,14 @@ private:
 
     template <class P>
     STEREOFIELD_INLINE static Offset<P> offset(const Arc& arc, const P& frames) noexcept {
-      return {small_turn(frames * arc.pans_->line.step), frames * arc.volumes_->line.step};
+      return {small_rotation(frames * arc.pans_->line.step), frames * arc.volumes_->line.step};
     }
 
     template <class P>
     STEREOFIELD_INLINE static Stereo<P> frame(const Stereo<P>& in, const Packs<P, terms>& anchor,
                                               const Offset<P>& offset) noexcept {
       // NOLINTNEXTLINE(misc-const-correctness): a pack of one changes it
-      Stereo<P> gains = offset.turn({anchor[0], anchor[1]});
+      Stereo<P> gains = offset.rotation({anchor[0], anchor[1]});
       if constexpr (P::lanes == 1) { // wider packs are kept away from the edges
         gains = {clamp(gains.left, 0, 1), clamp(gains.right, 0, 1)};
       }
@@ -156,17 +157,17 @@ private:
     using Real = Scalar<T>;
     const Real reach = maximum(place_, T{arc_group - 1} - place_);
     const Real angle = Real(magnitude(pans_->line.step)) * radians_per_pan;
-    const Real bend = angle * (volumes_->high / 2) + magnitude(volumes_->line.step);
+    const Real curvature = angle * (volumes_->high / 2) + magnitude(volumes_->line.step);
     constexpr T share = std::numeric_limits<T>::epsilon() / 3;
     const Real allowed = Real(volumes_->low) * share;
-    return (reach * reach * angle * bend).value() <= allowed.value() && !reaches_edge();
+    return (reach * reach * angle * curvature).value() <= allowed.value() && !reaches_edge();
   }
 
   /// The gains at these frames of the pass. The last anchor may lie beyond the glide's end, where
   /// the law's polynomial still holds.
   template <class P>
   [[nodiscard]] STEREOFIELD_INLINE Stereo<P> law_at(const P& frames) const noexcept {
-    return LawGains<PanLaw::constant_power>{}(pans_->line.at(frames));
+    return ConstantPower{}(pans_->line.at(frames));
   }
 
   /// Narrows some whole groups to those that keep away from the edges.
@@ -200,12 +201,14 @@ private:
                                      Method::offset(*this, Real(frame_indices<T>[i] - center))));
         }
       };
-      straight ? run(Straight{}) : run(Turning{});
+      straight ? run(Straight{}) : run(Rotating{});
     }
   }
 
   template <class Method>
   struct WholeGroups {
+    static constexpr bool whole_packs = true;
+
     const Arc& arc;
 
     /// The streams start at frame `first` of the pass.
@@ -258,22 +261,22 @@ private:
 };
 
 /// Sets out = in * volume * gains by the constant-power law, for a pan that glides at any pace.
-template <bool Single, class In, class Out, std::floating_point T>
-STEREOFIELD_INLINE void pan_by_default_law(Stretch<Single> stretch, const In& in, const Out& out,
+template <class Count, class In, class Out, std::floating_point T>
+STEREOFIELD_INLINE void pan_by_default_law(Count frames, const In& in, const Out& out,
                                            const Ramp<T>& pans, const Ramp<T>& volumes) noexcept {
   if (Arc<T>::suits(pans)) [[likely]] {
-    Arc<T>(pans, volumes).apply(stretch, in, out);
+    Arc<T>(pans, volumes).apply(frames, in, out);
   } else {
-    stretch.fill(out, Rarely<PanBy<PanLaw::constant_power>>{}, in, pans, volumes.line);
+    map(frames, Rarely<PanBy<ConstantPower>>{}, out, in, pans, volumes.line);
   }
 }
 
 /// Does the same for the caller's values.
-template <bool Single, class In, class Out, std::floating_point T>
-STEREOFIELD_INLINE void pan_by_default_law(Stretch<Single> stretch, const In& in, const Out& out,
+template <class Count, class In, class Out, std::floating_point T>
+STEREOFIELD_INLINE void pan_by_default_law(Count frames, const In& in, const Out& out,
                                            const SettingStream<T>& pans,
                                            const Ramp<T>& volumes) noexcept {
-  stretch.fill(out, PanBy<PanLaw::constant_power>{}, in, pans, volumes.line);
+  map(frames, PanBy<ConstantPower>{}, out, in, pans, volumes.line);
 }
 
 template <std::floating_point T>

@@ -14,78 +14,52 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <std::floating_point T>
 inline constexpr Range<T> pan_range{-1, 1, 0};
 
-/// The kernel from a pan to both gains.
-template <PanLaw Law>
-struct LawGains {
-  static constexpr bool long_formula = true;
+/// These two kernels give both gains of a pan, by the laws that have loops of their own.
+struct ConstantPower {
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const P& pan) const noexcept {
+    return quarter_sine(shares_apart(pan), pan);
+  }
+};
 
+struct Balance {
   template <class P>
   STEREOFIELD_INLINE Stereo<P> operator()(const P& pan) const noexcept {
     const Stereo<P> x = shares_apart(pan);
-    const Stereo<P> sine = has_sine ? quarter_sine(x, pan) : x;
-    return {curve(x.left, sine.left), curve(x.right, sine.right)};
-  }
-
-private:
-  static constexpr bool has_sine = Law == PanLaw::constant_power ||
-                                   Law == PanLaw::constant_power_4_5db ||
-                                   Law == PanLaw::sine_4_5db || Law == PanLaw::sine_6db;
-
-  template <class P>
-  STEREOFIELD_INLINE static P curve([[maybe_unused]] const P& x,
-                                    [[maybe_unused]] const P& sine) noexcept {
-    if constexpr (Law == PanLaw::constant_power_4_5db) {
-      return (x + sine) * static_cast<typename P::Sample>(0.5);
-    } else if constexpr (Law == PanLaw::sine_4_5db) {
-      return sine * square_root(sine);
-    } else if constexpr (Law == PanLaw::sine_6db) {
-      return sine * sine;
-    } else if constexpr (Law == PanLaw::square_root_3db) {
-      return square_root(x);
-    } else if constexpr (Law == PanLaw::square_root_4_5db) {
-      return square_root(x * square_root(x));
-    } else if constexpr (Law == PanLaw::balanced) {
-      return minimum(x + x, P(1));
-    } else {
-      return sine;
-    }
+    return {minimum(x.left + x.left, P(1)), minimum(x.right + x.right, P(1))};
   }
 };
 
-/// Returns `run(kernel)` with the law's kernel, so that no loop has to choose.
-template <class Run>
-STEREOFIELD_INLINE auto with_law(PanLaw law, const Run& run) noexcept {
-  switch (law) {
-  case PanLaw::constant_power: return run(LawGains<PanLaw::constant_power>{});
-  case PanLaw::constant_power_4_5db: return run(LawGains<PanLaw::constant_power_4_5db>{});
-  case PanLaw::sine_4_5db: return run(LawGains<PanLaw::sine_4_5db>{});
-  case PanLaw::sine_6db: return run(LawGains<PanLaw::sine_6db>{});
-  case PanLaw::square_root_3db: return run(LawGains<PanLaw::square_root_3db>{});
-  case PanLaw::square_root_4_5db: return run(LawGains<PanLaw::square_root_4_5db>{});
-  case PanLaw::balanced: return run(LawGains<PanLaw::balanced>{});
-  case PanLaw::linear:
-  case PanLaw::constant_power_6db: break;
-  }
-  return run(LawGains<PanLaw::linear>{});
+template <class P>
+STEREOFIELD_INLINE Stereo<P> square_roots(const Stereo<P>& x) noexcept {
+  return {square_root(x.left), square_root(x.right)};
 }
 
-/// Divides by the gain at the center, so that the center is exactly 1.
-template <std::floating_point T>
-struct UnityAtCenter {
-  static constexpr bool long_formula = true;
+template <class P>
+STEREOFIELD_INLINE Stereo<P> products(const Stereo<P>& a, const Stereo<P>& b) noexcept {
+  return {a.left * b.left, a.right * b.right};
+}
 
-  T center_gain;
-
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& gains) const noexcept {
-    return {gains.left / center_gain, gains.right / center_gain};
+/// Both gains of a pan by any law, with unity at the edges.
+template <class P>
+STEREOFIELD_INLINE Stereo<P> law_gains(PanLaw law, const P& pan) noexcept {
+  const Stereo<P> x = shares_apart(pan);
+  if (law == PanLaw::balanced) {
+    return Balance{}(pan);
   }
-};
-
-/// The gains of a law that is known when compiling, which leaves the other laws out.
-template <PanLaw Law, std::floating_point T>
-STEREOFIELD_INLINE Frame<T> gains_by(T pan) noexcept {
-  return to_frame(LawGains<Law>{}(Scalar<T>(pan)));
+  if (law == PanLaw::square_root_3db || law == PanLaw::square_root_4_5db) {
+    const Stereo<P> roots = square_roots(x);
+    return law == PanLaw::square_root_3db ? roots : square_roots(products(x, roots));
+  }
+  if (law == PanLaw::linear || law == PanLaw::constant_power_6db) {
+    return x;
+  }
+  const Stereo<P> sines = ConstantPower{}(pan);
+  if (law == PanLaw::sine_4_5db || law == PanLaw::sine_6db) {
+    return products(sines, law == PanLaw::sine_6db ? sines : square_roots(sines));
+  }
+  const P half = static_cast<typename P::Sample>(0.5);
+  return law == PanLaw::constant_power_4_5db ? products(sum_of(x, sines), {half, half}) : sines;
 }
 
 /// A law and the place of its unity gain.
@@ -97,19 +71,25 @@ struct PanCurve {
 
   template <std::floating_point T>
   [[nodiscard]] Frame<T> gains_at(T pan) const noexcept {
-    const Frame<T> gains = edge_gains(pan);
-    return unity == Unity::center ? map_frame(centering<T>(), gains) : gains;
+    return to_frame(with_unity(to_stereo(edge_gains(pan)), center_gain<T>()));
   }
 
+  /// What `with_unity` divides by, so that the center is exactly 1.
   template <std::floating_point T>
-  [[nodiscard]] UnityAtCenter<T> centering() const noexcept {
-    return {edge_gains(T{0}).left};
+  [[nodiscard]] T center_gain() const noexcept {
+    return unity == Unity::center ? edge_gains(T{0}).left : 1;
+  }
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE Stereo<P> with_unity(const Stereo<P>& gains,
+                                                        typename P::Sample center) const noexcept {
+    return unity == Unity::center ? Stereo<P>{gains.left / center, gains.right / center} : gains;
   }
 
 private:
   template <std::floating_point T>
-  [[nodiscard]] Frame<T> edge_gains(T pan) const noexcept {
-    return to_frame(with_law(law, [&](auto kernel) { return kernel(Scalar<T>(pan)); }));
+  [[nodiscard]] STEREOFIELD_NOINLINE Frame<T> edge_gains(T pan) const noexcept {
+    return to_frame(law_gains(law, Scalar<T>(pan)));
   }
 };
 
@@ -123,12 +103,12 @@ struct ApplyGains {
 };
 
 /// Pans each frame by a law, and gives it a volume.
-template <PanLaw Law>
+template <class Law>
 struct PanBy {
   template <class P>
   STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const P& pan,
                                           const P& volume) const noexcept {
-    return ApplyGains{}(in, LawGains<Law>{}(pan), volume);
+    return ApplyGains{}(in, Law{}(pan), volume);
   }
 };
 

@@ -1,22 +1,17 @@
 #pragma once
 
-// Every law, unity and stereo mode, and the crossfades between them. A panner reaches this code
-// only through the pointers that its setters store, and none of it depends on the audio's layout.
+// Every law, unity and stereo mode, and the crossfades between them. One loop writes their gains to
+// scratch, so none of this depends on the audio's layout.
 
 #include <concepts>
 #include <cstddef>
 
 #include "../block/mixer.hpp"
 #include "../motion/crossfade.hpp"
-#include "arc.hpp"
 #include "laws.hpp"
 #include "web_audio.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
-
-/// The most frames of a pass here, since six channels of gains can be on the stack at once.
-template <std::floating_point T>
-inline constexpr std::size_t frames_by_rules = scratch_frames<T> * 3 / 4 / 16 * 16;
 
 /// All that turns a pan into a matrix.
 struct PanRule {
@@ -39,41 +34,25 @@ struct PanRule {
   [[nodiscard]] PanCurve channel_curve() const noexcept {
     return is_balance() ? PanCurve{PanLaw::balanced, Unity::edge} : curve;
   }
-};
 
-/// An input of ones, for which a pan's output is its gains.
-struct Ones {
-  static constexpr bool mono = true;
-
-  template <class P>
-  [[nodiscard]] STEREOFIELD_INLINE static Stereo<P> load(std::size_t /*i*/) noexcept {
-    return {P(1), P(1)};
+  /// The gains within each channel, in any mode but Web Audio's. The common rules are inline.
+  template <std::floating_point T>
+  [[nodiscard]] STEREOFIELD_INLINE Frame<T> gains_at(T pan) const noexcept {
+    if (is_default_law()) {
+      return to_frame(ConstantPower{}(Scalar<T>(pan)));
+    }
+    return is_balance() ? to_frame(Balance{}(Scalar<T>(pan))) : curve.gains_at(pan);
   }
-  [[nodiscard]] STEREOFIELD_INLINE static Ones from(std::size_t /*i*/) noexcept { return {}; }
-};
-
-/// Where the pans of a pass come from: a glide, or the caller's values.
-template <std::floating_point T>
-class Pans {
-public:
-  /// The argument must outlive it.
-  explicit Pans(const Ramp<T>& glide) noexcept : ramp_(&glide) {}
-  explicit Pans(const SettingStream<T>& values) noexcept : values_(&values) {}
-
-  [[nodiscard]] const Ramp<T>* ramp() const noexcept { return ramp_; }
-
-  void write(std::size_t frames, ChannelStream<T> out) const noexcept {
-    ramp_ != nullptr ? map(frames, Copy{}, out, *ramp_) : map(frames, Copy{}, out, *values_);
-  }
-
-private:
-  const Ramp<T>* ramp_ = nullptr;
-  const SettingStream<T>* values_ = nullptr;
 };
 
 /// A matrix for each frame of a pass: the gains within each channel, then those across.
 template <std::floating_point T>
 using MatrixStream = PacksStream<T, 4>;
+
+/// Room for a `MatrixStream` and, in the fifth channel, its pans. A frame call needs one pack.
+template <class Count, std::floating_point T>
+using RuleScratch =
+    Scratch<T, 5, std::same_as<Count, OneFrame> ? lanes_of<Portable, T> : scratch_frames<T>>;
 
 /// Applies a volume, and then a matrix from a `MatrixStream`.
 struct ApplyMatrixStream {
@@ -85,63 +64,62 @@ struct ApplyMatrixStream {
   }
 };
 
-/// Pointers to the functions below, for a panner to store.
+/// Writes one rule's matrix for each pan. In a crossfade it adds that rule's share instead.
 template <std::floating_point T>
-struct PanRules {
-  Matrix<T> (*matrix_at)(PanRule rule, T pan) noexcept = nullptr;
-  bool (*render)(std::size_t frames, const Crossfade<T, PanRule>& rules, bool mono, Pans<T> pans,
-                 MatrixStream<T> out) noexcept = nullptr;
+struct RuleLoop {
+  static constexpr bool rare = true;
+  static constexpr bool whole_packs = true; ///< since scratch has room for a last, partial one
+
+  PanRule rule;
+  const Share<T>* share; ///< null outside a crossfade
+
+  template <class P>
+  STEREOFIELD_INLINE void run(std::size_t frames, const T* pans,
+                              MatrixStream<T> out) const noexcept {
+    const RuleLoop loop = *this; // stores cannot alias a local, so it stays in registers
+    const PanCurve curve = rule.channel_curve();
+    const T center = curve.center_gain<T>();
+    for (std::size_t i = 0; i < frames; i += P::lanes) {
+      const P pan = P::load(pans + i);
+      if (loop.rule.mode == StereoMode::web_audio) {
+        const Matrix<P> matrix = web_audio_matrix(pan);
+        loop.write(out.pair(0), i, Stereo<P>{matrix.ll, matrix.rr});
+        loop.write(out.pair(2), i, Stereo<P>{matrix.lr, matrix.rl});
+      } else {
+        loop.write(out.pair(0), i, curve.with_unity(law_gains(curve.law, pan), center));
+      }
+    }
+  }
+
+  template <class P>
+  STEREOFIELD_INLINE void write(PlanarStream<T> out, std::size_t i,
+                                const Stereo<P>& gains) const noexcept {
+    out.store(i, share == nullptr
+                     ? gains
+                     : AddShare{}(out.template load<P>(i), gains, share->template load<P>(i)));
+  }
 };
 
+/// Writes the matrix of each of `pans`, which is scratch, by the rules in their present mix.
+/// Returns whether it wrote the entries across the channels, which mono input never needs.
 template <std::floating_point T>
-Matrix<T> matrix_by_rule(PanRule rule, T pan) noexcept {
-  if (rule.mode == StereoMode::web_audio) {
-    return Mixer<T>(web_audio_matrix(Scalar<T>(pan))).matrix();
+STEREOFIELD_NOINLINE bool render_rules(std::size_t frames, const Crossfade<T, PanRule>& rules,
+                                       bool mono, T* pans, MatrixStream<T> out) noexcept {
+  constexpr std::size_t lanes = lanes_of<Portable, T>; // as many as the baseline has
+  for (; frames % lanes != 0; ++frames) {
+    pans[frames] = 0;
   }
-  const Frame<T> gains = rule.channel_curve().gains_at(pan);
-  return {gains.left, 0, 0, gains.right};
-}
-
-template <std::floating_point T>
-STEREOFIELD_NOINLINE void render_curve(std::size_t frames, PanCurve curve, Pans<T> pans,
-                                       PlanarStream<T> gains) noexcept {
-  if (curve.law == PanLaw::constant_power && pans.ramp() != nullptr) {
-    pan_by_default_law(Stretch<>{frames}, Ones{}, gains, *pans.ramp(), full_volume<T>);
-  } else {
-    const ChannelStream<T> written{gains.left};
-    pans.write(frames, written);
-    with_law(curve.law,
-             [&](auto law) STEREOFIELD_INLINE_LAMBDA { map(frames, law, gains, written); });
+  if (!rules.moving()) {
+    const PanRule rule = rules.target().for_input(mono);
+    dispatch<T>(RuleLoop<T>{rule, nullptr}, frames, pans, out);
+    return rule.mode == StereoMode::web_audio;
   }
-  if (curve.unity == Unity::center) {
-    map(frames, curve.centering<T>(), gains, gains);
-  }
-}
-
-/// Writes the matrices of the rules that are heard, each by its share, for at most
-/// `frames_by_rules`. Returns whether it wrote the entries across the channels, which mono input
-/// never needs.
-template <std::floating_point T>
-bool render_rules(std::size_t frames, const Crossfade<T, PanRule>& rules, bool mono, Pans<T> pans,
-                  MatrixStream<T> out) noexcept {
   bool across = false;
-  rules.each_heard([&](PanRule heard, const Share<T>& /*share*/) {
-    across = across || heard.for_input(mono).mode == StereoMode::web_audio;
-  });
-  if (!rules.moving() && rules.target().for_input(mono).mode != StereoMode::web_audio) {
-    render_curve(frames, rules.target().for_input(mono).channel_curve(), pans, out.pair());
-    return false;
-  }
-  across ? out.clear(frames) : PacksStream<T, 2>{out.first, out.spacing}.clear(frames);
-  Scratch<T, 2, frames_by_rules<T>> part;
-  rules.each_heard([&](PanRule heard, const Share<T>& share) {
-    if (const PanRule rule = heard.for_input(mono); rule.mode == StereoMode::web_audio) {
-      pans.write(frames, part.channel(0));
-      map(frames, AddWebAudio{}, out, out, part.channel(0), share);
-    } else {
-      render_curve(frames, rule.channel_curve(), pans, part.pair());
-      map(frames, AddShare{}, out.pair(), out.pair(), part.pair(), share);
-    }
+  mono ? PacksStream<T, 2>{out.first, out.spacing}.clear(frames) : out.clear(frames);
+  rules.each_input([&](PanRule input, const Share<T>& share) {
+    const PanRule rule = input.for_input(mono);
+    dispatch<T>(RuleLoop<T>{rule, &share}, frames, pans, out);
+    across = across || rule.mode == StereoMode::web_audio;
   });
   return across;
 }

@@ -17,15 +17,4 @@ STEREOFIELD_INLINE Matrix<P> web_audio_matrix(const P& pan) noexcept {
           .rr = select_less(pan, zero, angle.cosine, P(1))};
 }
 
-/// Adds a share of that matrix to a sum whose entries are in the order ll, rr, lr, rl.
-struct AddWebAudio {
-  template <class P>
-  STEREOFIELD_INLINE Packs<P, 4> operator()(const Packs<P, 4>& sum, const P& pan,
-                                            const P& share) const noexcept {
-    const Matrix<P> part = web_audio_matrix(pan);
-    return {sum[0] + part.ll * share, sum[1] + part.rr * share, sum[2] + part.lr * share,
-            sum[3] + part.rl * share};
-  }
-};
-
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

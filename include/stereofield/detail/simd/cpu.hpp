@@ -71,7 +71,7 @@ inline std::uint32_t xcr0() noexcept {
 }
 #endif
 
-inline SimdLevel detect_level() noexcept {
+STEREOFIELD_NOINLINE inline SimdLevel detect_level() noexcept {
   X86Features features{cpuid(1).c, cpuid(0).a >= 7 ? cpuid(7).b : 0};
   features.saved = features.has_xcr0() ? xcr0() : 0;
 #ifdef __APPLE__
@@ -111,18 +111,15 @@ STEREOFIELD_INLINE int simd_level() noexcept {
 #endif
 }
 
-STEREOFIELD_NOINLINE inline void store_detected_level() noexcept {
-  set_level(detect_level());
+/// A build with one instruction set has nothing to learn.
+STEREOFIELD_INLINE bool is_level_unknown() noexcept {
+  return STEREOFIELD_DETAIL_WIDEST >= 256 && simd_level() == unknown_level;
 }
 
-/// Every class calls this on the way to its first block. It is not part of each dispatch, since
-/// even a call that is never made would move the loop's arguments out of their registers.
 STEREOFIELD_INLINE void learn_simd_level() noexcept {
-#if STEREOFIELD_DETAIL_WIDEST >= 256
-  if (simd_level() == unknown_level) [[unlikely]] {
-    store_detected_level();
+  if (is_level_unknown()) [[unlikely]] {
+    set_level(detect_level());
   }
-#endif
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

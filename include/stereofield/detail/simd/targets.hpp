@@ -37,10 +37,13 @@ struct Passing {
 template <class Argument>
 using Passed = typename Passing<Argument>::Type;
 
+template <class Parameter>
+concept Repacked = requires(const Parameter& parameter) { parameter.argument(); };
+
 /// The argument that a `Passed` parameter holds.
 template <class Parameter>
 STEREOFIELD_INLINE decltype(auto) received(const Parameter& parameter) noexcept {
-  if constexpr (requires { parameter.argument(); }) {
+  if constexpr (Repacked<Parameter>) {
     return parameter.argument();
   } else {
     return parameter;
@@ -63,9 +66,9 @@ struct PortableTarget {
   using Pack = PortablePack<T, (Bytes / sizeof(T) > 1 ? Bytes / sizeof(T) : 1)>;
 
   template <class Loop, std::floating_point T, class... Arguments>
-  STEREOFIELD_NOINLINE static auto run(PassedLoop<Loop> loop,
+  STEREOFIELD_NOINLINE static auto run(PassedLoop<Loop> loop, std::size_t count,
                                        Passed<Arguments>... arguments) noexcept {
-    return loop.template run<Pack<T>>(received(arguments)...);
+    return loop.template run<Pack<T>>(count, received(arguments)...);
   }
 };
 
@@ -88,9 +91,9 @@ struct ZeroUpperOnExit {
 \
     template <class Loop, std::floating_point T, class... Arguments> \
     attributes STEREOFIELD_DETAIL_FLATTEN STEREOFIELD_NOINLINE static auto \
-    run(PassedLoop<Loop> loop, Passed<Arguments>... arguments) noexcept { \
-      const ZeroUpperOnExit<Name##Registers> on_exit; \
-      return loop.template run<Pack<T>>(received(arguments)...); \
+    run(PassedLoop<Loop> loop, std::size_t count, Passed<Arguments>... arguments) noexcept { \
+      const ZeroUpperOnExit<Name##Registers> on_exit{}; \
+      return loop.template run<Pack<T>>(count, received(arguments)...); \
     } \
   }
 // NOLINTEND(bugprone-macro-parentheses)

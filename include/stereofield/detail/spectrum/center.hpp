@@ -18,7 +18,7 @@ struct Direction {
   P scale;
 
   STEREOFIELD_INLINE static Direction of(const P& pan) noexcept {
-    const Stereo<P> law = LawGains<PanLaw::constant_power>{}(pan);
+    const Stereo<P> law = ConstantPower{}(pan);
     const P larger = maximum(law.left, law.right);
     const P a = law.left / larger;
     const P b = law.right / larger;
@@ -73,9 +73,9 @@ struct NotCenter {
   Real lowest_bin; ///< the low frequency, in bins
 
   template <class P>
-  STEREOFIELD_INLINE Complex<P> operator()(const Complex<P>& mid, const Complex<P>& side,
-                                           const Packs<P, 3>& powers,
-                                           const P& frequency) const noexcept {
+  STEREOFIELD_INLINE ComplexOf<P> operator()(const ComplexOf<P>& mid, const ComplexOf<P>& side,
+                                             const Packs<P, 3>& powers,
+                                             const P& frequency) const noexcept {
     // Shares below the floor count as 0, so that their products stay normal in `float`.
     constexpr double floor = 1e-9;
     const P scale =

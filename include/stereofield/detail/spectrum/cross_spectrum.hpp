@@ -16,7 +16,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 struct SpectrumBin {
   double left;
   double right;
-  Complex<double> cross;
+  ComplexOf<double> cross;
 };
 
 /// Averaged spectra of the channels' first differences, which have no DC and little bass.
@@ -32,7 +32,7 @@ public:
       : fft_(size), left_(size), right_(size), past_(2 * past_frames()), windows_(2 * size),
         sums_(4 * size), steps_done_(steps()) {
     const auto hann = [](std::size_t i, std::size_t length) {
-      return static_cast<T>((1 - unit_turn(i, length).real) / 2);
+      return static_cast<T>((1 - twiddle_factor(i, length).real) / 2);
     };
     for (std::size_t i = 0; i < size; ++i) {
       const std::size_t from_edge = minimum(i, size - i);
@@ -124,17 +124,18 @@ private:
   void scan() noexcept {
     const PlanarStream<T> samples = past();
     const std::size_t reach = cut_reach();
-    const auto bend = [&](std::size_t i) STEREOFIELD_INLINE_LAMBDA {
-      return magnitude(bend_at(samples.left + i)) + magnitude(bend_at(samples.right + i));
+    const auto curvature_at = [&](std::size_t i) STEREOFIELD_INLINE_LAMBDA {
+      return magnitude(second_difference(samples.left + i)) +
+             magnitude(second_difference(samples.right + i));
     };
     T peak = peak_;
     std::size_t i = scanned_;
-    Packs<T, 3> before{bend(i - 3), bend(i - 2), bend(i - 1)};
+    Packs<T, 3> before{curvature_at(i - 3), curvature_at(i - 2), curvature_at(i - 1)};
     for (; i + reach < filled_; ++i) {
       peak = maximum(peak, magnitude(samples.left[i] - samples.left[i - 1]) +
                                magnitude(samples.right[i] - samples.right[i - 1]));
       // Every cut passes this quick test, and little else does.
-      const T now = bend(i);
+      const T now = curvature_at(i);
       if (now > click_sharpness * maximum(maximum(before[0], before[1]), before[2])) [[unlikely]] {
         cut_ = is_cut(samples, i, reach) ? i : cut_;
       }
@@ -206,8 +207,8 @@ private:
 
   struct Windowed {
     template <class P>
-    STEREOFIELD_INLINE Complex<P> operator()(const Stereo<P>& before, const Stereo<P>& now,
-                                             const P& weight) const noexcept {
+    STEREOFIELD_INLINE ComplexOf<P> operator()(const Stereo<P>& before, const Stereo<P>& now,
+                                               const P& weight) const noexcept {
       return {(now.left - before.left) * weight, (now.right - before.right) * weight};
     }
   };
@@ -221,8 +222,8 @@ private:
     double decay;
 
     template <class P>
-    STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& sums, const Complex<P>& left,
-                                            const Complex<P>& right) const noexcept {
+    STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& sums, const ComplexOf<P>& left,
+                                            const ComplexOf<P>& right) const noexcept {
       return {averaged(sums.left, decay, dot(left, left)),
               averaged(sums.right, decay, dot(right, right))};
     }
@@ -232,9 +233,9 @@ private:
     double decay;
 
     template <class P>
-    STEREOFIELD_INLINE Complex<P> operator()(const Complex<P>& sum, const Complex<P>& left,
-                                             const Complex<P>& right) const noexcept {
-      const Complex<P> term = times_conjugate(right, left);
+    STEREOFIELD_INLINE ComplexOf<P> operator()(const ComplexOf<P>& sum, const ComplexOf<P>& left,
+                                               const ComplexOf<P>& right) const noexcept {
+      const ComplexOf<P> term = times_conjugate(right, left);
       return {averaged(sum.real, decay, term.real), averaged(sum.imaginary, decay, term.imaginary)};
     }
   };

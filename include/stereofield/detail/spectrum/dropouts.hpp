@@ -15,57 +15,58 @@ inline constexpr std::size_t least_cut_reach = 32;
 
 /// The second difference at a sample.
 template <std::floating_point T>
-STEREOFIELD_INLINE T bend_at(const T* sample) noexcept {
+STEREOFIELD_INLINE T second_difference(const T* sample) noexcept {
   return (sample[1] - sample[0]) - (sample[0] - sample[-1]);
 }
 
-/// A click bends this many times as sharply as the frames before it. Electronic music has edges
-/// that reach half of that.
+/// A click's second difference is this many times that of the frames before it. Electronic music
+/// has edges that reach half of that.
 inline constexpr int click_sharpness = 8;
 
 /// Whether a channel clicks here and then calms down again, as the onset of a drum does not. The
 /// other end of a short gap is allowed for.
 template <std::floating_point T>
 bool is_click(const T* sample) noexcept {
-  const T size = magnitude(bend_at(sample));
+  const T size = magnitude(second_difference(sample));
   for (std::ptrdiff_t n = 1; n <= 8; ++n) {
-    if (magnitude(bend_at(sample - n)) * click_sharpness >= size) {
+    if (magnitude(second_difference(sample - n)) * click_sharpness >= size) {
       return false;
     }
   }
   int sharp = 0;
   for (std::ptrdiff_t n = 1; n <= 16; ++n) {
-    sharp += magnitude(bend_at(sample + n)) * 4 >= size ? 1 : 0;
+    sharp += magnitude(second_difference(sample + n)) * 4 >= size ? 1 : 0;
   }
   return sharp <= 4;
 }
 
 /// Whether smooth sound on one side of a click is out of step with it. A mix of the channels that
 /// cancels the click cancels all that is in step. It may leave hiss, but the mean of eight frames
-/// of that moves less than they bend. `outward` is -1 or 1.
+/// of that moves by less than their second differences. `outward` is -1 or 1.
 template <std::floating_point T>
 bool is_out_of_step(PlanarStream<T> click, std::ptrdiff_t outward, std::size_t reach) noexcept {
-  const T size = magnitude(bend_at(click.left)) + magnitude(bend_at(click.right));
-  const Frame<T> mix{bend_at(click.right) / size, -bend_at(click.left) / size};
+  const T size =
+      magnitude(second_difference(click.left)) + magnitude(second_difference(click.right));
+  const Frame<T> mix{second_difference(click.right) / size, -second_difference(click.left) / size};
   const auto remainder = [&](std::ptrdiff_t n) {
     return click.left[n * outward] * mix.left + click.right[n * outward] * mix.right;
   };
   constexpr std::ptrdiff_t start = 3; // the click itself lies before this
   constexpr std::ptrdiff_t stretch = 8;
   T first_sum = 0;
-  T most_bends = 0;
+  T most_curvature = 0;
   for (std::ptrdiff_t n = start; n + stretch <= static_cast<std::ptrdiff_t>(reach); n += stretch) {
     T sum = 0;
-    T bends = 0;
+    T curvature = 0;
     for (std::ptrdiff_t k = n; k < n + stretch; ++k) {
       const Packs<T, 3> around{remainder(k - 1), remainder(k), remainder(k + 1)};
       sum += around[1];
-      bends += magnitude(bend_at(around.at + 1));
+      curvature += magnitude(second_difference(around.at + 1));
     }
     first_sum = n == start ? sum : first_sum;
-    most_bends = maximum(most_bends, bends);
+    most_curvature = maximum(most_curvature, curvature);
     // A move of less than a thousandth of the click may be rounding.
-    if (magnitude(sum - first_sum) > most_bends + stretch * size / 1000) {
+    if (magnitude(sum - first_sum) > most_curvature + stretch * size / 1000) {
       return true;
     }
   }

@@ -47,14 +47,14 @@ public:
   /// `size` is a power of two, at least 16.
   explicit Fft(std::size_t size)
       : size_(size), deals_(4 + static_cast<std::size_t>(std::countr_zero(size)) % 2),
-        turns_(deals_ * size + 2 * rows()) {
+        twiddles_(deals_ * size + 2 * rows()) {
     for (std::size_t stage = 0; stage < deals_; ++stage) {
       for (std::size_t i = 0; i < size / 2; ++i) {
-        deal_turns<T>(turns_.data(), stage).set(i, unit_turn(i >> stage << stage, size));
+        deal_twiddles<T>(twiddles_.data(), stage).set(i, twiddle_factor(i >> stage << stage, size));
       }
     }
     for (std::size_t i = 0; i < rows(); ++i) {
-      row_turns<T>(turns_.data()).set(i, unit_turn(i, rows()));
+      row_twiddles<T>(twiddles_.data()).set(i, twiddle_factor(i, rows()));
     }
   }
 
@@ -99,11 +99,12 @@ private:
   }
 
   template <class Number>
-  [[nodiscard]] ComplexStream<Number> deal_turns(Number* table, std::size_t stage) const noexcept {
+  [[nodiscard]] ComplexStream<Number> deal_twiddles(Number* table,
+                                                    std::size_t stage) const noexcept {
     return {table + stage * size_, table + stage * size_ + size_ / 2};
   }
   template <class Number>
-  [[nodiscard]] ComplexStream<Number> row_turns(Number* table) const noexcept {
+  [[nodiscard]] ComplexStream<Number> row_twiddles(Number* table) const noexcept {
     return {table + deals_ * size_, table + deals_ * size_ + rows()};
   }
 
@@ -111,63 +112,65 @@ private:
   STEREOFIELD_NOINLINE void run(FftArray<T>& array, std::size_t stage) const noexcept {
     if (stage < deals_) {
       dispatch<T>(Deal<Inverse>{}, size_ / 2, array.data(), array.spare(),
-                  deal_turns(turns_.data(), stage));
+                  deal_twiddles(twiddles_.data(), stage));
       array.swap();
     } else {
-      dispatch_whole<T>(Radix4<Inverse>{std::size_t{1} << deals_, 2 * (stage - deals_)}, size_,
-                        array.data(), row_turns(turns_.data()));
+      dispatch<T>(Radix4<Inverse>{std::size_t{1} << deals_, 2 * (stage - deals_)}, size_,
+                  array.data(), row_twiddles(twiddles_.data()));
     }
   }
 
-  /// Takes the two halves, and interleaves their sum and their turned difference.
+  /// Takes the two halves, and interleaves their sum and their rotated difference.
   template <bool Inverse>
   struct Deal {
     template <class P>
     STEREOFIELD_INLINE void run(std::size_t half, ComplexStream<T> from, ComplexStream<T> to,
-                                ComplexStream<const T> turns) const noexcept {
+                                ComplexStream<const T> twiddles) const noexcept {
       constexpr FrameOrder order = FrameOrder::in_sequence;
       for (std::size_t i = 0; i < half; i += P::lanes) {
         if constexpr (Inverse) {
-          Complex<P> sum{P{}, P{}};
-          Complex<P> turned{P{}, P{}};
-          P::template load_pairs<order>(from.real + 2 * i, sum.real, turned.real);
-          P::template load_pairs<order>(from.imaginary + 2 * i, sum.imaginary, turned.imaginary);
-          const Complex<P> difference = times_conjugate(turned, turns.template load<P>(i));
+          ComplexOf<P> sum{P{}, P{}};
+          ComplexOf<P> rotated{P{}, P{}};
+          P::template load_pairs<order>(from.real + 2 * i, sum.real, rotated.real);
+          P::template load_pairs<order>(from.imaginary + 2 * i, sum.imaginary, rotated.imaginary);
+          const ComplexOf<P> difference = times_conjugate(rotated, twiddles.template load<P>(i));
           to.store(i, sum + difference);
           to.store(half + i, sum - difference);
         } else {
-          const Complex<P> a = from.template load<P>(i);
-          const Complex<P> b = from.template load<P>(half + i);
-          const Complex<P> turned = (a - b) * turns.template load<P>(i);
-          P::template store_pairs<order>(to.real + 2 * i, a.real + b.real, turned.real);
+          const ComplexOf<P> a = from.template load<P>(i);
+          const ComplexOf<P> b = from.template load<P>(half + i);
+          const ComplexOf<P> rotated = (a - b) * twiddles.template load<P>(i);
+          P::template store_pairs<order>(to.real + 2 * i, a.real + b.real, rotated.real);
           P::template store_pairs<order>(to.imaginary + 2 * i, a.imaginary + b.imaginary,
-                                         turned.imaginary);
+                                         rotated.imaginary);
         }
       }
     }
   };
 
-  /// Works in place on four rows at a time. All the numbers of a row turn by the same angle.
+  /// Works in place on four rows at a time. All the numbers of a row have the same twiddle factor.
   template <bool Inverse>
   struct Radix4 {
+    static constexpr bool whole_packs = true;
+
     std::size_t columns;
     std::size_t halvings; ///< of the transforms' length, by the radix-4 stages before this one
 
     template <class P>
     STEREOFIELD_INLINE void run(std::size_t size, ComplexStream<T> data,
-                                ComplexStream<const T> turns) const noexcept {
+                                ComplexStream<const T> twiddles) const noexcept {
       const std::size_t width = columns;
       const std::size_t length = size >> halvings;
       const std::size_t quarter = length / 4;
       for (std::size_t row = 0, step = 0; row < quarter;
            row += width, step += std::size_t{1} << halvings) {
-        const auto turn = [&](std::size_t times) STEREOFIELD_INLINE_LAMBDA {
-          return Complex<P>{turns.real[times * step], turns.imaginary[times * step]};
+        const auto twiddle = [&](std::size_t times) STEREOFIELD_INLINE_LAMBDA {
+          return ComplexOf<P>{twiddles.real[times * step], twiddles.imaginary[times * step]};
         };
-        const Packs<Complex<P>, 3> turned{turn(1), turn(2), turn(3)};
+        const Packs<ComplexOf<P>, 3> rotated{twiddle(1), twiddle(2), twiddle(3)};
         for (std::size_t first = row; first < size; first += length) {
           for (std::size_t i = first; i < first + width; i += P::lanes) {
-            butterfly(data, i, quarter, turned);
+            butterfly(data, i, quarter, rotated);
           }
         }
       }
@@ -177,33 +180,33 @@ private:
     template <class P>
     STEREOFIELD_INLINE static void butterfly(ComplexStream<T> data, std::size_t i,
                                              std::size_t quarter,
-                                             const Packs<Complex<P>, 3>& turns) noexcept {
-      const Complex<P> a = data.template load<P>(i);
-      const Complex<P> b = data.template load<P>(i + quarter);
-      const Complex<P> c = data.template load<P>(i + 2 * quarter);
-      const Complex<P> d = data.template load<P>(i + 3 * quarter);
+                                             const Packs<ComplexOf<P>, 3>& twiddles) noexcept {
+      const ComplexOf<P> a = data.template load<P>(i);
+      const ComplexOf<P> b = data.template load<P>(i + quarter);
+      const ComplexOf<P> c = data.template load<P>(i + 2 * quarter);
+      const ComplexOf<P> d = data.template load<P>(i + 3 * quarter);
       if constexpr (Inverse) {
-        const Complex<P> second = times_conjugate(b, turns[1]);
-        const Complex<P> first = times_conjugate(c, turns[0]);
-        const Complex<P> third = times_conjugate(d, turns[2]);
-        const Complex<P> upright{third.imaginary - first.imaginary, first.real - third.real};
+        const ComplexOf<P> second = times_conjugate(b, twiddles[1]);
+        const ComplexOf<P> first = times_conjugate(c, twiddles[0]);
+        const ComplexOf<P> third = times_conjugate(d, twiddles[2]);
+        const ComplexOf<P> upright{third.imaginary - first.imaginary, first.real - third.real};
         data.store(i, (a + second) + (first + third));
         data.store(i + quarter, (a - second) + upright);
         data.store(i + 2 * quarter, (a + second) - (first + third));
         data.store(i + 3 * quarter, (a - second) - upright);
       } else {
-        const Complex<P> upright{b.imaginary - d.imaginary, d.real - b.real};
+        const ComplexOf<P> upright{b.imaginary - d.imaginary, d.real - b.real};
         data.store(i, (a + c) + (b + d));
-        data.store(i + quarter, ((a + c) - (b + d)) * turns[1]);
-        data.store(i + 2 * quarter, ((a - c) + upright) * turns[0]);
-        data.store(i + 3 * quarter, ((a - c) - upright) * turns[2]);
+        data.store(i + quarter, ((a + c) - (b + d)) * twiddles[1]);
+        data.store(i + 2 * quarter, ((a - c) + upright) * twiddles[0]);
+        data.store(i + 3 * quarter, ((a - c) - upright) * twiddles[2]);
       }
     }
   };
 
   std::size_t size_;
   std::size_t deals_; ///< the number of radix-2 stages
-  Buffer<T> turns_;
+  Buffer<T> twiddles_;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

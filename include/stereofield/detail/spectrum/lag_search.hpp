@@ -65,7 +65,7 @@ private:
   /// The power below which a bin has no say, to be compared with the geometric mean of both
   /// channels' powers. It is 50 dB below the strongest difference, for the windows' leakage and the
   /// samples' rounding. And it is 50 dB below the strongest sound, so that faint treble that a
-  /// codec has joined does not outvote all that is heard.
+  /// codec has joined does not outvote all that is audible.
   [[nodiscard]] double floor(std::size_t k) const noexcept {
     return 1e-5 * maximum(strongest_difference_, strongest_sound_ * tilt(k));
   }
@@ -86,7 +86,7 @@ private:
   [[nodiscard]] ComplexStream<T> lags() noexcept { return {lags_.data(), lags_.data() + size()}; }
 
   /// Bin `k` of the latest transform.
-  [[nodiscard]] Complex<double> transformed(std::size_t k) noexcept {
+  [[nodiscard]] ComplexOf<double> transformed(std::size_t k) noexcept {
     return array_.data().at(fft_->place_of(k));
   }
 
@@ -131,7 +131,7 @@ private:
     in.set(0, {0, 0});
     in.set(bin_count(), {0, 0});
     for (std::size_t k = 1; k < bin_count(); ++k) {
-      const Complex<double> a = value(k);
+      const ComplexOf<double> a = value(k);
       in.set(k, {a.real, even(k) - a.imaginary});
       in.set(size() - k, {a.real, even(k) + a.imaginary});
     }
@@ -210,7 +210,7 @@ private:
   }
 
   void smooth_powers() noexcept {
-    to_lags([&](std::size_t k) { return Complex<double>{bin(k).left, 0}; },
+    to_lags([&](std::size_t k) { return ComplexOf<double>{bin(k).left, 0}; },
             [&](std::size_t k) { return bin(k).right; });
     smooth();
     for (std::size_t k = 1; k < bin_count(); ++k) {
@@ -218,12 +218,12 @@ private:
     }
   }
 
-  /// Returns a function of each k in turn, from 1: the cross-spectrum with the lag undone.
+  /// Returns a function of each k in phasor, from 1: the cross-spectrum with the lag undone.
   [[nodiscard]] auto aligned(const Lag& lag) const noexcept {
-    const Complex<double> step{std::cos(angle(1) * lag.frames), std::sin(angle(1) * lag.frames)};
-    return [this, step, turn = Complex<double>{lag.polarity, 0}](std::size_t k) mutable {
-      turn = turn * step;
-      return bin(k).cross * turn;
+    const ComplexOf<double> step{std::cos(angle(1) * lag.frames), std::sin(angle(1) * lag.frames)};
+    return [this, step, phasor = ComplexOf<double>{lag.polarity, 0}](std::size_t k) mutable {
+      phasor = phasor * step;
+      return bin(k).cross * phasor;
     };
   }
 

@@ -15,7 +15,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 ///
 /// Its bins lie at (k + 1/2) * rate / size. For those, a real signal needs only a complex transform
 /// of half the size, with no pass before or after: the window's two halves become the real and the
-/// imaginary part, and are turned by half a bin. The bins are in no useful order, and half of them
+/// imaginary part, and are shifted by half a bin. The bins are in no useful order, and half of them
 /// are conjugated, which plays no part in powers and real gains.
 template <std::floating_point T>
 class ShortTimeTransform {
@@ -24,11 +24,11 @@ public:
       : fft_(size_for(rate) / 2), past_(size() + longest_pass<T>), mid_(hop()), side_(hop()),
         windows_(4 * hop()), frequencies_(hop()) {
     for (std::size_t n = 0; n < hop(); ++n) {
-      const Complex<double> window = unit_turn(2 * n + 1, 4 * size());
-      const Complex<double> turn = unit_turn(n, 2 * size());
+      const ComplexOf<double> window = twiddle_factor(2 * n + 1, 4 * size());
+      const ComplexOf<double> twiddle = twiddle_factor(n, 2 * size());
       // The first half has the window's sine, and the second its cosine and a factor of -i.
-      first_half().set(n, turn * -window.imaginary);
-      second_half().set(n, Complex<double>{turn.imaginary, -turn.real} * window.real);
+      first_half().set(n, twiddle * -window.imaginary);
+      second_half().set(n, ComplexOf<double>{twiddle.imaginary, -twiddle.real} * window.real);
       frequencies_.data()[place_of(n)] = static_cast<T>(n) + static_cast<T>(0.5);
     }
   }
@@ -110,8 +110,8 @@ private:
     static constexpr bool long_formula = true;
 
     template <class P>
-    STEREOFIELD_INLINE Complex<P> operator()(const Stereo<P>& halves, const Complex<P>& first,
-                                             const Complex<P>& second) const noexcept {
+    STEREOFIELD_INLINE ComplexOf<P> operator()(const Stereo<P>& halves, const ComplexOf<P>& first,
+                                               const ComplexOf<P>& second) const noexcept {
       return first * zero_below(halves.left, faintest) +
              second * zero_below(halves.right, faintest);
     }
@@ -123,9 +123,9 @@ private:
     T scale;
 
     template <class P>
-    STEREOFIELD_INLINE Stereo<P> operator()(const P& overlap, const Complex<P>& folded,
-                                            const Complex<P>& first,
-                                            const Complex<P>& second) const noexcept {
+    STEREOFIELD_INLINE Stereo<P> operator()(const P& overlap, const ComplexOf<P>& folded,
+                                            const ComplexOf<P>& first,
+                                            const ComplexOf<P>& second) const noexcept {
       return {zero_below(overlap + dot(folded, first) * scale, faintest),
               dot(folded, second) * scale};
     }
@@ -144,13 +144,14 @@ private:
 enum BinPower : std::size_t { mid_power, side_power, cross_power };
 
 template <class P>
-STEREOFIELD_INLINE Packs<P, 3> bin_powers(const Complex<P>& mid, const Complex<P>& side) noexcept {
-  const auto audible = [](const Complex<P>& bin) STEREOFIELD_INLINE_LAMBDA {
+STEREOFIELD_INLINE Packs<P, 3> bin_powers(const ComplexOf<P>& mid,
+                                          const ComplexOf<P>& side) noexcept {
+  const auto audible = [](const ComplexOf<P>& bin) STEREOFIELD_INLINE_LAMBDA {
     constexpr double faintest = ShortTimeTransform<typename P::Sample>::faintest;
-    return Complex<P>{zero_below(bin.real, faintest), zero_below(bin.imaginary, faintest)};
+    return ComplexOf<P>{zero_below(bin.real, faintest), zero_below(bin.imaginary, faintest)};
   };
-  const Complex<P> m = audible(mid);
-  const Complex<P> s = audible(side);
+  const ComplexOf<P> m = audible(mid);
+  const ComplexOf<P> s = audible(side);
   return {dot(m, m), dot(s, s), dot(m, s)};
 }
 
@@ -172,8 +173,8 @@ private:
     static constexpr bool long_formula = true;
 
     template <class P>
-    STEREOFIELD_INLINE Packs<P, 3> operator()(const Packs<P, 3>& past, const Complex<P>& mid,
-                                              const Complex<P>& side) const noexcept {
+    STEREOFIELD_INLINE Packs<P, 3> operator()(const Packs<P, 3>& past, const ComplexOf<P>& mid,
+                                              const ComplexOf<P>& side) const noexcept {
       Packs<P, 3> powers = bin_powers(mid, side);
       STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < 3; ++n) {
         powers[n] = zero_below(past[n] + powers[n], 1e-24) * static_cast<T>(0.5);

@@ -12,13 +12,13 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// The largest change that `small_turn` takes.
-inline constexpr double widest_small_turn = 0.125;
+/// The largest change that `small_rotation` takes.
+inline constexpr double widest_small_rotation = 0.125;
 
 /// The size of the term in x^power of the series of sin(pi x/4) or cos(pi x/4). It is not worked
 /// out in `long double`, whose precision differs between compilers.
 template <std::floating_point T>
-constexpr Wide<T> turn_term(std::size_t power, double x) noexcept {
+constexpr Wide<T> rotation_term(std::size_t power, double x) noexcept {
   Wide<T> term = 1;
   for (std::size_t n = 1; n <= power; ++n) {
     term *= std::numbers::pi_v<Wide<T>> / 4 * static_cast<Wide<T>>(x) / static_cast<Wide<T>>(n);
@@ -28,26 +28,26 @@ constexpr Wide<T> turn_term(std::size_t power, double x) noexcept {
 
 /// The series of the sine (from x^1) or the versine (from x^2), without terms below epsilon / 9.
 template <std::floating_point T, std::size_t First>
-inline constexpr auto turn_terms = [] {
+inline constexpr auto rotation_terms = [] {
   constexpr std::size_t count = [] {
     constexpr auto epsilon = static_cast<Wide<T>>(std::numeric_limits<T>::epsilon());
     std::size_t n = 0;
-    while (turn_term<T>(First + 2 * n, widest_small_turn) > epsilon / 9) {
+    while (rotation_term<T>(First + 2 * n, widest_small_rotation) > epsilon / 9) {
       ++n;
     }
     return n;
   }();
   std::array<Wide<T>, count> terms{};
   for (std::size_t n = 0; n < count; ++n) {
-    terms[n] = turn_term<T>(First + 2 * n, 1) * (n % 2 == 0 ? 1 : -1);
+    terms[n] = rotation_term<T>(First + 2 * n, 1) * (n % 2 == 0 ? 1 : -1);
   }
   return terms;
 }();
 
 /// Rotates a cosine and a sine by adding a small change to each, so they are rounded once more and
-/// no further. The opposite turn of the swapped pair gives the swapped result.
+/// no further. The opposite rotation of the swapped pair gives the swapped result.
 template <class P>
-struct Turn {
+struct SmallRotation {
   P versine; ///< 1 - cosine
   P sine;
 
@@ -59,10 +59,11 @@ struct Turn {
 
 /// What `change` in the difference of the shares does to their `quarter_sine`.
 template <class P>
-STEREOFIELD_INLINE Turn<P> small_turn(const P& change) noexcept {
+STEREOFIELD_INLINE SmallRotation<P> small_rotation(const P& change) noexcept {
   using T = typename P::Sample;
   const P z = change * change;
-  return {z * sine_polynomial<turn_terms<T, 2>>(z), change * sine_polynomial<turn_terms<T, 1>>(z)};
+  return {z * sine_polynomial<rotation_terms<T, 2>>(z),
+          change * sine_polynomial<rotation_terms<T, 1>>(z)};
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
