@@ -209,10 +209,12 @@ $(OUT)/compile-once: $(SOURCES)
 	$(GCC) $@-alone.o -o $@-alone && $(GCC) $@-caller.o $@-code.o -o $@-split
 	[ "$$($@-alone)" = "$$($@-split)" ] && touch $@
 
-# What a user runs. It is also the matrix's build with Clang at -O3.
+# What a user runs, without and with fast-math. It is also the matrix's build with Clang at -O3.
 $(OUT)/self-check: $(SOURCES)
 	CXX=clang++-19 cmake -P self_check.cmake >$@.log 2>&1 || { cat $@.log; exit 1; }
-	grep -q same-bits $@.log && touch $@
+	grep -q same-bits $@.log
+	CXX=clang++-19 CXXFLAGS='-ffast-math -DSTEREOFIELD_NO_AVX2' cmake -P self_check.cmake >$@.log 2>&1 || { cat $@.log; exit 1; }
+	grep -q within-rounding $@.log && touch $@
 
 # report RESULTS
 count = $$(grep -l $(1) $(2) | wc -l)
@@ -222,7 +224,7 @@ define report
 	  "and $(call count,own-bits,$(1)) on x87 kept the other promises."
 endef
 
-QUICK_RESULTS := $(patsubst %,$(OUT)/%.txt,gcc-fast-math gcc-O2 clang19-native intrinsics-gcc aarch64-clang19 gcc-avx2-first)
+QUICK_RESULTS := $(patsubst %,$(OUT)/%.txt,gcc-O2 nehalem intrinsics-gcc aarch64-clang19)
 QUICK_CHECKS := $(addprefix $(OUT)/,strict-gcc strict-clang19 strict-host-macros strict-no-aligned-new as-nvcc dangling compile-once)
 
 .DEFAULT_GOAL := all

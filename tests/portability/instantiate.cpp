@@ -45,6 +45,13 @@
 
 #include "every_call.hpp"
 
-template class portability::EveryCall<float>;
-template class portability::EveryCall<double>;
-template class portability::EveryCall<long double>;
+// This compiles the constructors too, which an explicit instantiation leaves out.
+namespace portability {
+template <class T>
+T construct_and_run(T value) {
+  return EveryCall<T>{}.run(value);
+}
+template float construct_and_run(float);
+template double construct_and_run(double);
+template long double construct_and_run(long double);
+} // namespace portability

@@ -167,10 +167,13 @@ class Adapter final : public Subject<T> {
   static constexpr bool adds = Which == Call::mix_mono || Which == Call::mix;
   static constexpr bool takes_values =
       Which == Call::process_with_values || std::is_same_v<Processor, sf::Panner<T>>;
-  static constexpr bool has_state = requires(Processor processor) { processor.reset(); };
+  static constexpr bool has_state = sf::detail::HasState<Processor>;
+  /// In `double` only a few subjects take the time to compile the 16-bit calls.
+  static constexpr bool has_pcm = std::is_same_v<T, float> || Which == Call::mix_mono ||
+                                  std::is_same_v<Processor, sf::BassMono<T>>;
 
 public:
-  explicit Adapter(const char* name) : traits_{name, mono, adds, takes_values} {}
+  explicit Adapter(const char* name) : traits_{name, mono, adds, takes_values, has_pcm} {}
 
   [[nodiscard]] const Traits& traits() const override { return traits_; }
   [[nodiscard]] std::unique_ptr<Subject<T>> copy() const override {
@@ -262,11 +265,9 @@ public:
         in, out);
   }
 
-  /// In `double` only a few subjects take the time to compile this. The others do no frames.
   std::size_t pcm_block([[maybe_unused]] sf::Interleaved<const std::int16_t> in,
                         [[maybe_unused]] sf::Interleaved<std::int16_t> out) override {
-    if constexpr (std::is_same_v<T, float> || Which == Call::mix_mono ||
-                  std::is_same_v<Processor, sf::BassMono<T>>) {
+    if constexpr (has_pcm) {
       return call(in, out);
     } else {
       return 0;

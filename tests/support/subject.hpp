@@ -25,6 +25,7 @@ struct Traits {
   bool mono = false;   ///< reads only the left channel of planar input
   bool adds = false;   ///< adds into its output
   bool values = false; ///< takes per-frame values
+  bool pcm = false;    ///< `pcm_block` is compiled for it
 };
 
 template <std::floating_point T>

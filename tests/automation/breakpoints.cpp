@@ -1,0 +1,63 @@
+#include <stereofield/breakpoints.hpp>
+
+#include "../support/audio.hpp"
+#include "../support/catch.hpp"
+
+namespace test {
+namespace {
+
+TEST_CASE("a curve interpolates, holds its ends, and steps where two points share a time") {
+  const sf::Breakpoints curve{{1, -1}, {3, 1}, {3, 5}, {3, 7}, {4, 8}};
+  CHECK(curve.value_at(-infinity<double>) == -1);
+  CHECK(curve.value_at(not_a_number<double>) == -1);
+  CHECK(curve.value_at(1) == -1);
+  CHECK(curve.value_at(2.5) == 0.5);
+  CHECK(close(curve.value_at(std::nextafter(3.0, 0.0)), 1, 1e-15));
+  CHECK(curve.value_at(3) == 7);
+  CHECK(curve.value_at(3.5) == 7.5);
+  CHECK(curve.value_at(infinity<double>) == 8);
+  CHECK(sf::Breakpoints{}.value_at(1) == 0);
+  CHECK(sf::Breakpoints{{0, -1e308}, {2, 1e308}}.value_at(1) == 0);
+}
+
+TEST_CASE("points are sorted, equal times keep their order, and non-finite ones are skipped") {
+  const sf::Breakpoints curve(std::vector<std::pair<double, double>>{
+      {2, 9}, {1, 4}, {not_a_number<double>, 1}, {1, 3}, {0, infinity<double>}});
+  CHECK(std::ranges::equal(curve.points(), std::vector<sf::Breakpoint>{{1, 4}, {1, 3}, {2, 9}}));
+}
+
+TEMPLATE_TEST_CASE(
+    "render gives value_at of each frame's time, after hours and on dense curves too", "",
+    TEST_SAMPLE_TYPES) {
+  using T = TestType;
+  const std::int64_t first = GENERATE(std::int64_t{-50}, std::int64_t{48'000} * 3600 * 30);
+  const double spacing = GENERATE(0.01, 30.0);
+  Random random(1);
+  std::vector<sf::Breakpoint> points;
+  points.reserve(20'000);
+  for (int i = 0; i < 20'000; ++i) {
+    points.push_back(
+        {(static_cast<double>(first) + 100 + i * spacing) / 48'000, random.between(-1, 1)});
+  }
+  const sf::Breakpoints curve(points);
+  std::vector<T> out(1000);
+  CHECK(curve.render(out, first, 48'000));
+  std::vector<T> expected;
+  for (std::int64_t frame = first; frame < first + 1000; ++frame) {
+    expected.push_back(static_cast<T>(curve.value_at(static_cast<double>(frame) / 48'000)));
+  }
+  CHECK(same_bits(out, expected));
+  CHECK(out[100 + 30] == static_cast<T>(points[spacing < 1 ? 3000 : 1].value));
+}
+
+TEST_CASE("a step lands on its frame after ten hours, and a bad rate gives the first value") {
+  const sf::Breakpoints curve{{36'000, 1}, {36'000, 2}};
+  std::array<float, 3> out{};
+  curve.render(std::span<float>(out), std::int64_t{36'000} * 44'100 - 1, 44'100);
+  CHECK(out == std::array{1.0F, 2.0F, 2.0F});
+  CHECK_FALSE(curve.render(out, 1, 0));
+  CHECK(out == std::array{1.0F, 1.0F, 1.0F});
+}
+
+} // namespace
+} // namespace test
