@@ -58,21 +58,22 @@ private:
 
   template <class Gain>
   struct Scale {
-    detail::SumAndDifference<Gain> gains;
+    Gain sum;
+    Gain difference;
 
     template <class P>
     STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in) const noexcept {
-      return detail::from_mid_side(gains(in));
+      return detail::from_mid_side(detail::SumAndDifference<Gain>{sum, difference}(in));
     }
   };
 
   /// At rest, width 0 gives the same bits on both channels, whatever the input.
   struct MidOnly {
-    detail::SumAndDifference<T> gains;
+    T gain;
 
     template <class P>
     STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in) const noexcept {
-      const P mid = gains(in).left;
+      const P mid = (in.left + in.right) * gain;
       return {mid, mid};
     }
   };
@@ -90,7 +91,7 @@ private:
       P gain = half;
       ((gain = detail::blend(gain, compensation(amount), share)), ...);
       // The trip through mid and side rounds, so width 1 takes the input instead.
-      const detail::Stereo<P> out = Scale<P>{{gain, gain * amount}}(in);
+      const detail::Stereo<P> out = Scale<P>{gain, gain * amount}(in);
       const P distance = magnitude(amount - P(1));
       return {select_less(P{}, distance, out.left, in.left),
               select_less(P{}, distance, out.right, in.right)};
@@ -106,7 +107,7 @@ private:
 
   [[nodiscard]] Scale<T> at_target() const noexcept {
     const T gain = compensated() ? compensation(detail::Scalar<T>(width())).value() : half;
-    return {{gain, gain * width()}};
+    return {gain, gain * width()};
   }
 
   void settle(bool /*mono*/) noexcept {
@@ -116,9 +117,9 @@ private:
 
   STEREOFIELD_INLINE void at_rest(const auto& pass) const noexcept {
     if (plain_) [[likely]] {
-      pass(resting_);
+      pass(Scale<T>{resting_.sum, resting_.difference}); // apart, GCC passes them in registers
     } else {
-      width() < 1 ? pass(MidOnly{resting_.gains}) : pass(detail::Bypass{});
+      width() < 1 ? pass(MidOnly{resting_.sum}) : pass(detail::Bypass{});
     }
   }
 

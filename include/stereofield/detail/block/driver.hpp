@@ -119,7 +119,7 @@ STEREOFIELD_INLINE void map([[maybe_unused]] Count frames, const Kernel& kernel,
                             const In&... in) noexcept {
   if constexpr (std::same_as<Count, OneFrame>) {
     out.store(0, kernel(in.template load<Scalar<SampleOf<Out>>>(0)...));
-  } else if (frames > 0) {
+  } else {
     dispatch<SampleOf<Out>>(MapLoop<Kernel>{kernel}, frames, out, in...);
   }
 }

@@ -42,7 +42,7 @@ STEREOFIELD_DETAIL_INLINE_FOR_SPEED auto dispatch(const Loop& loop, std::size_t 
 #endif
 #if STEREOFIELD_DETAIL_WIDEST >= 256
   if constexpr (has_packs<T> && !Rare<Loop>) {
-    if (level >= avx2_level && lanes >= lanes_of<Avx2, T>) {
+    if (level >= avx2_level && lanes >= lanes_of<Avx2, T>) [[likely]] {
       return Avx2::run<Loop, T, Arguments...>(loop, count, arguments...);
     }
   }
