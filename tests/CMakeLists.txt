@@ -32,7 +32,7 @@ function(add_test_program name)
     "$<IF:$<CXX_COMPILER_ID:MSVC>,/FI,-include>${CMAKE_CURRENT_SOURCE_DIR}/support/compiled.hpp")
 endfunction()
 
-set(folders core automation pan image wideners filters alignment spectrum meters chain)
+set(folders core automation pan image wideners filters alignment spectrum meters chain voices)
 list(TRANSFORM folders APPEND /*.cpp)
 file(GLOB cases CONFIGURE_DEPENDS ${folders})
 add_test_program(stereofield-tests ${cases} main.cpp)

@@ -1,7 +1,10 @@
 // Prints what the figures show, from the library itself: one series a line, its name and then its
 // values.
 
+#include <cmath>
 #include <iostream>
+#include <numbers>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -44,6 +47,21 @@ void print_click(Processor processor, const std::string& name, double right_gain
   print(name + ".right", right);
 }
 
+/// What each ear gets of a click on headphones.
+void print_head(int azimuth_degrees) {
+  sf::VoiceMixer<double> mixer(1);
+  mixer.set_headphones(1);
+  mixer.set_pan(0, std::sin(azimuth_degrees * std::numbers::pi / 180));
+  mixer.start(0);
+  const std::vector<double> click{1};
+  std::vector<double> left(256);
+  std::vector<double> right(left.size());
+  mixer.mix(sf::Planar{left, right},
+            [&](std::size_t /*voice*/, std::span<double> /*room*/) { return std::span(click); });
+  print("head_" + std::to_string(azimuth_degrees) + ".left", left);
+  print("head_" + std::to_string(azimuth_degrees) + ".right", right);
+}
+
 } // namespace
 
 int main() {
@@ -73,4 +91,8 @@ int main() {
   bands.set_width(3, 0.7);
   print_click(bands, "bands_mid");
   print_click(bands, "bands_side", -1);
+
+  for (int degrees = 5; degrees < 180; degrees += 5) {
+    print_head(degrees);
+  }
 }

@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 import decorrelators
+import head
 import wideners
 
 HERE = Path(__file__).parent
@@ -108,6 +109,8 @@ def main() -> None:
     mono_sum(series)
     multiband(series)
     lean(series)
+    head.draw(series)
+    save("headphones")
     speed()
     decorrelators.print_comparison((series["widener.left"] - series["widener.right"]) / 2)
 

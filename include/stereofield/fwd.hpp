@@ -32,11 +32,14 @@ struct Segment;
 
 // clang-format off
 template <std::floating_point T> struct Band;
+template <std::floating_point T> struct Falloff;
 template <std::floating_point T> struct Frame;
 template <InterleavedSample T> struct Interleaved;
 template <std::floating_point T> struct MidSideFrame;
 template <std::floating_point T> struct MonoReport;
+template <std::floating_point T> struct PanAndGain;
 template <std::floating_point T> struct Planar;
+template <std::floating_point T> struct Position;
 template <std::floating_point T> struct Range;
 template <std::floating_point T> struct ScopePoint;
 
@@ -73,6 +76,7 @@ template <class Value> class Snapshot;
 template <std::floating_point T> struct StereoMatrix;
 template <std::floating_point T> class StereoRotator;
 template <std::floating_point T> class StereoWidth;
+template <std::floating_point T> class VoiceMixer;
 // clang-format on
 
 } // namespace STEREOFIELD_ABI

@@ -26,6 +26,7 @@
 #include "panner.hpp"
 #include "phase_log.hpp"
 #include "phase_widener.hpp"
+#include "position.hpp"
 #include "position_meter.hpp"
 #include "processor.hpp"
 #include "range.hpp"
@@ -34,4 +35,5 @@
 #include "snapshot.hpp"
 #include "version.hpp"
 #include "views.hpp"
+#include "voice_mixer.hpp"
 #include "width.hpp"

@@ -83,6 +83,17 @@ TEMPLATE_TEST_CASE("no setter and block call takes more stack than the manual sa
           found = finder.offset().has_value();
         }) <= most_bytes);
   CHECK(found);
+
+  sf::VoiceMixer<T> mixer(20);
+  CHECK(bytes_for([&] {
+          for (std::size_t voice = 0; voice < mixer.size(); ++voice) {
+            mixer.set_headphones(static_cast<T>(voice % 2));
+            mixer.start(voice);
+            mixer.mix(sf::Interleaved{pcm}, audio.right, [&](std::size_t n, std::span<T> /*room*/) {
+              return std::span(audio.left).first(505 + n);
+            });
+          }
+        }) <= most_bytes);
 }
 
 } // namespace

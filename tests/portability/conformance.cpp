@@ -50,6 +50,7 @@ constexpr std::array<Record, class_count> records{{
     {"Chain", 0x1a37'e85f'68de'bba1},
     {"MidSide and StereoMatrix", 0xd104'2b6d'f2e1'7c24},
     {"16-bit samples", 0x4346'2b6b'1564'bd0a},
+    {"VoiceMixer", 0x130c'a0c2'aad1'db31},
 }};
 
 /// x87 rounds `double` twice, so its bits are its own.

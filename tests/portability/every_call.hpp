@@ -30,6 +30,7 @@ public:
     align(value);
     separate(value);
     display(value);
+    mix_voices(value);
     return meter(value) + left_[1] + pairs_[1];
   }
 
@@ -180,6 +181,27 @@ private:
     left_[0] = positions.map().power(0, 0) + positions.inverted_share();
   }
 
+  void mix_voices(T value) {
+    voices_.reset();
+    voices_.set_glide_ms(voices_.glide_ms() + 1);
+    const auto [pan, gain] = sf::pan_and_gain(sf::Position<T>{.right = value, .ahead = 1});
+    for (std::size_t voice = 0; voice < voices_.size(); ++voice) {
+      voices_.start(voice, 1);
+      voices_.set_pan(voice, pan + voices_.pan(voice));
+      voices_.set_gain(voice, gain * voices_.gain(voice));
+      voices_.set_send(voice, value + voices_.send(voice));
+    }
+    voices_.stop(1, 0);
+    voices_.mix(interleaved(), [](std::size_t /*voice*/, std::span<T> room) { return room; });
+    voices_.set_headphones(1 - voices_.headphones());
+    voices_.mix(planar(), values_, [&](std::size_t voice, std::span<T> /*room*/) {
+      return std::span(pcm_).first(15 * voice);
+    });
+    voices_.snap();
+    left_[0] = voices_.level(8) + (voices_.is_playing(1) || voices_.is_gliding() ? T{1} : T{0}) +
+               static_cast<T>(voices_.latency_frames() + voices_.tail_frames());
+  }
+
   void display(T value) {
     std::array<sf::ScopePoint<T>, 9> points{};
     scope_.process(sf::Frame<T>{value, 0});
@@ -243,6 +265,7 @@ private:
   sf::MonoChecker<T> checker_;
   sf::BandMeter<T> bands_;
   sf::PhaseLog<T> log_;
+  sf::VoiceMixer<T> voices_{9};
 };
 
 } // namespace portability

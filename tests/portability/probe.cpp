@@ -1,6 +1,7 @@
 #include "probe.hpp"
 
 #include <cstdint>
+#include <cstring>
 
 #include <stereofield/stereofield.hpp>
 
@@ -223,6 +224,49 @@ void through_pcm(T* audio, std::size_t block) {
   }
 }
 
+/// Each channel feeds five voices. Blocks of 25 go to an interleaved bus, and the rest to a planar
+/// one.
+template <class T>
+void move_voices(T* audio, std::size_t block) {
+  const std::size_t step = block == 0 ? 1 : block;
+  sf::VoiceMixer<T> mixer(10);
+  mixer.set_glide_ms(13);
+  mixer.prepare(44'100);
+  for (std::size_t i = 0; i < frames; i += step) {
+    for (std::size_t voice = 0, n = i / 1000; i % 1000 == 0 && voice < mixer.size(); ++voice) {
+      const auto place = sf::pan_and_gain<T>({4 * wander<T>(n + voice) - 2, 1});
+      mixer.set_pan(voice, place.pan);
+      mixer.set_gain(voice, place.gain / 8);
+      mixer.set_send(voice, wander<T>(n));
+      mixer.set_headphones(n / 3 % 3 == 0 ? 0 : wander<T>(n));
+      if ((n + voice) % 4 == 0) {
+        mixer.is_playing(voice) ? mixer.stop(voice, 7) : mixer.start(voice, wander<double>(n));
+      }
+    }
+    T bus[3000]; // NOLINT(*-avoid-c-arrays)
+    const sf::Planar<T> some = part(audio, i, step);
+    std::memset(bus, 0, 3 * some.frames * sizeof(T));
+    std::size_t taken[10]{}; // NOLINT(*-avoid-c-arrays)
+    const auto source = [&](std::size_t voice, std::span<T> room) {
+      taken[voice] += room.size();
+      return std::span<const T>(
+          (voice % 2 == 0 ? some.left : some.right) + taken[voice] - room.size(), room.size());
+    };
+    const std::span<T> send(bus + 2 * some.frames, some.frames);
+    const sf::StereoMatrix<T> copy;
+    if (block == 25) {
+      mixer.mix(sf::Interleaved{bus, some.frames}, send, source);
+      copy.process(sf::Interleaved{bus, some.frames}, some);
+    } else {
+      mixer.mix(sf::Planar{bus, bus + some.frames, some.frames}, send, source);
+      copy.process(sf::Planar{bus, bus + some.frames, some.frames}, some);
+    }
+    for (std::size_t n = 0; n < some.frames; ++n) {
+      some.left[n] += send[n];
+    }
+  }
+}
+
 template <class T>
 void neutral(T* audio, std::size_t block, T ignored) {
   sf::StereoWidth<T> width;
@@ -307,7 +351,7 @@ constexpr Calls<T> calls{{move_mono_safe_widener<T>, move_haas<T>, move_width<T>
                           move_rotator<T>, move_panner<T>, move_voice<T>, move_aligner<T>,
                           move_phase_widener<T>, move_multiband<T>, move_crossfeed<T>,
                           move_dual_panner<T>, move_matrix_mixer<T>, move_center_extractor<T>,
-                          move_chain<T>, fixed_mixes<T>, through_pcm<T>},
+                          move_chain<T>, fixed_mixes<T>, through_pcm<T>, move_voices<T>},
                          neutral<T>,
                          pan<T>,
                          pan_by_values<T>,

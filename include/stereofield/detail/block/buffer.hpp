@@ -1,18 +1,19 @@
 #pragma once
 
-#include <concepts>
 #include <cstddef>
 #include <cstring>
 #include <new>
+#include <type_traits>
 
 #include "../simd/address.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// Zeroed samples on a cache-line boundary. Not a `std::vector`, whose code the linker shares
-/// between files built for different instruction sets. It aligns the memory itself, since macOS
-/// before 10.13 has no aligned `new`.
-template <std::floating_point T>
+/// Zeroed samples, or other plain values, on a cache-line boundary. Not a `std::vector`, whose code
+/// the linker shares between files built for different instruction sets. It aligns the memory
+/// itself, since macOS before 10.13 has no aligned `new`.
+template <class T>
+  requires std::is_trivially_copyable_v<T>
 class Buffer {
 public:
   explicit Buffer(std::size_t size)

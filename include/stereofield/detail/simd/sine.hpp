@@ -45,15 +45,20 @@ inline constexpr std::size_t sine_term_count = std::numeric_limits<T>::digits <=
                                                : std::numeric_limits<T>::digits <= 64 ? 9
                                                                                       : 14;
 
-template <const auto& Terms, std::size_t First = 0, class P>
-STEREOFIELD_INLINE P sine_polynomial(const P& z) noexcept {
-  using T = typename P::Sample;
-  constexpr auto term = static_cast<T>(Terms[First]);
-  if constexpr (First + 1 == minimum(sine_term_count<T>, Terms.size())) {
+/// The polynomial in `z` with the first `Count` of `Terms`, by Horner's rule.
+template <const auto& Terms, std::size_t Count, std::size_t First = 0, class P>
+STEREOFIELD_INLINE P polynomial(const P& z) noexcept {
+  constexpr auto term = static_cast<typename P::Sample>(Terms[First]);
+  if constexpr (First + 1 == Count) {
     return term;
   } else {
-    return term + z * sine_polynomial<Terms, First + 1>(z);
+    return term + z * polynomial<Terms, Count, First + 1>(z);
   }
+}
+
+template <const auto& Terms, class P>
+STEREOFIELD_INLINE P sine_polynomial(const P& z) noexcept {
+  return polynomial<Terms, minimum(sine_term_count<typename P::Sample>, Terms.size())>(z);
 }
 
 /// The two shares of 1 in which right minus left is `difference`.

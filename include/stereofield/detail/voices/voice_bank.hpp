@@ -1,0 +1,330 @@
+#pragma once
+
+#include <bit>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <type_traits>
+#include <utility>
+
+#include "../block/buffer.hpp"
+#include "../simd/cpu.hpp"
+#include "ears.hpp"
+#include "group.hpp"
+#include "sum.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// The voices of a `VoiceMixer`: which of them sound, and the way of a block through their groups.
+/// Its calls take only valid voices and values.
+template <std::floating_point T>
+class VoiceBank {
+public:
+  VoiceBank(std::size_t voices, double rate)
+      : size_(voices), states_((voices + group_voices - 1) / group_voices),
+        groups_(states_.size() + 1), drains_(voices), ears_(voices, rate) {
+    head_.longest_delay = static_cast<T>(ms_to_frames(longest_ear_delay_ms, rate));
+    for (std::size_t voice = 0; voice < groups_.size() * group_voices; ++voice) {
+      VoiceGroup<T>::each_setting(group_of(voice), [&](auto& setting, const Range<T>& /*range*/) {
+        setting.wanted_steps[voice % group_voices] = 1; // free voices are divided by it too
+      });
+      group_of(voice).gain.wanted[voice % group_voices] = 1;
+    }
+  }
+
+  /// Takes another bank's size, and its settings unless it was moved from.
+  VoiceBank(const VoiceBank& other, double rate) : VoiceBank(other.size_, rate) {
+    if (other.groups_.size() == groups_.size()) {
+      groups_ = other.groups_;
+    }
+    head_.amount = other.head_.amount;
+    reset();
+  }
+
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t size() const noexcept { return size_; }
+  [[nodiscard]] STEREOFIELD_INLINE VoiceGroup<T>& group_of(std::size_t voice) noexcept {
+    return groups_.data()[voice / group_voices];
+  }
+  [[nodiscard]] const VoiceGroup<T>& group_of(std::size_t voice) const noexcept {
+    return groups_.data()[voice / group_voices];
+  }
+  [[nodiscard]] std::size_t headphone_tail_frames() const noexcept { return ears_.tail_frames(); }
+  [[nodiscard]] T headphones() const noexcept { return head_.amount.target[0]; }
+
+  void reset() noexcept {
+    states_.clear();
+    head_.amount.jump(0, headphones());
+    ears_.clear_bass();
+    headphone_frames_ = headphones() > 0 ? forever : 0;
+    phase_ = 0;
+    started_ = false;
+  }
+
+  void snap() noexcept {
+    head_.amount.jump(0, headphones());
+    for (std::size_t voice = 0; voice < size_; ++voice) {
+      auto& fade = group_of(voice).fade;
+      fade.jump(voice % group_voices, fade.target[voice % group_voices]);
+      group_of(voice).snap(voice % group_voices, head_);
+      state_of(voice).playing &= ~(state_of(voice).stopping & bit_of(voice));
+    }
+    started_ = true;
+  }
+
+  void set_headphones(T amount, T steps) noexcept {
+    if (equal(amount, headphones())) {
+      return;
+    }
+    if (!started_) {
+      head_.amount.jump(0, amount);
+      headphone_frames_ = amount > 0 ? forever : 0;
+      each_playing([&](std::size_t voice) { group_of(voice).hold(voice % group_voices, head_); });
+      return;
+    }
+    if (headphone_frames_ == 0) { // loudspeakers have kept no history
+      ears_.clear_bass();
+      each_playing([&](std::size_t voice) { ears_.forget(voice); });
+    }
+    head_.amount.start(0, amount, steps);
+    headphone_frames_ = amount > 0 ? forever : frames_until(steps) + ears_.tail_frames();
+  }
+
+  /// With no steps there is no fade.
+  void start(std::size_t voice, T fade_steps) noexcept {
+    VoiceGroup<T>& group = group_of(voice);
+    const std::size_t lane = voice % group_voices;
+    group.fade.jump(lane, fade_steps > 0 ? T{0} : T{1});
+    if (fade_steps > 0) {
+      group.fade.start(lane, 1, fade_steps);
+    }
+    group.snap(lane, head_);
+    ears_.forget(voice);
+    State& state = state_of(voice);
+    state.playing |= bit_of(voice);
+    state.stopping &= ~bit_of(voice);
+    state.draining &= ~bit_of(voice);
+  }
+
+  void stop(std::size_t voice, T fade_steps) noexcept {
+    auto& fade = group_of(voice).fade;
+    State& state = state_of(voice);
+    if ((state.stopping & bit_of(voice)) == 0 ||
+        fade_steps < fade.remaining[voice % group_voices]) {
+      fade.start(voice % group_voices, 0, fade_steps);
+      state.stopping |= bit_of(voice);
+    }
+  }
+
+  [[nodiscard]] bool is_playing(std::size_t voice) const noexcept {
+    return (states_.data()[voice / group_voices].playing & bit_of(voice)) != 0;
+  }
+
+  [[nodiscard]] T level(std::size_t voice) const noexcept {
+    const T from = group_of(voice).previous[voice_level][voice % group_voices];
+    const T to = group_of(voice).next[voice_level][voice % group_voices];
+    return phase_ == 0 ? to : (from + (Scalar<T>(to) - from) * step_fractions<T>[phase_]).value();
+  }
+
+  [[nodiscard]] bool is_gliding() const noexcept {
+    bool found = head_.amount.remaining[0] > 0;
+    each_playing([&](std::size_t voice) {
+      found = found || group_of(voice).is_gliding(voice % group_voices, phase_ > 0);
+    });
+    return found;
+  }
+
+  /// `send` may be null. Any layout but planar is mixed on a copy, so the loops are compiled once.
+  template <class Out, class Source>
+  void mix(std::size_t frames, Out bus, T* send, Source& source) {
+    learn_simd_level();
+    for (std::size_t done = 0; done < frames;) {
+      const Chunk chunk{phase_, minimum(minimum(frames - done, Chunk::most_frames),
+                                        headphone_frames_ > 0 ? headphone_frames_ : forever)};
+      T* const sent = send == nullptr ? nullptr : send + done;
+      if constexpr (std::same_as<Out, PlanarStream<T>>) {
+        mix_chunk(chunk, {bus.from(done), sent}, source);
+      } else {
+        const PlanarStream<T> planar{room(group_voices), room(group_voices + 1)};
+        map(chunk.frames, Bypass{}, planar, bus.from(done));
+        mix_chunk(chunk, {planar, sent}, source);
+        map(chunk.frames, Bypass{}, bus.from(done), planar);
+      }
+      done += chunk.frames;
+    }
+  }
+
+private:
+  static constexpr std::size_t forever = SIZE_MAX;
+
+  struct Buses {
+    PlanarStream<T> stereo;
+    T* send; ///< or null
+  };
+
+  /// A bit for each voice of a group.
+  struct State {
+    unsigned playing;
+    unsigned stopping;
+    unsigned draining; ///< A voice has ended, and its last samples are on the way to the far ear.
+  };
+
+  STEREOFIELD_INLINE static unsigned bit_of(std::size_t voice) noexcept {
+    return 1U << voice % group_voices;
+  }
+  STEREOFIELD_INLINE State& state_of(std::size_t voice) noexcept {
+    return states_.data()[voice / group_voices];
+  }
+  STEREOFIELD_INLINE T* room(std::size_t index) noexcept {
+    return rooms_.data() + index * room_spacing;
+  }
+
+  void each_playing(const auto& visit) const noexcept {
+    for (std::size_t voice = 0; voice < size_; ++voice) {
+      if (is_playing(voice)) {
+        visit(voice);
+      }
+    }
+  }
+
+  /// The frames from now to so many steps after the next point.
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t frames_until(T steps) const noexcept {
+    return Chunk{phase_, 0}.frames_to_point() + static_cast<std::size_t>(steps) * grid_frames;
+  }
+
+  /// A group that is mostly free would waste its lanes, so its voices join a batch with others.
+  template <class Source>
+  void mix_chunk(const Chunk& chunk, const Buses& buses, Source& source) {
+    using Result = std::invoke_result_t<Source&, std::size_t, std::span<T>>;
+    Sounds<T, std::conditional_t<LastingRangeOf<Result, const T>, T, std::int16_t>> batch;
+    if (headphone_frames_ > 0) {
+      ears_.begin(chunk);
+    }
+    for (std::size_t index = 0; index < states_.size(); ++index) {
+      const unsigned audible = states_.data()[index].playing | states_.data()[index].draining;
+      const bool own_batch = audible != 0 && std::popcount(audible) > int{group_voices / 2};
+      if (own_batch && batch.count > 0) {
+        render_gathered(chunk, batch, buses);
+      }
+      for (unsigned rest = audible; rest != 0; rest &= rest - 1) {
+        const auto lane = static_cast<std::size_t>(std::countr_zero(rest));
+        take(chunk, index * group_voices + lane, own_batch ? lane : batch.count, source, batch);
+        if (!own_batch && batch.count == group_voices) {
+          render_gathered(chunk, batch, buses);
+        }
+      }
+      if (own_batch) {
+        render(chunk, groups_.data()[index], batch, buses);
+      }
+    }
+    if (batch.count > 0) {
+      render_gathered(chunk, batch, buses);
+    }
+    finish(chunk, buses);
+  }
+
+  /// Adds a voice's samples to the batch, and frees the voice if they are its last.
+  template <class Source, class Stored>
+  STEREOFIELD_INLINE void take(const Chunk& chunk, std::size_t voice, std::size_t lane,
+                               Source& source, Sounds<T, Stored>& batch) {
+    State& state = state_of(voice);
+    if ((state.playing & bit_of(voice)) == 0) [[unlikely]] {
+      batch.add({{nullptr}, 0, voice, lane});
+      return;
+    }
+    const std::size_t until_stop =
+        (state.stopping & bit_of(voice)) != 0
+            ? frames_until(group_of(voice).fade.remaining[voice % group_voices])
+            : forever;
+    const std::size_t wanted = minimum(chunk.frames, until_stop);
+    auto&& result = source(voice, std::span<T>(room(lane), wanted));
+    const std::span<const Stored> samples(result);
+    batch.add({{samples.data()}, minimum(samples.size(), wanted), voice, lane});
+    if (samples.size() < wanted || wanted == until_stop) [[unlikely]] {
+      state.playing &= ~bit_of(voice);
+      drains_.data()[voice] = ears_.history_frames();
+    }
+  }
+
+  /// Renders voices from several groups, by way of a copy of them in one.
+  template <class Stored>
+  STEREOFIELD_NOINLINE void render_gathered(const Chunk& chunk, Sounds<T, Stored>& batch,
+                                            const Buses& buses) noexcept {
+    VoiceGroup<T>& gathered = groups_.data()[states_.size()];
+    const std::span sounds(batch.list.at, batch.count);
+    for (const auto& sound : sounds) {
+      gathered.copy_voice(sound.lane, group_of(sound.voice), sound.voice % group_voices);
+    }
+    render(chunk, gathered, batch, buses);
+    for (const auto& sound : sounds) {
+      group_of(sound.voice).copy_voice(sound.voice % group_voices, gathered, sound.lane);
+    }
+  }
+
+  /// Adds a batch to the buses, advances its voices, and empties it.
+  template <class Stored>
+  STEREOFIELD_NOINLINE void render(const Chunk& chunk, VoiceGroup<T>& group,
+                                   Sounds<T, Stored>& batch, const Buses& buses) noexcept {
+    const auto plan = [&](const auto& loop) STEREOFIELD_INLINE_LAMBDA {
+      dispatch<T, group_voices>(loop, group_voices, &group, &std::as_const(head_), plans_.data());
+    };
+    if (headphone_frames_ > 0) {
+      plan(PlanLoop<T, headphone_terms>{chunk});
+      for (const auto& sound : std::span(batch.list.at, batch.count)) {
+        add_to_ears(chunk, sound, buses.stereo);
+      }
+    } else {
+      plan(PlanLoop<T, loudspeaker_terms>{chunk});
+      SumLoop<T, left_gain, 2>{chunk, plans_.data(), {buses.stereo.left, buses.stereo.right}}.add(
+          batch);
+    }
+    if (buses.send != nullptr) {
+      SumLoop<T, send_gain, 1>{chunk, plans_.data(), {buses.send}}.add(batch);
+    }
+    batch.clear();
+  }
+
+  /// A voice that has ended goes on with silence, until its last sample has reached the far ear.
+  template <class Stored>
+  void add_to_ears(const Chunk& chunk, const Sound<T, Stored>& sound,
+                   PlanarStream<T> bus) noexcept {
+    std::size_t silence = 0;
+    if (!is_playing(sound.voice)) {
+      std::size_t& drain = drains_.data()[sound.voice];
+      silence = minimum(drain, chunk.frames - sound.frames);
+      drain -= silence;
+      unsigned& draining = state_of(sound.voice).draining;
+      const bool goes_on = drain > 0 && chunk.frames < headphone_frames_;
+      draining = goes_on ? draining | bit_of(sound.voice) : draining & ~bit_of(sound.voice);
+    }
+    ears_.add(chunk, plans_.data(), sound, silence, bus);
+  }
+
+  void finish(const Chunk& chunk, const Buses& buses) noexcept {
+    if (headphone_frames_ > 0) {
+      ears_.end(chunk, buses.stereo);
+      headphone_frames_ -= headphone_frames_ == forever ? 0 : chunk.frames;
+    }
+    head_.amount.advance(0, Scalar<T>(frame_indices<T>[chunk.new_steps()]));
+    phase_ = (phase_ + chunk.frames) % grid_frames;
+    started_ = true;
+  }
+
+  /// The extra cache line keeps the rooms from sharing the same sets of the cache.
+  static constexpr std::size_t room_spacing = Chunk::most_frames + 16;
+
+  std::size_t size_;
+  Buffer<State> states_;
+  Buffer<VoiceGroup<T>> groups_; ///< and one more for a gathered batch
+  Buffer<std::size_t>
+      drains_; ///< the frames of silence that each voice has yet to play after its end
+  Buffer<StepPlan<T>> plans_{Chunk::most_steps};
+  Buffer<T> rooms_{(group_voices + 2) * room_spacing}; ///< one for each voice, and two for the bus
+  Ears<T> ears_;
+  Head<T> head_;
+  std::size_t headphone_frames_ = 0; ///< until the headphones have faded out and stopped ringing
+  std::size_t phase_ = 0;            ///< the frames of the step under way that are done
+  bool started_ = false;             ///< by a frame or a snap since the latest reset
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -1,0 +1,205 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <type_traits>
+
+#include "detail/voices/voice_bank.hpp"
+#include "position.hpp"
+#include "range.hpp"
+#include "views.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI {
+
+/// A function of a voice and some room, which returns a span of `T` or of `std::int16_t`.
+template <class Source, class T>
+concept VoiceSource =
+    detail::LastingRangeOf<std::invoke_result_t<Source&, std::size_t, std::span<T>>, const T> ||
+    detail::LastingRangeOf<std::invoke_result_t<Source&, std::size_t, std::span<T>>,
+                           const std::int16_t>;
+
+/// Sums many mono voices into a stereo bus, for loudspeakers or headphones. It owns no sounds.
+///
+///     VoiceMixer<float> mixer(256);
+///     mixer.set_glide_ms(20);
+///     mixer.prepare(sample_rate);
+///     mixer.set_pan(voice, 0.5F);
+///     mixer.start(voice);
+///     mixer.mix(bus, [&](std::size_t voice, std::span<float> room) { return next(voice, room); });
+///
+/// Settings move on a grid of 32 frames. The constant-power law is exact at each point of it, and
+/// gains run straight between two points. A change begins at the next point, and takes at least one
+/// step. A voice out of range is ignored, as NaN is. For other laws or stereo sounds, use `Panner`.
+template <std::floating_point T>
+class VoiceMixer {
+public:
+  static constexpr std::size_t max_size = 65'536;                     ///< The most voices.
+  static constexpr Range<T> pan_range = detail::pan_range<T>;         ///< From left to right.
+  static constexpr Range<T> gain_range = detail::voice_gain_range<T>; ///< A factor, not decibels.
+  static constexpr Range<T> send_range{gain_range.low, gain_range.high,
+                                       0};             ///< A factor, not decibels.
+  static constexpr Range<T> headphones_range{0, 1, 0}; ///< From loudspeakers to a head.
+  static constexpr Range<double> glide_ms_range = detail::glide_time_range; ///< In ms.
+  static constexpr Range<double> fade_ms_range = detail::glide_time_range;  ///< In ms.
+
+  /// Allocates `count` free voices for 48 kHz. A count above `max_size` gives that many.
+  explicit VoiceMixer(std::size_t count)
+      : bank_(detail::minimum(count, max_size), detail::default_sample_rate) {}
+
+  /// The number of voices.
+  [[nodiscard]] std::size_t size() const noexcept { return bank_.size(); }
+
+  /// Takes the sample rate in Hz, allocates, keeps the settings, and resets. Returns false, with
+  /// nothing changed, unless the rate is from 1 kHz to 1536 kHz.
+  bool prepare(double sample_rate) {
+    if (!detail::is_valid_sample_rate(sample_rate)) {
+      return false;
+    }
+    bank_ = detail::VoiceBank<T>(bank_, sample_rate);
+    sample_rate_ = sample_rate;
+    set_glide_ms(glide_ms_);
+    return true;
+  }
+
+  /// Frees every voice at once, and starts the grid anew.
+  void reset() noexcept { bank_.reset(); }
+
+  /// Ends each glide and fade at its target. A voice that is stopping is then free.
+  void snap() noexcept { bank_.snap(); }
+
+  /// Sets how long a setting takes to reach a new target. A glide under way keeps its pace.
+  void set_glide_ms(double ms) noexcept {
+    glide_ms_ = detail::accept(glide_ms_range, ms, glide_ms_);
+    glide_steps_ = steps_in(glide_ms_);
+  }
+  [[nodiscard]] double glide_ms() const noexcept { return glide_ms_; } ///< That time.
+
+  /// Whether the headphones or a playing voice still glide or fade.
+  [[nodiscard]] bool is_gliding() const noexcept { return bank_.is_gliding(); }
+
+  /// There is no latency, since the near ear is never delayed.
+  [[nodiscard]] std::size_t latency_frames() const noexcept { return 0; }
+
+  /// How long the last voice is still heard after its end: about 3 ms on headphones, and else 0.
+  [[nodiscard]] std::size_t tail_frames() const noexcept {
+    return headphones() > 0 ? bank_.headphone_tail_frames() : 0;
+  }
+
+  /// Sets a voice's position, from -1 (left) to 1 (right).
+  STEREOFIELD_INLINE void set_pan(std::size_t voice, T position) noexcept {
+    set(&Group::pan, voice, position);
+  }
+  /// The target, or 0 for a bad index.
+  [[nodiscard]] T pan(std::size_t voice) const noexcept {
+    return target(&Group::pan, pan_range, voice);
+  }
+
+  /// Sets a voice's volume.
+  STEREOFIELD_INLINE void set_gain(std::size_t voice, T factor) noexcept {
+    set(&Group::gain, voice, factor);
+  }
+  /// The target, or 0 for a bad index.
+  [[nodiscard]] T gain(std::size_t voice) const noexcept {
+    return target(&Group::gain, gain_range, voice);
+  }
+
+  /// Sets a voice's share in the mono send, which comes after its gain and fade and before its pan.
+  STEREOFIELD_INLINE void set_send(std::size_t voice, T factor) noexcept {
+    set(&Group::send, voice, factor);
+  }
+  /// The target, or 0 for a bad index.
+  [[nodiscard]] T send(std::size_t voice) const noexcept {
+    return target(&Group::send, send_range, voice);
+  }
+
+  /// Sets how much all voices get the time and level differences of a head, so that neither ear is
+  /// ever silent. Until the first frame or `snap` it acts at once, and after that it glides.
+  void set_headphones(T amount) noexcept {
+    bank_.set_headphones(detail::accept(headphones_range, amount, headphones()), glide_steps_);
+  }
+  [[nodiscard]] T headphones() const noexcept { return bank_.headphones(); } ///< The target.
+
+  /// Plays a voice from the very next frame, at its settings' targets. It cuts what that voice was
+  /// playing. With a time above 0, it fades in.
+  void start(std::size_t voice, double fade_ms = 0) noexcept {
+    if (voice < size()) {
+      const double ms = detail::accept(fade_ms_range, fade_ms, 0.0);
+      bank_.start(voice, ms > 0 ? steps_in(ms) : 0);
+    }
+  }
+
+  /// Fades a voice out, and then frees it. No setter undoes that, and another `stop` can only make
+  /// it sooner.
+  void stop(std::size_t voice, double fade_ms = default_stop_ms) noexcept {
+    if (is_playing(voice)) {
+      bank_.stop(voice, steps_in(detail::accept(fade_ms_range, fade_ms, default_stop_ms)));
+    }
+  }
+
+  /// Whether a voice has been started, and has neither run out of samples nor faded out.
+  [[nodiscard]] bool is_playing(std::size_t voice) const noexcept {
+    return voice < size() && bank_.is_playing(voice);
+  }
+
+  /// A voice's gain times its fade at present, and 0 for a free one: what stealing goes by.
+  [[nodiscard]] T level(std::size_t voice) const noexcept {
+    return is_playing(voice) ? bank_.level(voice) : 0;
+  }
+
+  /// Adds every playing voice to `bus`, and returns its frames.
+  ///
+  /// `source(voice, room)` returns the voice's next `room.size()` samples, which are at most 512:
+  /// its own memory, or `room` after rendering into it. Fewer end the voice. They must stay valid
+  /// until `mix` returns or asks for that voice again. The source may not change the mixer.
+  template <StereoOutput<T> Out, VoiceSource<T> Source>
+  std::size_t mix(Out bus, Source&& source) noexcept(never_throws<Source>) {
+    bank_.mix(bus.frames, detail::writer<T>(bus), nullptr, source);
+    return bus.frames;
+  }
+
+  /// Also adds to a mono bus for an effect such as reverb. The shorter bus counts.
+  template <StereoOutput<T> Out, VoiceSource<T> Source>
+  std::size_t mix(Out bus, std::span<T> send_bus, Source&& source) noexcept(never_throws<Source>) {
+    const std::size_t frames = detail::minimum(bus.frames, send_bus.size());
+    bank_.mix(frames, detail::writer<T>(bus), send_bus.data(), source);
+    return frames;
+  }
+
+private:
+  using Group = detail::VoiceGroup<T>;
+  using Setting = typename Group::Setting Group::*;
+
+  static constexpr double default_stop_ms = 10;
+
+  template <class Source>
+  static constexpr bool never_throws =
+      std::is_nothrow_invocable_v<Source&, std::size_t, std::span<T>>;
+
+  /// The nearest whole number of steps, and at least one.
+  [[nodiscard]] T steps_in(double ms) const noexcept {
+    const std::size_t steps = detail::nearest_frames(ms, sample_rate_ / detail::grid_frames);
+    return static_cast<T>(detail::maximum(steps, 1));
+  }
+
+  STEREOFIELD_INLINE void set(Setting setting, std::size_t voice, T value) noexcept {
+    if (voice < size()) [[likely]] {
+      (bank_.group_of(voice).*setting).set(voice % detail::group_voices, value, glide_steps_);
+    }
+  }
+
+  [[nodiscard]] T target(Setting setting, const Range<T>& range, std::size_t voice) const noexcept {
+    return voice < size() ? (bank_.group_of(voice).*setting)
+                                .clamped(voice % detail::group_voices, range)
+                                .value()
+                          : 0;
+  }
+
+  detail::VoiceBank<T> bank_;
+  double sample_rate_ = detail::default_sample_rate;
+  double glide_ms_ = glide_ms_range.initial;
+  T glide_steps_ = 1;
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI

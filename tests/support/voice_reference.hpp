@@ -1,0 +1,176 @@
+#pragma once
+
+// `VoiceMixer` as the manual describes it, one frame and one voice at a time, in `long double`.
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <deque>
+#include <optional>
+#include <vector>
+
+#include "audio.hpp"
+
+namespace test::reference {
+
+class VoiceMixer {
+public:
+  /// `amount` is that of the headphones at first.
+  VoiceMixer(std::size_t count, Exact amount) : voices_(count), headphones_{amount, amount} {}
+
+  void set_glide_ms(double ms) { glide_steps_ = steps_in(ms); }
+  void set_pan(std::size_t n, Exact value) { voices_[n].pan.want(value, glide_steps_); }
+  void set_gain(std::size_t n, Exact value) { voices_[n].gain.want(value, glide_steps_); }
+  void set_send(std::size_t n, Exact value) { voices_[n].send.want(value, glide_steps_); }
+  void set_headphones(Exact value) {
+    headphones_.want(value, glide_steps_);
+    headphones_.begin();
+  }
+  [[nodiscard]] bool is_playing(std::size_t n) const { return voices_[n].playing; }
+
+  [[nodiscard]] Exact level(std::size_t n) const {
+    const Voice& voice = voices_[n];
+    const Exact share = frame_ % 32 == 0 ? 1 : static_cast<Exact>(frame_ % 32) / 32;
+    return voice.playing ? std::lerp(voice.from.level, voice.to.level, share) : 0;
+  }
+
+  void start(std::size_t n, double fade_ms) {
+    Voice& voice = voices_[n];
+    for (Setting* setting : {&voice.pan, &voice.gain, &voice.send}) {
+      *setting = {setting->wanted, setting->wanted};
+    }
+    voice.fade = fade_ms > 0 ? Setting{0, 1, steps_in(fade_ms)} : Setting{1, 1};
+    voice.from = voice.to = point_of(voice);
+    voice.past.assign(40, 0);
+    voice.playing = true;
+    voice.stopping = false;
+  }
+
+  void stop(std::size_t n, double fade_ms) {
+    Voice& voice = voices_[n];
+    if (voice.playing && (!voice.stopping || steps_in(fade_ms) < voice.fade.steps)) {
+      voice.fade = {voice.fade.value, 0, steps_in(fade_ms)};
+      voice.stopping = true;
+    }
+  }
+
+  /// Returns the left, the right and the send. `next(voice)` gives a sample, or none at the end.
+  std::array<Exact, 3> frame(const auto& next) {
+    const Exact share = static_cast<Exact>(frame_ % 32) / 32;
+    if (share == 0) {
+      advance();
+    }
+    ++frame_;
+    std::array<Exact, 3> out{};
+    std::array<Exact, 2> bass{};
+    for (std::size_t n = 0; n < voices_.size(); ++n) {
+      Voice& voice = voices_[n];
+      const std::optional<Exact> sample = voice.playing ? next(n) : std::nullopt;
+      voice.playing = sample && !(voice.stopping && voice.fade.steps == 0 && frame_ % 32 == 0);
+      voice.past.push_front(sample.value_or(0));
+      voice.past.pop_back();
+      out[2] += voice.past[0] * std::lerp(voice.from.send, voice.to.send, share);
+      for (const std::size_t side : {0U, 1U}) {
+        const Ear& from = voice.from.ears.at(side);
+        const Ear& to = voice.to.ears.at(side);
+        const Exact heard = std::lerp(voice.read(from.delay), voice.read(to.delay), share);
+        out.at(side) += heard * std::lerp(from.gain, to.gain, share);
+        bass.at(side) += heard * std::lerp(from.bass_gain, to.bass_gain, share);
+      }
+    }
+    const Exact g = std::tan(pi * 1200 / second);
+    for (const std::size_t side : {0U, 1U}) {
+      low_.at(side) = (g * (bass.at(side) + bass_.at(side)) + (1 - g) * low_.at(side)) / (1 + g);
+      out.at(side) += low_.at(side);
+    }
+    bass_ = bass;
+    return out;
+  }
+
+private:
+  struct Setting {
+    Exact value; ///< at the next point
+    Exact target;
+    int steps = 0;
+    Exact wanted = target;
+    int wanted_steps = 1;
+
+    void want(Exact next, int count) {
+      wanted_steps = next == wanted ? wanted_steps : count;
+      wanted = next;
+    }
+    void begin() {
+      steps = wanted == target ? steps : wanted_steps;
+      target = wanted;
+    }
+    void advance() {
+      begin();
+      value = steps > 1 ? value + (target - value) / steps : target;
+      steps -= steps > 0 ? 1 : 0;
+    }
+  };
+
+  struct Ear {
+    Exact gain;
+    Exact bass_gain;
+    Exact delay;
+  };
+
+  struct Point {
+    std::array<Ear, 2> ears;
+    Exact send;
+    Exact level;
+  };
+
+  struct Voice {
+    Setting pan{0, 0};
+    Setting gain{1, 1};
+    Setting send{0, 0};
+    Setting fade{1, 1};
+    Point from{};
+    Point to{};
+    std::deque<Exact> past = std::deque<Exact>(40);
+    bool playing = false;
+    bool stopping = false;
+
+    [[nodiscard]] Exact read(Exact delay) const {
+      const auto whole = static_cast<std::size_t>(delay);
+      return std::lerp(past[whole], past[whole + 1], delay - static_cast<Exact>(whole));
+    }
+  };
+
+  static int steps_in(double ms) { return std::max(static_cast<int>(std::lround(ms * 1.5)), 1); }
+
+  [[nodiscard]] Point point_of(const Voice& voice) const {
+    const Exact level = voice.gain.value * voice.fade.value;
+    const Exact h = headphones_.value;
+    const auto ear = [&](Exact s) {
+      const auto g = [](Exact p) { return std::sin(pi / 4 * (1 + p)); };
+      const Exact away = std::clamp<Exact>(-s, 0, 1);
+      return Ear{g(s) * level, (g(s * (1 - 0.7L * h)) - g(s)) * level,
+                 h * 640e-6L * second * (std::asin(away) + away) / (pi / 2 + 1)};
+    };
+    return {{ear(-voice.pan.value), ear(voice.pan.value)}, level * voice.send.value, level};
+  }
+
+  void advance() {
+    headphones_.advance();
+    for (Voice& voice : voices_) {
+      for (Setting* setting : {&voice.pan, &voice.gain, &voice.send, &voice.fade}) {
+        setting->advance();
+      }
+      voice.from = voice.to;
+      voice.to = point_of(voice);
+    }
+  }
+
+  std::vector<Voice> voices_;
+  Setting headphones_;
+  int glide_steps_ = 1;
+  std::size_t frame_ = 0;
+  std::array<Exact, 2> bass_{};
+  std::array<Exact, 2> low_{};
+};
+
+} // namespace test::reference

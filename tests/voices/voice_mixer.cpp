@@ -1,0 +1,186 @@
+#include <cstdint>
+
+#include "../support/catch.hpp"
+#include "../support/clicks.hpp"
+#include "../support/voices.hpp"
+
+namespace test {
+namespace {
+
+TEMPLATE_TEST_CASE("a hard-panned voice is exact from its very first frame", "",
+                   TEST_SAMPLE_TYPES) {
+  using T = TestType;
+  const std::vector<T> sound = noise<T>(700).left;
+  sf::VoiceMixer<T> mixer(20);
+  Sounds<T> sounds{{20, sound}};
+  mixer.set_glide_ms(20);
+  mixed(mixer, sounds, 45);
+  mixer.set_pan(13, 1);
+  mixer.start(13);
+  const Audio<T> out = mixed(mixer, sounds, 700);
+  CHECK((same_bits(out.right, sound) && out.left == std::vector<T>(700)));
+  CHECK(mixer.is_playing(13));
+  CHECK(same_bits(mixed(mixer, sounds, 1), Audio<T>(1)));
+  CHECK((!mixer.is_playing(13) && mixer.level(13) == 0));
+}
+
+TEMPLATE_TEST_CASE("a sweep of 20 ms has the law on the grid, and its power within 0.005 dB", "",
+                   TEST_SAMPLE_TYPES) {
+  using T = TestType;
+  const std::vector<T> ones(2000, 1);
+  sf::VoiceMixer<T> mixer(1);
+  Sounds<T> sounds{{ones}};
+  mixer.set_glide_ms(20);
+  mixer.set_pan(0, -1);
+  mixer.start(0);
+  mixer.set_pan(0, 1);
+  CHECK(mixer.is_gliding());
+  const Audio<T> out = mixed(mixer, sounds, 961);
+  WorstError anywhere;
+  WorstError on_grid;
+  for (std::size_t i = 0; i < out.size(); ++i) {
+    anywhere.add(decibels(power(out[i])), 0);
+    on_grid.add(i % 32 == 0 ? power(out[i]) : 1, 1);
+  }
+  CHECK((anywhere.value() <= 0.005L && on_grid.value() <= 2 * epsilon<T>));
+  CHECK((out[0] == sf::Frame<T>{1, 0} && out[960] == sf::Frame<T>{0, 1} && out.left[959] > 0));
+  CHECK_FALSE(mixer.is_gliding());
+}
+
+TEST_CASE("a stopped voice fades out and is then free, whatever is called in each block") {
+  const std::vector<float> ones(9000, 1);
+  sf::VoiceMixer<float> mixer(1);
+  Sounds<float> sounds{{ones}};
+  mixer.set_glide_ms(20);
+  mixer.start(0);
+  mixed(mixer, sounds, 10);
+  std::size_t blocks = 0;
+  for (; mixer.is_playing(0) && blocks < 100; ++blocks) {
+    mixer.stop(0);
+    mixer.set_gain(0, 1 + static_cast<float>(blocks) / 100);
+    mixer.set_pan(0, static_cast<float>(blocks) / 100);
+    mixed(mixer, sounds, 50);
+  }
+  CHECK(blocks == 11);
+  CHECK(ones.size() - sounds.rest[0].size() == 32 + 480); // nothing was read ahead
+
+  mixer.start(0);
+  mixer.stop(0, 1000);
+  mixer.snap();
+  CHECK_FALSE(mixer.is_playing(0));
+}
+
+TEST_CASE("no setter, fade or switch of the headphones clicks") {
+  using Mixer = sf::VoiceMixer<float>;
+  using Change = void (*)(Mixer&, bool);
+  const Change change = GENERATE(
+      as<Change>{}, [](Mixer& m, bool on) { m.set_pan(0, on ? 1 : -1); },
+      [](Mixer& m, bool on) { m.set_gain(0, on ? 1 : 0); },
+      [](Mixer& m, bool on) { m.set_headphones(on ? 1 : 0); },
+      [](Mixer& m, bool) { m.stop(0, 20); });
+  const Audio<float> tone = sine<float>(6000, 100, 1, 1);
+  for (std::size_t round = 0; round < 32; ++round) {
+    const bool on = round % 2 == 0;
+    Mixer mixer(1);
+    Sounds<float> sounds{{tone.left}};
+    mixer.set_glide_ms(20);
+    mixer.set_headphones(round / 2 % 2 == 0 ? 0 : 1);
+    mixer.set_pan(0, -1);
+    mixer.start(0, 20);
+    Audio<float> out = mixed(mixer, sounds, 1000 + 17 * round);
+    change(mixer, on);
+    out = out + mixed(mixer, sounds, round / 4 % 2 == 0 ? 400 : 2000);
+    change(mixer, !on);
+    out = out + mixed(mixer, sounds, 2000);
+    CHECK(largest_step(out, 1, out.size()) <= 2 * largest_step(tone, 1, tone.size()));
+  }
+}
+
+TEST_CASE("a mixer clamps, and ignores NaN and voices that it lacks") {
+  CHECK(sf::VoiceMixer<float>(SIZE_MAX).size() == 65'536);
+  sf::VoiceMixer<float> mixer(3);
+  CHECK((mixer.pan(2) == 0 && mixer.gain(2) == 1 && mixer.send(2) == 0 && mixer.headphones() == 0));
+  for (const float value : {99.0F, not_a_number<float>}) {
+    for (const std::size_t voice : {std::size_t{2}, std::size_t{3}, SIZE_MAX}) {
+      mixer.set_pan(voice, -value);
+      mixer.set_gain(voice, value);
+      mixer.set_send(voice, value);
+      mixer.start(voice, value);
+      mixer.stop(voice, value);
+    }
+    mixer.set_headphones(value);
+    mixer.set_glide_ms(value);
+  }
+  CHECK((mixer.pan(2) == -1 && mixer.gain(2) == 16 && mixer.send(2) == 16));
+  CHECK((mixer.headphones() == 1 && mixer.glide_ms() == 99 && mixer.is_playing(2)));
+  CHECK((!mixer.is_playing(3) && mixer.gain(3) == 0 && mixer.level(3) == 0));
+
+  Sounds<float> none;
+  sf::VoiceMixer<float> empty(0);
+  CHECK(same_bits(mixed(empty, none, 9), Audio<float>(9)));
+  CHECK(mixer.mix(sf::Planar<float>{}, none) == 0);
+}
+
+TEST_CASE("prepare keeps a mixer's settings and frees its voices, also after a move") {
+  const std::vector<float> sound = noise<float>(300).left;
+  sf::VoiceMixer<float> mixer(9);
+  mixer.set_pan(8, 0.5F);
+  mixer.set_headphones(1);
+  mixer.start(8);
+  CHECK((!mixer.prepare(10) && mixer.is_playing(8)));
+  CHECK((mixer.prepare(96'000) && !mixer.is_playing(8)));
+  mixer.start(8);
+  Sounds<float> sounds{{9, sound}};
+  sf::VoiceMixer<float> copy = mixer;
+  CHECK(same_bits(mixed(copy, sounds, 500), placed(sound, 0.5F, 1.0F, 96'000)));
+
+  copy = sf::VoiceMixer<float>(std::move(mixer));
+  REQUIRE(mixer.prepare(48'000)); // NOLINT(bugprone-use-after-move)
+  mixer.start(8);
+  sounds.rest[8] = sound;
+  CHECK(same_bits(mixed(mixer, sounds, 500), placed(sound, 0.0F, 1.0F)));
+}
+
+TEST_CASE("a source may render into its room, and a 16-bit bus is rounded once") {
+  sf::VoiceMixer<float> mixer(30);
+  for (std::size_t voice = 0; voice < mixer.size(); ++voice) {
+    mixer.set_pan(voice, -1);
+    mixer.start(voice);
+  }
+  std::size_t longest = 0;
+  std::vector<std::int16_t> pairs(4000, 7);
+  mixer.mix(sf::Interleaved{pairs}, [&](std::size_t voice, std::span<float> room) {
+    longest = std::max(longest, room.size());
+    std::ranges::fill(room, static_cast<float>(voice) / 32'768 / 32);
+    return room;
+  });
+  CHECK(longest == 512);
+  CHECK((pairs[3998] == 7 + 14 && pairs[3999] == 7)); // 435 / 32, though no voice reaches 1
+
+  const auto dangling = [](std::size_t, std::span<float>) { return std::vector<float>(1); };
+  STATIC_REQUIRE_FALSE(sf::VoiceSource<decltype(dangling), float>);
+}
+
+TEMPLATE_TEST_CASE("a position gives the sine of its azimuth, and an inverse-distance gain", "",
+                   TEST_SAMPLE_TYPES) {
+  using T = TestType;
+  const auto gives = [](sf::Position<T> position, sf::Falloff<T> falloff, Exact pan, Exact gain) {
+    const auto found = sf::pan_and_gain(position, falloff);
+    return close(found.pan, pan, 2 * epsilon<T>) && close(found.gain, gain, 2 * epsilon<T>);
+  };
+  constexpr T huge = std::numeric_limits<T>::max();
+  CHECK(gives({.right = 3, .ahead = 4}, {}, 0.6L, 0.2L));
+  CHECK(gives({-2, -3, 6}, {.radius = 2, .rolloff = 3}, -2 / 7.0L, 2 / 17.0L));
+  CHECK(gives({.right = 0.25}, {}, 0.25L, 1));
+  CHECK(gives({}, {}, 0, 1));
+  CHECK(gives({}, {.radius = 0}, 0, 1));
+  CHECK(gives({.right = 2}, {not_a_number<T>, not_a_number<T>}, 1, 0.5L));
+  CHECK(gives({.right = 2}, {infinity<T>, infinity<T>}, 0, 1));
+  CHECK(gives({huge, huge, 0}, {.rolloff = -1}, std::sqrt(0.5L), 1));
+  CHECK(gives({huge, huge, 0}, {.rolloff = huge}, std::sqrt(0.5L), 0));
+  CHECK(gives({.up = not_a_number<T>}, {}, 0, 0));
+  CHECK(gives({.right = infinity<T>}, {}, 0, 0));
+}
+
+} // namespace
+} // namespace test
