@@ -1,38 +1,96 @@
+#include <algorithm>
 #include <cstddef>
-#include <memory>
+#include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
-#include "../examples/game/mixer.hpp"
+#include <stereofield/panner.hpp>
+#include <stereofield/voice_mixer.hpp>
+
 #include "voices.hpp"
 
 namespace bench {
 namespace {
+namespace sf = stereofield;
 
-/// The example's mixer, with glides of 20 ms.
-auto game_mixer(const Buffers<float>& b, const Scene& start) {
-  using Mixer = GameMixer<float>;
-  const auto mixer = std::make_shared<Mixer>(voice_count, 48'000, 20);
-  std::vector<Mixer::Voice*> voices(voice_count);
-  for (std::size_t n = 0; n < voice_count; ++n) {
-    voices[n] = mixer->play({start.sound(n), b.frames}, start.pan(n), start.gain());
-    voices[n]->panner.snap();
+struct Variant {
+  std::size_t pool = voice_count;
+  std::size_t playing = voice_count; ///< They are spread evenly over the pool.
+  bool pcm = false;
+  bool sends = false;
+  bool headphones = false;
+};
+
+/// A `VoiceMixer` with glides of 20 ms.
+template <Variant Chosen>
+auto voice_mixer(const Buffers<float>& b, const Scene& start) {
+  constexpr std::size_t spacing = Chosen.pool / Chosen.playing;
+  sf::VoiceMixer<float> mixer(Chosen.pool);
+  mixer.set_glide_ms(20);
+  mixer.set_headphones(Chosen.headphones ? 1 : 0);
+  for (std::size_t n = 0; n < Chosen.playing; ++n) {
+    mixer.set_send(n * spacing, Chosen.sends ? 0.5F : 0);
+    mixer.start(n * spacing);
   }
-  return [&b, mixer, voices, scene = start]() mutable {
+  const std::vector<std::int16_t> pcm(Chosen.pcm ? voice_count * b.frames : 0, 999);
+  return [&b, mixer, pcm, scene = start]() mutable {
     scene.next_block();
-    for (std::size_t n = 0; n < voice_count; ++n) {
-      voices[n]->rest = {scene.sound(n), b.frames};
-      voices[n]->panner.set_pan(scene.pan(n));
-      voices[n]->panner.set_gain(scene.gain());
+    for (std::size_t n = 0; n < Chosen.playing; ++n) {
+      mixer.set_pan(n * spacing, scene.pan(n));
+      mixer.set_gain(n * spacing, scene.gain());
     }
-    mixer->mix({b.out_left, b.out_right, b.frames});
+    const auto source = [&](std::size_t voice, std::span<float> room) {
+      if constexpr (Chosen.pcm) {
+        return std::span(pcm).subspan(voice * b.frames, room.size());
+      } else {
+        return std::span(scene.sound(voice / spacing), room.size());
+      }
+    };
+    const sf::Planar bus{b.out_left, b.out_right, b.frames};
+    bus.clear();
+    if constexpr (Chosen.sends) {
+      std::fill_n(b.values, b.frames, 0.0F);
+      mixer.mix(bus, {b.values, b.frames}, source);
+    } else {
+      mixer.mix(bus, source);
+    }
   };
+}
+
+/// The same job with a `Panner` for each voice.
+auto panners(const Buffers<float>& b, const Scene& start) {
+  sf::Panner<float> panner;
+  panner.set_glide_ms(20);
+  return [&b, voices = std::vector(voice_count, panner), scene = start]() mutable {
+    scene.next_block();
+    const sf::Planar bus{b.out_left, b.out_right, b.frames};
+    bus.clear();
+    for (std::size_t n = 0; n < voice_count; ++n) {
+      voices[n].set_pan(scene.pan(n));
+      voices[n].set_gain(scene.gain());
+      voices[n].mix_mono({scene.sound(n), b.frames}, bus);
+    }
+  };
+}
+
+template <Variant Chosen>
+void add_variant(const std::string& what, const std::string& level) {
+  add_game(what, voice_mixer<Chosen>, level, Chosen.playing);
 }
 
 const Cases cases([] {
   for (const std::string& level : levels()) {
-    add_game("game", game_mixer, level);
+    add_variant<Variant{}>("game", level);
+    add_game("game_panners", panners, level);
   }
+  const std::string widest = levels().front();
+  add_variant<Variant{.pool = 8, .playing = 8}>("game_8", widest);
+  add_variant<Variant{.pool = 20, .playing = 20}>("game_20", widest);
+  add_variant<Variant{.pool = 1000, .playing = 20}>("game_20_of_1000", widest);
+  add_variant<Variant{.pcm = true}>("game_pcm", widest);
+  add_variant<Variant{.sends = true}>("game_sends", widest);
+  add_variant<Variant{.headphones = true}>("game_headphones", widest);
 });
 
 } // namespace

@@ -16,6 +16,9 @@ CONTESTS = [
     ("game mixer, against the hand-written loop", "game", "loop_game@"),
     ("game mixer at 64 frames, against that loop", "game/float/planar/64", "loop_game/float/planar/64@"),
     ("game mixer with fast moves, against that loop", "game_fast", "loop_game_fast@"),
+    ("game mixer at 64 frames with fast moves, against that loop", "game_fast/float/planar/64",
+     "loop_game_fast/float/planar/64@"),
+    ("a `Panner` for each voice, against that loop", "game_panners", "loop_game@"),
     ("game mixer, against JUCE", "game", "juce_game"),
     ("game mixer at 64 frames, against JUCE", "game/float/planar/64", "juce_game/float/planar/64"),
     ("steady pan, against JUCE", "pan", "juce_pan"),
@@ -35,6 +38,14 @@ CONTESTS = [
     ("mid/side, against VOLK", "encode", "volk_encode"),
     ("correlation meter, against VOLK", "meter", "volk_meter"),
     ("FFT of 1024 points, against FFTW", "fft/float/planar/1024", "fftw/float/planar/1024"),
+]
+# What, and its case. One that ends in @ runs on the widest instruction set.
+VOICES = [
+    ("`VoiceMixer`, 256 voices", "game@"), ("8 voices", "game_8@"), ("20 voices", "game_20@"),
+    ("20 voices spread over a pool of 1,000", "game_20_of_1000@"), ("16-bit voices", "game_pcm@"),
+    ("with sends", "game_sends@"), ("on headphones", "game_headphones@"), ("the hand-written loop", "loop_game@"),
+    ("a `Panner` for each voice", "game_panners@"), ("miniaudio's spatializer", "miniaudio_game"),
+    ("OpenAL Soft", "openal_game"), ("OpenAL Soft with HRTF", "openal_hrtf_game"),
 ]
 CALLS = ["pan_mono", "pan", "pan_glide", "pan_glide_sine_4_5db", "pan_mono_values", "mix_mono", "dual_pan",
          "dual_pan_glide", "width", "width_values", "rotate", "rotate_values", "encode", "matrix", "mixer_glide",
@@ -69,6 +80,13 @@ def report(rates: Rates) -> None:
     table(["speed", *names],
           ([what, *(times(rate(ours, level) / rate(rival, level if rival.endswith("@") else "")) for level in levels)]
            for what, ours, rival in CONTESTS))
+
+    def voice_ns(case: str, frames: int) -> str:
+        found = rate(f"{case.rstrip('@')}/float/planar/{frames}", levels[0] if case.endswith("@") else "")
+        return "-" if math.isnan(found) else f"{frames * 1e9 / found:.0f}"
+
+    table([f"ns for each playing voice, on {names[0]}", "512 frames", "64 frames"],
+          ([what, voice_ns(case, 512), voice_ns(case, 64)] for what, case in VOICES))
 
     sizes = [16, 32, 100, 512, 4096, 65536, 4194304]
     table(["frames", *map(str, sizes)],
