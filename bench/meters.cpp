@@ -25,6 +25,7 @@ template <std::floating_point T>
 void add_meters() {
   add_layouts<T>("meter", sf::CorrelationMeter<T>{}, measure);
   add_layouts<T>("checker", sf::MonoChecker<T>{}, measure);
+  add_layouts<T>("levels", sf::LevelMeter<T>{}, measure);
   add_planar<T>("checker_mono", "planar", usual_frames, sf::MonoChecker<T>{},
                 [](auto& checker, auto in, auto out, auto) {
                   benchmark::DoNotOptimize(checker.process(in, {out.left, out.frames}));

@@ -50,7 +50,7 @@ VOICES = [
 CALLS = ["pan_mono", "pan", "pan_glide", "pan_glide_sine_4_5db", "pan_mono_values", "mix_mono", "dual_pan",
          "dual_pan_glide", "width", "width_values", "rotate", "rotate_values", "encode", "matrix", "mixer_glide",
          "haas", "widener", "phase_widener", "bass_mono", "bass_mono_glide", "bass_keep_mid", "multiband",
-         "multiband_keep_mid", "crossfeed", "aligner", "meter", "meter_dc", "checker", "bands", "phase_log",
+         "multiband_keep_mid", "crossfeed", "aligner", "meter", "meter_dc", "checker", "levels", "bands", "phase_log",
          "goniometer"]
 # What, its case, and the frames of one call.
 TRANSFORMS = [("`CenterExtractor`", "center", 1024), ("`PositionMeter`", "positions", 1024),

@@ -92,8 +92,8 @@ int main() {
   std::cout << "left gain " << host.left_gain << ", largest step " << host.largest_step
             << ", correlation " << strip.correlation << "; the editor saw " << display.bands.size()
             << " bands, and a point at " << display.newest.x << ", " << display.newest.y << '\n';
-  const bool sounds_right =
-      host.left_gain == 0.25F && host.largest_step < 0.002F && strip.correlation > 0.99F;
+  const bool sounds_right = host.left_gain == 0.25F && host.largest_step < 0.002F &&
+                            strip.correlation > 0.99F && strip.tail_frames() == 0;
   const bool looks_right =
       display.bands.size() == 10 && std::abs(display.newest.y / display.newest.x - 3) < 1e-5F;
   return sounds_right && looks_right ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -24,8 +24,11 @@ public:
   bool prepare(double sample_rate) {
     chain_.set_glide_ms(20);
     const juce::SpinLock::ScopedLockType lock(scope_lock_);
-    return chain_.prepare(sample_rate) && scope_.prepare(sample_rate);
+    return chain_.prepare(sample_rate);
   }
+
+  /// For `getTailLengthSeconds`, over the sample rate. A host may ask only once.
+  [[nodiscard]] std::size_t tail_frames() const noexcept { return chain_.max_tail_frames(); }
 
   /// Accept only stereo in `isBusesLayoutSupported`. Another layout is left alone, and gives false.
   bool process(juce::AudioBuffer<float>& buffer) noexcept {
@@ -38,9 +41,7 @@ public:
     chain_.set_mix(mix);
     chain_.set_enabled(enabled);
 
-    const sf::Planar audio{buffer.getArrayOfWritePointers(), buffer.getNumSamples()};
-    chain_.process(audio);
-    scope_.process(audio);
+    chain_.process(buffer.getWritePointer(0), buffer.getWritePointer(1), buffer.getNumSamples());
     correlation = chain_.get<2>().correlation();
     bands_.publish(chain_.get<3>().bands());
     return true;
@@ -54,15 +55,14 @@ public:
   /// For the editor's timer: takes the points since its last call, and returns their count.
   std::size_t read_points(std::span<sf::ScopePoint<float>> points) noexcept {
     const juce::SpinLock::ScopedTryLockType lock(scope_lock_);
-    return lock.isLocked() ? scope_.read(points) : 0;
+    return lock.isLocked() ? chain_.get<4>().read(points) : 0;
   }
 
 private:
   sf::Chain<float, sf::StereoWidth<float>, sf::Panner<float>, sf::CorrelationMeter<float>,
-            sf::BandMeter<float>>
+            sf::BandMeter<float>, sf::Goniometer<float>>
       chain_;
   sf::Snapshot<sf::Bands<float>> bands_;
-  sf::Goniometer<float> scope_;
   /// A host may prepare while the editor is open. `process` never takes this.
   juce::SpinLock scope_lock_;
 };

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <cmath>
 #include <concepts>
 #include <cstddef>
 
@@ -72,6 +71,8 @@ public:
   /// That mode, which is `Averaging::window` at first.
   using Base::averaging;
 
+  using Base::process;
+
   /// Measures one frame.
   void process(Frame<T> frame) noexcept {
     const Frame<Wide> clean = detail::sanitized(frame);
@@ -90,10 +91,9 @@ public:
     result.size_ = bank_.size();
     for (std::size_t band = 0; band < bank_.size(); ++band) {
       const detail::PowerSums<Wide>& totals = running_[band].sums();
-      const Wide power =
-          detail::maximum(totals.energy() / detail::maximum(weight_, 1), detail::negligible<Wide>);
+      const Wide power = totals.energy() / detail::maximum(weight_, 1);
       result.bands_[band] = {
-          static_cast<T>(detail::octave_center_hz(band)), static_cast<T>(10 * std::log10(power)),
+          static_cast<T>(detail::octave_center_hz(band)), static_cast<T>(detail::power_db(power)),
           static_cast<T>(totals.correlation()), static_cast<T>(totals.mono_loss_db())};
     }
     return result;

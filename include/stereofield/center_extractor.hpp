@@ -66,6 +66,9 @@ public:
     return (detail::equal(center_gain(), rest_gain()) ? 1 : 2) * latency_frames();
   }
 
+  /// Twice the latency.
+  [[nodiscard]] std::size_t max_tail_frames() const noexcept { return 2 * latency_frames(); }
+
   /// Writes C and the rest apart, without the two gains. C at the pan, plus the rest, is the
   /// delayed input. Returns the frames done: the shortest buffer's.
   template <StereoInput<T> In, StereoOutput<T> Out>

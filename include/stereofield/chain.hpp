@@ -20,19 +20,25 @@ namespace stereofield::inline STEREOFIELD_ABI {
 ///     chain.get<StereoWidth<float>>().set_width(1.5F);
 ///     chain.process(audio);
 ///
-/// A stage is a processor, a meter, another chain, or a type of your own with `prepare(rate)`,
-/// `reset()` and `process(Planar<T>)`, none of which may throw on the audio thread. If yours has
-/// `latency_frames`, `tail_frames`, `set_glide_ms`, `snap` or `is_gliding`, they are used too. The
-/// dry signal is delayed by the latency at the latest `prepare`, which allocates.
+/// A stage is a processor, a meter, another chain, or a type of your own with `prepare(rate)` or
+/// `prepare(rate, most_frames)`, `reset()` and `process(Planar<T>)`, none of which may throw on the
+/// audio thread. If yours has `latency_frames`, `tail_frames`, `max_tail_frames`, `set_glide_ms`,
+/// `snap` or `is_gliding`, they are used too, const or not. With `static constexpr bool is_meter =
+/// true` and `process(Planar<const T>)` it is a meter. Meters after the last processor read what
+/// the chain puts out.
 ///
-/// `prepare`, `set_glide_ms`, `snap` and `is_gliding` cover every stage. `prepare` also returns
-/// false if a stage of your own does, and `set_glide_ms` also sets each stage's crossfade time.
+/// `prepare`, `set_glide_ms`, `snap` and `is_gliding` cover every stage. `prepare` allocates, and
+/// also returns false if a stage of your own does. `set_glide_ms` also sets each stage's crossfade
+/// time. `process_mono` hands mono to a first stage that takes it, and else to both its channels.
 template <std::floating_point T, class... Stages>
-class Chain : public Processor<T, Chain<T, Stages...>> {
-  static_assert((detail::Stage<Stages, T> && ...), "each stage needs process(Planar<T>)");
+class Chain : public TakesMono<T, Processor<T, Chain<T, Stages...>>> {
+  static_assert((detail::Stage<Stages, T> && ...),
+                "each stage needs process(Planar<T>), or as a meter process(Planar<const T>)");
 
 public:
   static constexpr Range<T> mix_range{0, 1, 1}; ///< The share of the stages' output.
+  /// No block that a stage is given is longer.
+  static constexpr std::size_t max_stage_frames = detail::longest_pass<T>;
 
   /// Starts with each stage's defaults.
   Chain() = default;
@@ -71,12 +77,19 @@ public:
     return enabled() && mix() > 0 ? stages_.tail_frames() : latency_frames();
   }
 
+  /// The sum of the most that the stages' tails can become.
+  [[nodiscard]] std::size_t max_tail_frames() const noexcept {
+    return detail::maximum(stages_.max_tail_frames(), latency_frames());
+  }
+
   /// Sets the share of the stages' output. The rest is the delayed input. Both ends are bit-exact.
   void set_mix(T share) noexcept { this->change(mix_, share); }
   [[nodiscard]] T mix() const noexcept { return mix_.target(); } ///< The target.
 
   /// Switches the stages, with a crossfade over the glide time. Off is the delayed input bit for
-  /// bit, and only meters still run. The stages then start afresh, so they play no stale audio.
+  /// bit, and only meters still run. The stages then start afresh, so they play no stale audio:
+  /// their input fades in over the glide time, and the crossfade follows once that has come
+  /// through.
   void set_enabled(bool on) noexcept {
     stages_.enabled = on;
     if (on && skipped_) {
@@ -92,7 +105,7 @@ private:
   template <std::floating_point, class...>
   friend struct detail::StageList;
 
-  static constexpr std::size_t wet_size = 2 * detail::longest_pass<T>;
+  static constexpr std::size_t wet_size = 2 * max_stage_frames;
 
   auto& stages() noexcept { return stages_; }
 
@@ -105,12 +118,13 @@ private:
   void each_motion(const auto& visit) noexcept {
     visit(mix_);
     visit(enabled_);
-    visit(since_restart_);
+    visit(restart_.count);
   }
 
   void clear() noexcept {
     stages_.reset();
     dry_.clear();
+    restart_.cancel();
     skipped_ = false;
   }
 
@@ -119,81 +133,87 @@ private:
     stages_.forget_audio();
     this->finish_motions();
     dry_.clear();
+    restart_.cancel();
     skipped_ = false;
   }
 
-  /// A stage that has just been reset would play the start of its input as a click, however late.
-  /// So the fade is on the stages' input, and the dry signal fades out one latency later.
   void restart() noexcept {
     stages_.forget_audio();
     skipped_ = false;
-    const std::int32_t fade = detail::maximum(this->glide_frames(), 1);
-    const auto latency = static_cast<std::int32_t>(dry_.length());
-    fade_in_ = {static_cast<T>(fade), static_cast<T>(latency)};
+    const std::int32_t frames =
+        restart_.begin(detail::maximum(this->glide_frames(), 1), dry_.length());
     this->change_over(0, enabled_, true);
-    this->change_over(0, since_restart_, T{0});
-    this->change_over(fade + latency, since_restart_, static_cast<T>(fade + latency));
+    this->change_over(0, restart_.count, T{0});
+    this->change_over(frames, restart_.count, static_cast<T>(frames));
   }
+
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t pass_limit(bool /*moving*/) const noexcept {
+    return restart_.wait() > 0 ? detail::minimum(restart_.wait(), max_stage_frames)
+                               : max_stage_frames;
+  }
+
+  template <class Pass>
+  static constexpr bool writes_planar = std::same_as<decltype(Pass::out), detail::PlanarStream<T>>;
 
   void in_motion(const auto& pass) noexcept { run_with_dry(pass); }
 
   template <class Pass>
   STEREOFIELD_INLINE void at_rest(const Pass& pass) noexcept {
-    if constexpr (std::same_as<Pass,
-                               detail::Pass<detail::PlanarStream<const T>, detail::PlanarStream<T>,
-                                            typename Pass::Frames>>) {
+    if constexpr (std::same_as<decltype(Pass::in), detail::PlanarStream<const T>> &&
+                  writes_planar<Pass>) {
       if (mix_.rests_at(1) && enabled() && dry_.length() == 0) {
-        stages_.run(view_of(pass.in, pass.frames), view_of(pass.out, pass.frames));
+        stages_.template run<false>(view_of(pass.in, pass.frames), view_of(pass.out, pass.frames));
+        stages_.run_output_meters(view_of(pass.out, pass.frames));
         return;
       }
     }
     run_with_dry(pass);
   }
 
+  /// Planar output holds the stages' audio itself, which spares a copy.
   template <class Pass>
   STEREOFIELD_NOINLINE void run_with_dry(const Pass& pass) noexcept {
     dry_.record(pass);
-    const detail::PlanarStream<const T> dry = dry_.delayed(dry_.length());
-    if (enabled_.rests_at(0)) {
-      skipped_ = skipped_ || pass.frames > 0;
-      stages_.run_meters(view_of(dry, pass.frames));
-      detail::map(pass.frames, detail::Bypass{}, pass.out, dry);
-    } else {
-      blend(pass, dry, render_wet(pass));
+    detail::PlanarStream<T> work{wet_.data(), wet_.data() + max_stage_frames};
+    if constexpr (writes_planar<Pass>) {
+      work = pass.out;
+    }
+    const detail::PlanarStream<const T> result = render<Pass::mono>(pass.frames, work);
+    if (!writes_planar<Pass> || result.left != work.left) {
+      detail::map(pass.frames, detail::Bypass{}, pass.out, result);
     }
     dry_.advance(pass.frames);
+    restart_.advance(pass.frames);
   }
 
-  /// Planar output holds the stages' audio itself, which spares a copy.
-  template <class Pass>
-  detail::PlanarStream<T> render_wet(const Pass& pass) noexcept {
-    detail::PlanarStream<T> wet{wet_.data(), wet_.data() + detail::longest_pass<T>};
-    if constexpr (std::same_as<decltype(pass.out), detail::PlanarStream<T>>) {
-      wet = pass.out;
+  /// Returns where the output is: in `work`, or in the dry signal's delay.
+  template <bool IsMono>
+  STEREOFIELD_NOINLINE detail::PlanarStream<const T> render(std::size_t frames,
+                                                            detail::PlanarStream<T> work) noexcept {
+    const detail::PlanarStream<const T> dry = dry_.delayed(dry_.length());
+    if (enabled_.rests_at(0)) {
+      skipped_ = skipped_ || frames > 0;
+      stages_.run_meters(view_of(dry, frames));
+      return dry;
     }
     detail::PlanarStream<const T> input = dry_.delayed(0);
-    if (since_restart_.moving()) {
-      detail::map(pass.frames, fade_in_, wet, input, since_restart_.ramp().line);
-      input = {wet.left, wet.right};
+    if (restart_.count.moving()) {
+      detail::map(frames, detail::ApplyFade{}, work, input, restart_.input_gains());
+      input = {work.left, work.right};
     }
-    stages_.run(view_of(input, pass.frames), view_of(wet, pass.frames));
-    return wet;
-  }
+    stages_.template run<IsMono>(view_of(input, frames), view_of(work, frames));
 
-  template <class Pass>
-  void blend(const Pass& pass, detail::PlanarStream<const T> dry,
-             detail::PlanarStream<T> wet) noexcept {
-    if (mix_.rests_at(0)) {
-      detail::map(pass.frames, detail::Bypass{}, pass.out, dry);
-    } else if (mix_.moving() || enabled_.moving() || since_restart_.moving()) {
-      detail::map(pass.frames, detail::MovingBlend<T>{fade_in_}, pass.out, dry, wet, mix_.ramp(),
-                  enabled_.ramp(), since_restart_.ramp().line);
+    detail::PlanarStream<const T> result{work.left, work.right};
+    if (mix_.rests_at(0) || restart_.wait() > 0) {
+      result = dry;
+    } else if (mix_.moving() || enabled_.moving() || restart_.count.moving()) {
+      detail::map(frames, detail::DryWet{}, work, dry, result, mix_.ramp(), enabled_.ramp(),
+                  restart_.wet_shares());
     } else if (mix() < 1) {
-      detail::map(pass.frames, detail::Blend{}, pass.out, dry, wet,
-                  detail::ConstantStream<T>{mix()});
-    } else if constexpr (!std::same_as<decltype(pass.out), detail::PlanarStream<T>>) {
-      detail::map(pass.frames, detail::Bypass{}, pass.out, wet);
+      detail::map(frames, detail::DryWet{}, work, dry, result, detail::ConstantStream<T>{mix()});
     }
+    stages_.run_output_meters(view_of(result, frames));
+    return result;
   }
 
   detail::StageList<T, Stages...> stages_;
@@ -201,8 +221,7 @@ private:
   detail::Buffer<T> wet_{wet_size};
   detail::Glide<T> mix_{mix_range};
   detail::Switch<T> enabled_{true};
-  detail::Glide<T> since_restart_{{0, 1'000'000'000, 1}}; ///< in frames
-  detail::FadeIn<T> fade_in_{1, 0};
+  detail::Restart<T> restart_;
   bool skipped_ = false; ///< the stages have missed some input
 };
 

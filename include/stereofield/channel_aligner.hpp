@@ -32,6 +32,8 @@ public:
     return !detail::is_nan(max_delay_ms) && this->prepare_with(rate, max_delay_ms);
   }
 
+  [[nodiscard]] double max_delay_ms() const noexcept { return max_delay_ms_; } ///< As prepared.
+
   /// Sets how late the right channel is: above 0 the left is delayed, and below 0 the right. An
   /// offset beyond the prepared maximum acts as that, until a later `prepare` makes room for it.
   void set_offset_frames(double frames) noexcept {
@@ -59,6 +61,11 @@ public:
     return choice_.target().delay.tail_frames();
   }
 
+  /// The tail of a fractional offset just within the maximum.
+  [[nodiscard]] std::size_t max_tail_frames() const noexcept {
+    return Delay::tail_below(reach(), this->sample_rate());
+  }
+
 private:
   friend detail::Passes<T, ChannelAligner>;
 
@@ -78,9 +85,11 @@ private:
     return detail::StereoDelay<T>(detail::offset_reach(max_delay_ms, rate) + 2 * Delay::latency);
   }
 
+  [[nodiscard]] std::size_t reach() const noexcept { return past_.length() - 2 * Delay::latency; }
+
   [[nodiscard]] double frames_in_reach() const noexcept {
-    const auto reach = static_cast<double>(past_.length() - 2 * Delay::latency);
-    return detail::clamp(wanted_frames_, -reach, reach);
+    const auto most = static_cast<double>(reach());
+    return detail::clamp(wanted_frames_, -most, most);
   }
 
   [[nodiscard]] Choice wanted_at(double rate) const noexcept {
@@ -90,6 +99,7 @@ private:
 
   void set_sample_rate(double rate, double max_delay_ms = detail::default_offset_ms) {
     past_ = past_for(max_delay_ms, rate);
+    max_delay_ms_ = detail::clamp_offset_ms(max_delay_ms);
     choice_.set(wanted_at(rate), 0);
   }
 
@@ -134,6 +144,7 @@ private:
   }
 
   detail::StereoDelay<T> past_ = past_for(detail::default_offset_ms, detail::default_sample_rate);
+  double max_delay_ms_ = detail::default_offset_ms;
   double wanted_frames_ = offset_frames_range.initial;
   detail::Crossfade<T, Choice> choice_{{0, false, Delay()}};
 };

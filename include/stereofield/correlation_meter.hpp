@@ -39,6 +39,8 @@ public:
   /// That mode, which is `Averaging::window` at first.
   using detail::BroadbandMeter<T, CorrelationMeter>::averaging;
 
+  using detail::BroadbandMeter<T, CorrelationMeter>::process;
+
   /// Measures one frame, and returns the correlation.
   STEREOFIELD_INLINE T process(Frame<T> frame) noexcept {
     this->add(frame);

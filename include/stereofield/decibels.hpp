@@ -30,4 +30,17 @@ template <std::integral Whole>
   return gain_from_db(static_cast<double>(db));
 }
 
+/// The level of a gain or a sample in decibels, 20 log10 |gain|. It is exactly 0 at 1, and minus
+/// infinity at 0.
+template <std::floating_point T>
+[[nodiscard]] T db_from_gain(T gain) noexcept {
+  return static_cast<T>(20 * std::log10(static_cast<detail::Wide<T>>(detail::magnitude(gain))));
+}
+
+/// A whole number gives a `double`, as it does in `<cmath>`.
+template <std::integral Whole>
+[[nodiscard]] double db_from_gain(Whole gain) noexcept {
+  return db_from_gain(static_cast<double>(gain));
+}
+
 } // namespace stereofield::inline STEREOFIELD_ABI

@@ -45,6 +45,8 @@ public:
     return !detail::is_nan(max_delay_ms) && this->prepare_with(sample_rate, max_delay_ms);
   }
 
+  [[nodiscard]] double max_delay_ms() const noexcept { return max_delay_ms_; } ///< As prepared.
+
   /// Sets the time constant with which the past fades.
   void set_window_ms(double ms) noexcept {
     window_ms_ = detail::accept(window_ms_range, ms, window_ms_);
@@ -54,6 +56,8 @@ public:
   /// Sets what the offset covers. The spectra carry over, so call `reset` too for a fresh average.
   void set_averaging(Averaging mode) noexcept { averaging_ = mode; }
   [[nodiscard]] Averaging averaging() const noexcept { return averaging_; } ///< That mode.
+
+  using detail::Meter<T, DelayFinder>::process;
 
   /// Measures a block, and returns its frames. The work is spread evenly over the calls.
   template <StereoInput<T> In>
@@ -83,6 +87,7 @@ private:
 
   void set_sample_rate(double rate, double max_delay_ms = detail::default_offset_ms) {
     parts_ = Parts(rate, max_delay_ms);
+    max_delay_ms_ = detail::clamp_offset_ms(max_delay_ms);
   }
 
   void clear() noexcept { parts_.spectrum.clear(); }
@@ -106,6 +111,7 @@ private:
   };
 
   Parts parts_{detail::default_sample_rate, detail::default_offset_ms};
+  double max_delay_ms_ = detail::default_offset_ms;
   double window_ms_ = window_ms_range.initial;
   Averaging averaging_ = Averaging::window;
 };

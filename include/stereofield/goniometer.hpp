@@ -29,12 +29,15 @@ inline namespace STEREOFIELD_ABI {
 ///
 /// It holds at least 100 ms. When it is full, new points are dropped and counted. `process` and
 /// `read` are wait-free. A frame with a NaN, an infinity or a sample beyond 2^40 is the origin.
-/// `prepare` allocates, and no other thread may use the object during it or `reset`.
+/// `prepare` allocates, and no other thread may use the object during it. `reset` belongs to the
+/// audio thread, and may run while the other reads.
 template <std::floating_point T>
 class Goniometer : public detail::Meter<T, Goniometer<T>> {
 public:
   /// Allocates for 48 kHz.
   Goniometer() = default;
+
+  using detail::Meter<T, Goniometer>::process;
 
   /// Takes a block on the audio thread, and returns its frames, dropped ones too.
   template <StereoInput<T> In>
@@ -47,14 +50,19 @@ public:
 
   /// On one other thread, this takes the oldest points that fit, and returns their count.
   std::size_t read(std::span<ScopePoint<T>> points) noexcept {
-    const std::size_t taken = taken_.load(std::memory_order_relaxed);
-    const std::size_t count =
-        detail::minimum(points.size(), written_.load(std::memory_order_acquire) - taken);
+    reading_ = true;
+    const std::size_t cut = cut_;
+    const std::size_t written = written_.load(std::memory_order_acquire);
+    const std::size_t held =
+        detail::minimum(written - taken_.load(std::memory_order_relaxed), written - cut);
+    const std::size_t taken = written - held;
+    const std::size_t count = detail::minimum(points.size(), held);
     for (std::size_t i = 0; i < count; ++i) {
       const T* const point = ring_.data() + 2 * ((taken + i) & (capacity() - 1));
       points[i] = {point[0], point[1]};
     }
     taken_.store(taken + count, std::memory_order_release);
+    reading_.store(false, std::memory_order_release);
     return count;
   }
 
@@ -69,18 +77,28 @@ public:
 private:
   friend detail::Meter<T, Goniometer>;
 
-  void set_sample_rate(double rate) { ring_ = ring_for(rate); }
+  void set_sample_rate(double rate) {
+    ring_ = ring_for(rate);
+    taken_ = written_.load();
+  }
 
+  /// The reader skips what lies before the cut. A read that is under way may not have seen it, so
+  /// the room of those points is free at once only if there is none.
   void clear() noexcept {
-    written_ = 0;
-    taken_ = 0;
+    cut_ = written_.load(std::memory_order_relaxed);
+    free_until_ = reading_ ? free_until_ : written_.load(std::memory_order_relaxed);
     dropped_ = 0;
   }
 
   STEREOFIELD_INLINE void listen(std::size_t frames, auto in) noexcept {
     const std::size_t written = written_.load(std::memory_order_relaxed);
-    const std::size_t count =
-        detail::minimum(frames, capacity() - (written - taken_.load(std::memory_order_acquire)));
+    const std::size_t held =
+        detail::minimum(written - free_until_, written - taken_.load(std::memory_order_acquire));
+    const std::size_t count = detail::minimum(frames, capacity() - held);
+    free_until_ = written - held;
+    if (held < written - cut_.load(std::memory_order_relaxed)) { // lest it seem recent after a wrap
+      cut_.store(free_until_, std::memory_order_release);
+    }
     for (std::size_t done = 0; done < count;) {
       const std::size_t at = (written + done) & (capacity() - 1);
       const std::size_t stretch = detail::minimum(count - done, capacity() - at);
@@ -111,7 +129,10 @@ private:
   // Counts of points. They may wrap, since the capacity is a power of two.
   std::atomic<std::size_t> written_{0};
   std::atomic<std::size_t> taken_{0};
+  std::atomic<std::size_t> cut_{0}; ///< at the latest reset, or later
   std::atomic<std::size_t> dropped_{0};
+  std::size_t free_until_ = 0; ///< for the audio thread alone
+  std::atomic<bool> reading_{false};
 };
 
 } // namespace STEREOFIELD_ABI

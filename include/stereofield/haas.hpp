@@ -69,6 +69,11 @@ public:
     return wet_gain() > 0 ? delay_frames() : 0;
   }
 
+  /// The longest delay.
+  [[nodiscard]] std::size_t max_tail_frames() const noexcept {
+    return whole_frames(max_delay_ms_, this->sample_rate());
+  }
+
 private:
   friend detail::Passes<T, HaasWidener>;
 

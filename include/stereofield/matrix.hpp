@@ -4,6 +4,7 @@
 #include <cstddef>
 
 #include "detail/block/entry.hpp"
+#include "detail/block/misuse.hpp"
 #include "detail/block/mixer.hpp"
 #include "detail/block/pass.hpp"
 #include "frame.hpp"
@@ -71,6 +72,17 @@ struct StereoMatrix {
   STEREOFIELD_INLINE std::size_t process(InOut in_out) const noexcept {
     return process(in_out, in_out);
   }
+
+  /// Does the same for two plain pointers. A negative count is zero frames.
+  STEREOFIELD_INLINE std::size_t process(T* left, T* right,
+                                         std::integral auto frames) const noexcept {
+    return process(Planar<T>{left, right, frames});
+  }
+
+  /// \cond
+  template <class... Arguments, class = detail::AdviceFor<T, detail::Call::writes, Arguments...>>
+  void process(Arguments&&...) const = delete;
+  /// \endcond
 
   STEREOFIELD_DETAIL_BEGIN_EXACT
   /// Compares all four entries.

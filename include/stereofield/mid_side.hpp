@@ -99,6 +99,17 @@ public:
     return decode(in_out, in_out);
   }
 
+  /// Encodes two plain pointers in place. A negative count is zero frames.
+  STEREOFIELD_INLINE std::size_t encode(T* left, T* right,
+                                        std::integral auto frames) const noexcept {
+    return encode(Planar<T>{left, right, frames});
+  }
+
+  /// Decodes two plain pointers in place.
+  STEREOFIELD_INLINE std::size_t decode(T* mid, T* side, std::integral auto frames) const noexcept {
+    return decode(Planar<T>{mid, side, frames});
+  }
+
 private:
   template <class, class...>
   friend struct detail::Entry;

@@ -39,19 +39,22 @@ public:
   }
   [[nodiscard]] T threshold() const noexcept { return threshold_; } ///< That correlation.
 
+  using detail::BroadbandMeter<T, MonoChecker>::process;
+
   /// Measures one frame, and reports on it.
   MonoReport<T> process(Frame<T> frame) noexcept {
     const Wide past = this->sums().energy();
     count_sound(this->add(frame), 1, past);
-    return report(this->sums().correlation(), has_heard_enough());
+    return report_ = report_on(this->sums().correlation(), has_heard_enough());
   }
 
   /// Measures a block, and reports its worst moment.
   template <StereoInput<T> In>
   MonoReport<T> process(In in) noexcept {
     detail::enter(*this, in);
-    return worst_ < no_verdict ? report(worst_, true)
-                               : report(this->sums().correlation(), has_heard_enough());
+    return report_ = worst_ < no_verdict
+                         ? report_on(worst_, true)
+                         : report_on(this->sums().correlation(), has_heard_enough());
   }
 
   /// Also writes (L + R) / 2 to `mono`, which may be a channel of `in`. The shorter counts.
@@ -63,6 +66,9 @@ public:
                 detail::reader<T>(in));
     return result;
   }
+
+  /// What the latest `process` returned, so that it can be read in a chain.
+  [[nodiscard]] MonoReport<T> report() const noexcept { return report_; }
 
 private:
   friend detail::Meter<T, MonoChecker>;
@@ -89,6 +95,7 @@ private:
   void clear() noexcept {
     detail::BroadbandMeter<T, MonoChecker>::clear();
     sound_frames_ = 0;
+    report_ = {};
   }
 
   /// `past` is the energy in the window before the stretch.
@@ -108,7 +115,7 @@ private:
     return sound_frames_ >= static_cast<Wide>(0.4 * this->window().frames());
   }
 
-  [[nodiscard]] MonoReport<T> report(Wide reading, bool verdict) const noexcept {
+  [[nodiscard]] MonoReport<T> report_on(Wide reading, bool verdict) const noexcept {
     const auto correlation = static_cast<T>(reading);
     return {correlation, verdict ? detail::maximum(-correlation, 0) : 0,
             verdict && correlation < threshold_};
@@ -116,6 +123,7 @@ private:
 
   Wide sound_frames_ = 0;   ///< They fade as the sums do.
   Wide worst_ = no_verdict; ///< the lowest correlation in the latest block
+  MonoReport<T> report_;
   T threshold_ = threshold_range.initial;
 };
 

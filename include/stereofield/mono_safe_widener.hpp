@@ -32,6 +32,11 @@ public:
     return decorrelator_.tail_frames(static_cast<double>(amount()));
   }
 
+  /// The tail at amount 1.
+  [[nodiscard]] std::size_t max_tail_frames() const noexcept {
+    return decorrelator_.tail_frames(1);
+  }
+
 private:
   friend detail::Passes<T, MonoSafeWidener>;
 

@@ -65,7 +65,21 @@ public:
 
   /// How long the filters ring. The lower a crossover, the longer that is.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
-    return this->enabled() ? static_cast<std::size_t>(ring_frames()) : 0;
+    const auto hz = [&](std::size_t n) { return crossover_hz(n); };
+    const auto step = [&](std::size_t n) { return detail::magnitude(width(n) - width(n + 1)); };
+    return this->enabled() ? ring_frames(this->keep_mid(), hz, step) : 0;
+  }
+
+  /// The tail with every crossover at the end of its range that rings longer.
+  [[nodiscard]] std::size_t max_tail_frames() const noexcept {
+    std::size_t longest = 0;
+    for (const bool kept : detail::Packs<bool, 2>{false, true}.at) {
+      for (const T hz : detail::Packs<T, 2>{crossover_hz_range.low, crossover_hz_range.high}.at) {
+        const auto all_at = [](T value) { return [value](std::size_t /*n*/) { return value; }; };
+        longest = detail::maximum(longest, ring_frames(kept, all_at(hz), all_at(width_range.high)));
+      }
+    }
+    return longest;
   }
 
 private:
@@ -113,19 +127,19 @@ private:
   }
 
   /// The slowest crossover decides. In a row of allpasses, the others add a little.
-  [[nodiscard]] double ring_frames() const noexcept {
+  [[nodiscard]] std::size_t ring_frames(bool kept, const auto& hz_of,
+                                        const auto& step_of) const noexcept {
     double longest = 0;
     double sum = 0;
     for (std::size_t n = 0; n < N - 1; ++n) {
-      const auto hz = static_cast<double>(crossover_hz(n));
-      const auto step = static_cast<double>(detail::magnitude(width(n) - width(n + 1)));
-      const double frames = this->keep_mid()
-                                ? crossovers_[n].low_pass.design().tail_frames(hz, step)
-                                : crossovers_[n].bank.design().tail_frames(hz);
+      const auto hz = static_cast<double>(hz_of(n));
+      const auto step = static_cast<double>(step_of(n));
+      const double frames = kept ? crossovers_[n].low_pass.design().tail_frames(hz, step)
+                                 : crossovers_[n].bank.design().tail_frames(hz);
       longest = detail::maximum(longest, frames);
       sum += frames;
     }
-    return this->keep_mid() ? longest : longest + (sum - longest) / 4;
+    return static_cast<std::size_t>(kept ? longest : longest + (sum - longest) / 4);
   }
 
   void each_motion(const auto& visit) noexcept {

@@ -54,6 +54,8 @@ public:
   void set_remove_dc(bool on) noexcept { remove_dc_ = on; }
   [[nodiscard]] bool remove_dc() const noexcept { return remove_dc_; } ///< False at first.
 
+  using detail::Meter<T, PhaseLog>::process;
+
   /// Measures a block, calls `on_segment` for each segment that ends in it, and returns its frames.
   template <StereoInput<T> In, std::invocable<Segment> OnSegment>
   std::size_t

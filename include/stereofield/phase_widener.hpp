@@ -35,6 +35,9 @@ public:
     return (amount() > 0 ? 2 : 1) * latency_frames();
   }
 
+  /// Twice the latency.
+  [[nodiscard]] std::size_t max_tail_frames() const noexcept { return 2 * latency_frames(); }
+
 private:
   friend detail::Passes<T, PhaseWidener>;
 

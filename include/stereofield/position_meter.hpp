@@ -68,6 +68,8 @@ public:
   /// That mode, which is `Averaging::window` at first.
   using Base::averaging;
 
+  using Base::process;
+
   /// Measures a block, and returns its frames.
   template <StereoInput<T> In>
   std::size_t process(In in) noexcept {

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "decibels.hpp"
+#include "detail/block/misuse.hpp"
 #include "detail/motion/passes.hpp"
 #include "frame.hpp"
 #include "fwd.hpp"
@@ -74,6 +75,16 @@ public:
     }
   }
 
+  /// The most that `tail_frames` can become through setters, until the next `prepare`. Tell this to
+  /// a host that asks only once.
+  [[nodiscard]] std::size_t max_tail_frames() const noexcept {
+    if constexpr (is_inherited<decltype(&Self::max_tail_frames)>) {
+      return tail_frames();
+    } else {
+      return this->self().max_tail_frames();
+    }
+  }
+
   /// Processes one frame.
   STEREOFIELD_INLINE Frame<T> process(Frame<T> frame) noexcept {
     return this->template run_frame<detail::PlanarStream<const T>>(frame);
@@ -91,6 +102,16 @@ public:
   STEREOFIELD_INLINE std::size_t process(InOut in_out) noexcept {
     return detail::enter(this->self(), in_out, in_out);
   }
+
+  /// Does the same for two plain pointers. A negative count is zero frames.
+  STEREOFIELD_INLINE std::size_t process(T* left, T* right, std::integral auto frames) noexcept {
+    return process(Planar<T>{left, right, frames});
+  }
+
+  /// \cond
+  template <class... Arguments, class = detail::AdviceFor<T, detail::Call::writes, Arguments...>>
+  void process(Arguments&&...) = delete;
+  /// \endcond
 
 protected:
   Processor() noexcept = default;
@@ -160,6 +181,19 @@ public:
   STEREOFIELD_INLINE std::size_t process_mono(const Pcm& in, Out out) noexcept {
     return detail::enter(this->self(), detail::PcmSpan(in), out);
   }
+
+  /// Does the same for plain pointers. A negative count is zero frames.
+  STEREOFIELD_INLINE std::size_t process_mono(const T* in, T* left, T* right,
+                                              std::integral auto frames) noexcept {
+    const Planar<T> out{left, right, frames};
+    return process_mono(std::span<const T>(in, out.frames), out);
+  }
+
+  /// \cond
+  template <class... Arguments,
+            class = detail::AdviceFor<T, detail::Call::takes_mono, Arguments...>>
+  void process_mono(Arguments&&...) = delete;
+  /// \endcond
 
 protected:
   using Base::Base;

@@ -16,6 +16,7 @@
 #include "frame.hpp"
 #include "goniometer.hpp"
 #include "haas.hpp"
+#include "level_meter.hpp"
 #include "matrix.hpp"
 #include "matrix_mixer.hpp"
 #include "mid_side.hpp"

@@ -87,6 +87,11 @@ public:
     return headphones() > 0 ? bank_.headphone_tail_frames() : 0;
   }
 
+  /// The tail on headphones.
+  [[nodiscard]] std::size_t max_tail_frames() const noexcept {
+    return bank_.headphone_tail_frames();
+  }
+
   /// Sets a voice's position, from -1 (left) to 1 (right).
   STEREOFIELD_INLINE void set_pan(std::size_t voice, T position) noexcept {
     set(&Group::pan, voice, position);

@@ -163,6 +163,22 @@ TEMPLATE_TEST_CASE("the tail covers all sound above -100 dBFS, and is at most fo
   }
 }
 
+TEMPLATE_TEST_CASE("no setter takes the tail beyond its maximum, and some come near it", "",
+                   TEST_SAMPLE_TYPES) {
+  const double rate = GENERATE(1000.0, 48'000.0);
+  for (const auto& subject : all_subjects<TestType>()) {
+    subject->prepare(rate);
+    const std::size_t most = subject->max_tail_frames();
+    std::size_t longest = 0;
+    for (std::uint64_t seed = 0; seed < 3000; ++seed) {
+      subject->set(Random(seed), true);
+      longest = std::max(longest, subject->tail_frames());
+    }
+    CAPTURE(subject->traits().name, rate, most, longest);
+    CHECK((longest <= most && longest >= most * 3 / 4 && subject->max_tail_frames() == most));
+  }
+}
+
 TEMPLATE_TEST_CASE(
     "a move is gliding until it ends or snaps, and after a snap the first change glides", "",
     TEST_SAMPLE_TYPES) {

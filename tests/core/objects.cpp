@@ -85,6 +85,7 @@ void check_through_base(Class direct, const auto& change) {
   change(object);
   CHECK(base.is_gliding());
   CHECK(base.latency_frames() == direct.latency_frames());
+  CHECK(base.max_tail_frames() == direct.max_tail_frames());
   CHECK((base.tail_frames() == direct.tail_frames() && base.tail_frames() > 0));
   direct.snap();
   base.snap();

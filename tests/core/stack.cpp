@@ -73,12 +73,14 @@ TEMPLATE_TEST_CASE("no setter and block call takes more stack than the manual sa
   sf::BandMeter<T> bands;
   sf::PositionMeter<T> positions;
   sf::DelayFinder<T> finder;
+  sf::LevelMeter<T> levels;
   checker.set_remove_dc(true);
   bool found = false;
   CHECK(bytes_for([&] {
           checker.process(sf::Interleaved{audio.left});
           bands.process(audio.view());
           positions.process(audio.view());
+          levels.process(audio.view());
           finder.process(audio.view());
           found = finder.offset().has_value();
         }) <= most_bytes);

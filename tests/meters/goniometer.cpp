@@ -44,6 +44,11 @@ TEST_CASE("a goniometer holds 100 ms, then drops the new points and counts them"
   scope.process(sf::Frame<float>{1, 1});
   scope.reset();
   CHECK((scope.dropped() == 0 && scope.read(points) == 0));
+
+  scope.process(Audio<float>(capacity, -1, -1).view());
+  scope.reset(); // This frees all its room, though nothing was read.
+  scope.process(Audio<float>(capacity, 1, 1).view());
+  CHECK((scope.dropped() == 0 && scope.read(points) == capacity && points[0].y > 0));
 }
 
 } // namespace

@@ -225,11 +225,11 @@ define report
 endef
 
 QUICK_RESULTS := $(patsubst %,$(OUT)/%.txt,gcc-O2 nehalem intrinsics-gcc aarch64-clang19)
-QUICK_CHECKS := $(addprefix $(OUT)/,strict-gcc strict-clang19 strict-host-macros strict-no-aligned-new as-nvcc dangling compile-once)
+QUICK_CHECKS := $(addprefix $(OUT)/,strict-gcc strict-clang19 strict-host-macros strict-no-aligned-new as-nvcc dangling compile-once sanitized-threads)
 
 .DEFAULT_GOAL := all
 .PHONY: all quick
 quick: $(QUICK_RESULTS) $(QUICK_CHECKS)
 	$(call report,$(QUICK_RESULTS))
-all: $(RESULTS) $(STRICT_RUNS) $(QUICK_CHECKS) $(addprefix $(OUT)/,after-windows-h cortex-m7.o sanitized-real_time sanitized-threads headers self-check)
+all: $(RESULTS) $(STRICT_RUNS) $(QUICK_CHECKS) $(addprefix $(OUT)/,after-windows-h cortex-m7.o sanitized-real_time headers self-check)
 	$(call report,$(RESULTS))

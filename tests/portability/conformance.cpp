@@ -47,7 +47,7 @@ constexpr std::array<Record, class_count> records{{
     {"DualPanner", 0x8447'186e'4cc2'0d42},
     {"MatrixMixer", 0x59f5'1525'0fc0'3c5d},
     {"CenterExtractor", 0xc37e'e381'20f7'8141},
-    {"Chain", 0x1a37'e85f'68de'bba1},
+    {"Chain", 0x6e08'5813'774c'b3be},
     {"MidSide and StereoMatrix", 0xd104'2b6d'f2e1'7c24},
     {"16-bit samples", 0x4346'2b6b'1564'bd0a},
     {"VoiceMixer", 0x130c'a0c2'aad1'db31},
@@ -173,7 +173,7 @@ void check_meters(const Calls<T>& calls, std::size_t block) {
       sums = {left * left + decay * sums[0], right * right + decay * sums[1],
               left * right + decay * sums[2]};
     }
-    std::array<T, 3> readings{};
+    std::array<T, 4> readings{};
     calls.measure(in.data(), block, readings.data());
     check(std::abs(static_cast<double>(readings[0]) - sums[2] / std::sqrt(sums[0] * sums[1])) <=
               tolerance,
@@ -181,6 +181,9 @@ void check_meters(const Calls<T>& calls, std::size_t block) {
     check(std::abs(static_cast<double>(readings[1] - readings[0])) < 0.01 &&
               std::abs(static_cast<double>(readings[2]) - 0.5) < 0.15,
           "the checker and the bands agree with it");
+    const double side_power = (sums[0] + sums[1] - 2 * sums[2]) / 4 * (1 - decay);
+    check(std::abs(static_cast<double>(readings[3]) - 10 * std::log10(side_power)) < 0.001,
+          "the level follows the recurrence too", "LevelMeter");
   }
 }
 

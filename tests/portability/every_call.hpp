@@ -46,6 +46,7 @@ private:
     processor.process(planar(), interleaved());
     processor.process(interleaved(), planar());
     processor.process(planar());
+    processor.process(left_.data(), right_.data(), frames);
   }
 
   /// At rest, then in a glide.
@@ -59,7 +60,7 @@ private:
     stereo_calls(processor);
     processor.snap();
     left_[0] = static_cast<T>(processor.latency_frames() + processor.tail_frames() +
-                              (processor.is_gliding() ? 1 : 0));
+                              processor.max_tail_frames() + (processor.is_gliding() ? 1 : 0));
   }
 
   void pan(T value) {
@@ -176,6 +177,7 @@ private:
     }
     extractor.split(planar(), values_, planar());
     widener_.process_mono(left_, planar());
+    chain_.process_mono(values_.data(), left_.data(), right_.data(), frames);
     bass_.process(sf::Interleaved{pcm_});
     const sf::PositionMeter<T>& positions = chain_.template get<1>();
     left_[0] = positions.map().power(0, 0) + positions.inverted_share();
@@ -199,7 +201,8 @@ private:
     });
     voices_.snap();
     left_[0] = voices_.level(8) + (voices_.is_playing(1) || voices_.is_gliding() ? T{1} : T{0}) +
-               static_cast<T>(voices_.latency_frames() + voices_.tail_frames());
+               static_cast<T>(voices_.latency_frames() + voices_.tail_frames() +
+                              voices_.max_tail_frames());
   }
 
   void display(T value) {
@@ -230,6 +233,11 @@ private:
     bands_.process(frame);
     bands_.process(interleaved());
     sum += bands_.bands().back().level_db;
+
+    levels_.set_fall_db_per_second(levels_.fall_db_per_second() + 1);
+    levels_.process(frame);
+    levels_.process(left_.data(), right_.data(), frames);
+    sum += levels_.levels().side.peak_db + sf::db_from_gain(1 + value) + checker_.report().warning;
 
     const auto count = [&](const sf::Segment& segment) { sum += static_cast<T>(segment.frames); };
     log_.set_min_duration_ms(0);
@@ -264,6 +272,7 @@ private:
   sf::CorrelationMeter<T> meter_;
   sf::MonoChecker<T> checker_;
   sf::BandMeter<T> bands_;
+  sf::LevelMeter<T> levels_;
   sf::PhaseLog<T> log_;
   sf::VoiceMixer<T> voices_{9};
 };

@@ -318,11 +318,15 @@ void measure(const T* audio, std::size_t block, T* readings) {
   sf::CorrelationMeter<T> meter;
   sf::MonoChecker<T> checker;
   sf::BandMeter<T> bands;
+  sf::LevelMeter<T> levels;
+  levels.set_window_ms(50);
   feed_all(audio, block, [&](auto input) {
     readings[0] = meter.process(input);
     readings[1] = checker.process(input).correlation;
     bands.process(input);
+    levels.process(input);
   });
+  readings[3] = levels.levels().side.rms_db;
   readings[2] = bands.bands()[5].correlation;
 }
 

@@ -22,7 +22,7 @@ struct Calls {
   void (*pan)(T* audio, std::size_t block, T position);
   /// The left channel, panned by the right.
   void (*pan_by_values)(T* audio);
-  /// Correlation from the meter, the checker, and the 1 kHz band.
+  /// Correlation from the meter, the checker, and the 1 kHz band; then the side's RMS level.
   void (*measure)(const T* audio, std::size_t block, T* readings);
   /// A position map's total power, that of one column, and the inverted share.
   void (*locate)(const T* audio, std::size_t block, std::size_t column, T* readings);

@@ -8,8 +8,10 @@
 #include <cstdio>
 #include <cstdlib>
 #include <numbers>
+#include <span>
 #include <thread>
 
+#include <stereofield/chain.hpp>
 #include <stereofield/goniometer.hpp>
 #include <stereofield/snapshot.hpp>
 
@@ -71,10 +73,43 @@ bool points_arrive_in_order_or_are_counted() {
   return holds && received + scope.dropped() == total;
 }
 
+/// A host resets a plug-in on the audio thread, while its editor reads.
+bool points_stay_in_order_through_resets() {
+  sf::Chain<double, sf::Goniometer<double>> chain;
+  chain.prepare(1000);
+  std::atomic<bool> done = false;
+  std::atomic<std::size_t> received = 0;
+  std::thread audio([&] {
+    std::array<double, 50> left{};
+    std::array<double, 50> right{};
+    for (std::size_t frame = 0; frame < 500'000 || received < 1000;) {
+      std::generate(right.begin(), right.end(), [&] { return static_cast<double>(++frame); });
+      chain.process(sf::Planar{left, right});
+      if (frame % 200 == 0) {
+        chain.reset();
+      }
+    }
+    done = true;
+  });
+  bool holds = true;
+  for (double latest = 0; !done;) {
+    std::array<sf::ScopePoint<double>, 99> points{};
+    for (const auto& point : std::span(points).first(chain.get<0>().read(points))) {
+      holds = holds && point.x > latest && point.x == point.y;
+      latest = point.x;
+      ++received;
+    }
+  }
+  audio.join();
+  return holds;
+}
+
 } // namespace
 
 int main() {
-  const bool holds = snapshots_are_whole_and_in_order() && points_arrive_in_order_or_are_counted();
+  const bool holds = snapshots_are_whole_and_in_order() &&
+                     points_arrive_in_order_or_are_counted() &&
+                     points_stay_in_order_through_resets();
   std::puts(holds ? "snapshots and points cross threads whole"
                   : "a snapshot or a point went wrong between threads");
   return holds ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -16,6 +16,7 @@
   declare(stereofield::DualPanner<T>); \
   declare(stereofield::Goniometer<T>); \
   declare(stereofield::HaasWidener<T>); \
+  declare(stereofield::LevelMeter<T>); \
   declare(stereofield::MatrixMixer<T>); \
   declare(stereofield::MidSide<T>); \
   declare(stereofield::MonoChecker<T>); \

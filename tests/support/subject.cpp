@@ -238,6 +238,14 @@ public:
     }
   }
 
+  [[nodiscard]] std::size_t max_tail_frames() const override {
+    if constexpr (has_state) {
+      return processor_.max_tail_frames();
+    } else {
+      return 0;
+    }
+  }
+
   sf::Frame<T> frame(sf::Frame<T> in) override {
     if constexpr (mono) {
       return processor_.process_mono(in.left);
@@ -323,6 +331,7 @@ std::vector<std::unique_ptr<Subject<T>>> all_subjects() {
   add<T, sf::PhaseWidener, Call::process_mono>(subjects, "PhaseWidener::process_mono");
   add<T, sf::CenterExtractor>(subjects, "CenterExtractor");
   add<T, Imager>(subjects, "Chain");
+  add<T, Imager, Call::process_mono>(subjects, "Chain::process_mono");
   add<T, sf::StereoWidth, Call::process_with_values>(subjects, "StereoWidth");
   add<T, sf::StereoRotator, Call::process_with_values>(subjects, "StereoRotator");
   add<T, sf::HaasWidener>(subjects, "HaasWidener");

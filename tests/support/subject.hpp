@@ -46,6 +46,7 @@ public:
   [[nodiscard]] virtual bool is_gliding() const = 0;
   [[nodiscard]] virtual std::size_t latency_frames() const = 0;
   [[nodiscard]] virtual std::size_t tail_frames() const = 0;
+  [[nodiscard]] virtual std::size_t max_tail_frames() const = 0;
 
   virtual sf::Frame<T> frame(sf::Frame<T> in) = 0;
   virtual std::size_t block(AnyView<const T> in, AnyView<T> out,

@@ -4,6 +4,8 @@
 
 #if (defined(_MSVC_LANG) ? _MSVC_LANG : __cplusplus) < 202002L
 #error "stereofield needs C++20: compile with -std=c++20, or /std:c++20"
+// Only a missing file makes GCC and Clang stop, before thousands of lines of further errors.
+#include "stereofield needs C++20"
 #endif
 
 // Formulas must be inlined into the function that carries an instruction set, at -O0 too.

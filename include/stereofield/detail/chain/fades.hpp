@@ -1,43 +1,86 @@
 #pragma once
 
 #include <concepts>
+#include <cstddef>
+#include <cstdint>
 
-#include "../simd/math.hpp"
+#include "../motion/glide.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// Fades the stages' input in after a restart, by the count of frames since then.
+/// The share of a fade, by a count of frames.
 template <std::floating_point T>
-struct FadeIn {
+struct Fade {
+  static constexpr bool long_formula = true;
+
+  Line<T> count;
+  T start;
+  T frames;
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t i) const noexcept {
+    return clamp((count.template load<P>(i) - start) / frames, 0, 1);
+  }
+};
+
+struct ApplyFade {
   static constexpr bool rare = true;
 
-  T frames;
-  T latency;
-
   template <class P>
-  [[nodiscard]] STEREOFIELD_INLINE P share(const P& count) const noexcept {
-    return clamp(count / frames, 0, 1);
-  }
-
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const P& count) const noexcept {
-    const P gain = share(count);
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const P& gain) const noexcept {
     return {in.left * gain, in.right * gain};
   }
 };
 
-/// Blends the dry and the wet signal. The dry one also makes up for what a `FadeIn` has held back.
-template <std::floating_point T>
-struct MovingBlend {
-  FadeIn<T> fade_in;
-
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& dry, const Stereo<P>& wet, const P& mix,
-                                          const P& enabled, const P& count) const noexcept {
-    const P wet_gain = mix * enabled;
-    const P dry_gain = P(1) - wet_gain * fade_in.share(count - fade_in.latency);
-    return {dry.left * dry_gain + wet.left * wet_gain, dry.right * dry_gain + wet.right * wet_gain};
+/// Blends by the product of the shares. Where the wet signal equals the dry, so does the result.
+struct DryWet {
+  template <class P, class... Share>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& dry, const Stereo<P>& wet,
+                                          const Share&... shares) const noexcept {
+    const P share = (shares * ...);
+    return {dry.left + (wet.left - dry.left) * share, dry.right + (wet.right - dry.right) * share};
   }
+};
+
+/// The way out of the bypass. A stage that has just been reset would play the start of its input as
+/// a click, however late. So its input fades in while only the dry signal is heard. Once that has
+/// come through the latency, the two crossfade. The stages need not be linear for any of that.
+template <std::floating_point T>
+class Restart {
+public:
+  /// The frames since the restart. This is the motion, and `snap` ends both fades by ending it.
+  Glide<T> count{{0, 1'000'000'000, 1'000'000'000}};
+
+  /// Returns the frames over which `count` is to glide from 0 to that same number.
+  std::int32_t begin(std::int32_t fade_frames, std::size_t latency) noexcept {
+    fade_frames_ = static_cast<T>(fade_frames);
+    latency_ = latency;
+    wait_ = static_cast<std::size_t>(fade_frames) - 1 + latency;
+    crossfade_start_ = static_cast<T>(wait_);
+    return static_cast<std::int32_t>(wait_) + fade_frames;
+  }
+
+  void cancel() noexcept { wait_ = 0; }
+
+  /// The frames until the stages' output can be heard. Not even `snap` can skip their latency.
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t wait() const noexcept {
+    return count.settled() ? minimum(wait_, latency_) : wait_;
+  }
+  void advance(std::size_t frames) noexcept { wait_ = wait() - minimum(wait(), frames); }
+
+  /// These two hold while `count` moves, and the second is 1 after that.
+  [[nodiscard]] Fade<T> input_gains() const noexcept {
+    return {count.ramp().line, 0, fade_frames_};
+  }
+  [[nodiscard]] Fade<T> wet_shares() const noexcept {
+    return {count.ramp().line, count.moving() ? crossfade_start_ : -fade_frames_, fade_frames_};
+  }
+
+private:
+  T fade_frames_ = 1;
+  T crossfade_start_ = 0;
+  std::size_t latency_ = 0;
+  std::size_t wait_ = 0;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <span>
 #include <tuple>
 #include <utility>
 
@@ -12,13 +13,22 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// The stages of a `Chain`, in order, without its mix and its bypass.
 template <std::floating_point T, class... Stages>
 struct StageList {
-  std::tuple<Stages...> stages{};
+  /// The index of the first of the meters at the end, which read what the chain puts out.
+  static constexpr std::size_t output_meters = [] {
+    std::size_t index = 0;
+    std::size_t first = 0;
+    ((++index, first = MeterStage<Stages> ? first : index), ...);
+    return first;
+  }();
+
+  /// This is mutable, since a user's stage need not make its queries const.
+  mutable std::tuple<Stages...> stages{};
   bool enabled = true; ///< While it is false, the stages' glides stand still.
 
   /// Every stage is prepared, even after one has refused.
   bool prepare(double rate) {
     bool accepted = true;
-    each([&](auto& stage) { accepted = prepare_stage(stage, rate) && accepted; });
+    each([&](auto& stage) { accepted = prepare_stage<T>(stage, rate) && accepted; });
     return accepted;
   }
 
@@ -31,7 +41,7 @@ struct StageList {
     each([]<class Candidate>(Candidate& stage) {
       if constexpr (NestedChain<Candidate>) {
         as_chain(stage).forget_audio();
-      } else if constexpr (!Listens<Candidate>) {
+      } else if constexpr (!MeterStage<Candidate>) {
         reset_stage(stage);
       }
     });
@@ -57,10 +67,26 @@ struct StageList {
     return sum([](auto& stage) { return tail_of(stage); });
   }
 
-  /// Runs the stages from `in` to `out`, which may be the same memory.
+  [[nodiscard]] std::size_t max_tail_frames() const noexcept {
+    return sum([](auto& stage) { return max_tail_of(stage); });
+  }
+
+  /// Runs all but the output's meters, from `in` to `out`, which may be the same memory. With
+  /// `IsMono`, the two channels of `in` are the same.
+  template <bool IsMono>
   STEREOFIELD_INLINE void run(Planar<const T> in, Planar<T> out) noexcept {
-    each([&](auto& stage) STEREOFIELD_INLINE_LAMBDA { in = run_stage(stage, in, out); });
+    constexpr std::size_t first = IsMono && takes_mono() ? 1 : 0;
+    if constexpr (first > 0) {
+      std::get<0>(stages).process_mono(std::span<const T>(in.left, in.frames), out);
+      in = out;
+    }
+    each<first, output_meters>([&](auto& stage)
+                                   STEREOFIELD_INLINE_LAMBDA { in = run_stage(stage, in, out); });
     copy_unless_in_place(in, out);
+  }
+
+  STEREOFIELD_INLINE void run_output_meters([[maybe_unused]] Planar<const T> audio) noexcept {
+    each<output_meters>([&](auto& stage) STEREOFIELD_INLINE_LAMBDA { stage.process(audio); });
   }
 
   /// Runs only the meters, those of nested chains too.
@@ -68,17 +94,26 @@ struct StageList {
     each([&]<class Candidate>(Candidate& stage) {
       if constexpr (NestedChain<Candidate>) {
         as_chain(stage).stages_.run_meters(audio);
-      } else if constexpr (Listens<Candidate>) {
+      } else if constexpr (MeterStage<Candidate>) {
         stage.process(audio);
       }
     });
   }
 
 private:
+  static constexpr bool takes_mono() noexcept {
+    if constexpr (output_meters > 0) {
+      return TakesMonoBlock<std::tuple_element_t<0, std::tuple<Stages...>>, T>;
+    } else {
+      return false;
+    }
+  }
+
+  template <std::size_t First = 0, std::size_t End = sizeof...(Stages)>
   STEREOFIELD_INLINE void each(const auto& visit) {
     [&]<std::size_t... Index>(std::index_sequence<Index...>) STEREOFIELD_INLINE_LAMBDA {
-      (visit(std::get<Index>(stages)), ...);
-    }(std::index_sequence_for<Stages...>{});
+      (visit(std::get<First + Index>(stages)), ...);
+    }(std::make_index_sequence<End - First>{});
   }
 
   std::size_t sum(const auto& count) const noexcept {

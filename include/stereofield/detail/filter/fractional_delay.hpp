@@ -18,12 +18,11 @@ public:
 
   FractionalDelay() noexcept = default;
 
-  /// 32 taps reach 20 kHz from a rate of 48 kHz up, and lower rates get 64.
   FractionalDelay(double frames, double sample_rate) noexcept
       : whole_(static_cast<std::size_t>(frames)) {
     using Real = Scalar<double>;
     const double fraction = frames - static_cast<double>(whole_);
-    count_ = fraction < 1e-9 ? 0 : sample_rate < 48'000 ? 64 : 32;
+    count_ = fraction < 1e-9 ? 0 : taps_at(sample_rate);
     const CosineSine<Real> angle = cosine_sine(Real(fraction));
     const Real half = static_cast<double>(count_) / 2;
     Real sine =
@@ -38,6 +37,11 @@ public:
   /// The longest time for which an input frame reaches the output, with the latency.
   [[nodiscard]] std::size_t tail_frames() const noexcept { return latency + whole_ + count_ / 2; }
 
+  /// The longest such time of any delay up to `whole` frames, which is at least 1.
+  [[nodiscard]] static std::size_t tail_below(std::size_t whole, double sample_rate) noexcept {
+    return latency + whole - 1 + taps_at(sample_rate) / 2;
+  }
+
   /// Returns where the frames delayed from `now` on are: in the past itself, or else in `scratch`.
   const T* read(auto frames, const T* now, ChannelStream<T> scratch) const noexcept {
     const T* const center = now - latency - whole_;
@@ -49,6 +53,9 @@ public:
   }
 
 private:
+  /// 32 taps reach 20 kHz from a rate of 48 kHz up, and lower rates get 64.
+  static std::size_t taps_at(double sample_rate) noexcept { return sample_rate < 48'000 ? 64 : 32; }
+
   /// I0(7.8 sqrt(x)), by its series in (7.8 / 2)^2 x.
   static Scalar<double> bessel(const Scalar<double>& x) noexcept {
     Scalar<double> sum = 1;

@@ -127,6 +127,11 @@ public:
     return this->enabled() ? tail_at(this->self().cutoff_hz()) : 0;
   }
 
+  /// The tail at the lowest cutoff, or at the highest if that is still nearer to half the rate.
+  [[nodiscard]] std::size_t max_tail_frames() const noexcept {
+    return maximum(tail_at(Self::cutoff_hz_range.low), tail_at(Self::cutoff_hz_range.high));
+  }
+
 protected:
   TwoBankFilter() noexcept = default;
 

@@ -48,10 +48,6 @@ struct Shifted {
   [[nodiscard]] STEREOFIELD_INLINE T energy() const noexcept { return sums.energy(); }
 };
 
-template <std::floating_point T, class Pivot>
-using Measured =
-    std::conditional_t<std::same_as<Pivot, NoPivot>, PowerSums<Wide<T>>, Shifted<Wide<T>>>;
-
 template <class P, class Pivot>
 struct LaneSums {
   P ll{};
@@ -92,10 +88,13 @@ struct LaneSums {
   }
 };
 
+template <std::floating_point T, class Pivot>
+using Measured = decltype(LaneSums<Scalar<T>, Pivot>{}.total());
+
 /// A pivot is only for the removal of DC, which is rare.
 template <class Pivot>
 struct MeasureLoop {
-  static constexpr bool rare = !std::same_as<Pivot, NoPivot>;
+  static constexpr bool rare = !std::is_empty_v<Pivot>;
 
   template <class P, class In, class Weights>
   [[nodiscard]] STEREOFIELD_INLINE auto run(std::size_t frames, In in, Weights weights,

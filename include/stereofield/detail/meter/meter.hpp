@@ -8,6 +8,7 @@
 #include "../../averaging.hpp"
 #include "../../views.hpp"
 #include "../block/entry.hpp"
+#include "../block/misuse.hpp"
 #include "../motion/range.hpp"
 #include "measure.hpp"
 #include "moments.hpp"
@@ -29,6 +30,21 @@ public:
 
   /// Forgets all that it has measured.
   void reset() noexcept { self().clear(); }
+
+  /// Measures a block from two plain pointers, and returns what the class's `process` does. A
+  /// negative count is zero frames. `PhaseLog` takes its callback after them.
+  template <class... More>
+  STEREOFIELD_INLINE auto
+  process(const T* left, const T* right, std::integral auto frames,
+          More&&... more) noexcept(noexcept(std::declval<Self&>().process(Planar<const T>{},
+                                                                          more...))) {
+    return self().process(Planar<const T>{left, right, frames}, more...);
+  }
+
+  /// \cond
+  template <class... Arguments, class = AdviceFor<T, Call::reads, Arguments...>>
+  void process(Arguments&&...) = delete;
+  /// \endcond
 
 protected:
   Meter() noexcept = default;

@@ -63,6 +63,12 @@ private:
   }
 };
 
+/// A mean power in dB, and at least -200.
+template <std::floating_point T>
+T power_db(T power) noexcept {
+  return 10 * std::log10(maximum(power, negligible<T>));
+}
+
 /// Sums that either decay or grow for ever, in stretches of any length.
 template <std::floating_point T>
 class RunningSums {

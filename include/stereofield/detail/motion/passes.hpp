@@ -32,7 +32,7 @@ struct NoStages {
 ///   set_sample_rate(rate)   comes before the reset in `prepare`. Unless noexcept, it may allocate
 ///   clear()                 forgets past audio
 ///   stages()                returns the processors inside it, with the calls of `NoStages`
-/// It may also redefine the public `latency_frames` and `tail_frames`.
+/// It may also redefine the public `latency_frames`, `tail_frames` and `max_tail_frames`.
 template <std::floating_point T, class Self>
 class Passes {
 protected:

@@ -1,0 +1,109 @@
+#pragma once
+
+// What `measure` gathers for a `LevelMeter`. L + R and L - R have sums of their own, since deriving
+// them from the channels' would lose a faint side to rounding.
+
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <numbers>
+
+#include "measure.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// The weighted sums and the largest values of L^2, R^2, (L + R)^2 and (L - R)^2.
+template <std::floating_point T>
+struct LevelSums {
+  Packs<T, 4> sums{};
+  Packs<T, 4> peaks{};
+
+  STEREOFIELD_INLINE friend LevelSums operator+(LevelSums a, const LevelSums& b) noexcept {
+    for (std::size_t n = 0; n < 4; ++n) {
+      a.sums[n] += b.sums[n];
+      a.peaks[n] = maximum(a.peaks[n], b.peaks[n]);
+    }
+    return a;
+  }
+
+  /// A weight plays no part in a peak.
+  STEREOFIELD_INLINE friend LevelSums operator*(LevelSums a, T weight) noexcept {
+    for (T& sum : a.sums.at) {
+      sum *= weight;
+    }
+    return a;
+  }
+
+  [[nodiscard]] STEREOFIELD_INLINE T energy() const noexcept { return (sums[0] + sums[1]) / 2; }
+};
+
+/// This takes the place of the pivot, and makes `measure` return `LevelSums`.
+struct ForLevels {};
+
+template <class P>
+struct LaneSums<P, ForLevels> {
+  using T = typename P::Sample;
+
+  Packs<P, 4> sums{};
+  Packs<P, 4> peaks{};
+
+  STEREOFIELD_INLINE void add(const Stereo<P>& in, const P& weight, ForLevels /*kind*/) noexcept {
+    const Packs<P, 4> signals{in.left, in.right, in.left + in.right, in.left - in.right};
+    STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < 4; ++n) {
+      const P square = signals[n] * signals[n];
+      sums[n] = multiply_add(weight, square, sums[n]);
+      peaks[n] = maximum(peaks[n], square);
+    }
+  }
+
+  [[nodiscard]] STEREOFIELD_INLINE LevelSums<Wide<T>>
+  total(const LaneSums& more = {}) const noexcept {
+    LevelSums<Wide<T>> result;
+    STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < 4; ++n) {
+      result.sums[n] = static_cast<Wide<T>>((sums[n] + more.sums[n]).sum());
+      Packs<T, P::lanes> lanes;
+      maximum(peaks[n], more.peaks[n]).store(lanes.at);
+      STEREOFIELD_DETAIL_UNROLL for (std::size_t lane = 1; lane < P::lanes; ++lane) {
+        lanes[0] = maximum(lanes[0], lanes[lane]);
+      }
+      result.peaks[n] = static_cast<Wide<T>>(lanes[0]);
+    }
+    return result;
+  }
+};
+
+/// Measures one frame. A bad one is silence.
+template <std::floating_point T>
+STEREOFIELD_INLINE LevelSums<Wide<T>> measure(Frame<T> frame, ForLevels kind) noexcept {
+  LaneSums<Scalar<Wide<T>>, ForLevels> one;
+  one.add(to_stereo(sanitized(frame)), 1, kind);
+  return one.total();
+}
+
+/// How a squared peak falls. A stretch's own peak does not fall within it, so stretches are short
+/// enough for that to matter by at most 0.15 dB.
+class PeakFall {
+public:
+  explicit PeakFall(double db_per_frame) noexcept
+      : exponent_(db_per_frame * (-std::numbers::ln10 / 10)),
+        longest_(1 + static_cast<std::size_t>(0.15 / maximum(db_per_frame, 1e-6))) {}
+
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t longest_stretch() const noexcept { return longest_; }
+
+  /// The share that is left. It is remembered, since most stretches are as long as the last.
+  STEREOFIELD_INLINE double over(std::size_t frames) noexcept {
+    if (frames != frames_) {
+      frames_ = frames;
+      kept_ = std::exp(exponent_ * static_cast<double>(frames));
+    }
+    return kept_;
+  }
+
+private:
+  double exponent_;
+  std::size_t longest_;
+  std::size_t frames_ = 0;
+  double kept_ = 1;
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -1,0 +1,129 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+
+#include "averaging.hpp"
+#include "decibels.hpp"
+#include "detail/meter/level_sums.hpp"
+#include "detail/meter/meter.hpp"
+#include "frame.hpp"
+#include "views.hpp"
+
+namespace stereofield {
+
+/// One signal's level, in dB below full scale. A full-scale sine reads -3.01 and 0.
+template <std::floating_point T>
+struct Level {
+  T rms_db = -200;  ///< over the window, and -200 in silence
+  T peak_db = -200; ///< of the samples, falling since then
+};
+
+/// What a `LevelMeter` reads. It is a plain value that `Snapshot` can carry.
+template <std::floating_point T>
+struct Levels {
+  Level<T> left;  ///< of L
+  Level<T> right; ///< of R
+  Level<T> mid;   ///< of (L + R) / 2
+  Level<T> side;  ///< of (L - R) / 2
+};
+
+inline namespace STEREOFIELD_ABI {
+
+/// The RMS and the peak level of the left, the right, the mid and the side.
+///
+/// No sample's peak is missed, but those between samples are. Any block split reads the same within
+/// 0.2 dB. A frame with a NaN, an infinity or a sample beyond 2^40 counts as silence.
+template <std::floating_point T>
+class LevelMeter : public detail::WindowedMeter<T, LevelMeter<T>> {
+  using Base = detail::WindowedMeter<T, LevelMeter>;
+
+public:
+  /// The time constant of the RMS, in ms.
+  static constexpr Range<double> window_ms_range = detail::window_range(300);
+  /// How fast a peak falls. The default is 20 dB in 1.7 s.
+  static constexpr Range<double> fall_db_per_second_range{0, 1000, 11.8};
+
+  /// Starts in silence.
+  LevelMeter() noexcept : Base(window_ms_range.initial) { set_sample_rate(this->sample_rate()); }
+
+  /// Sets what the RMS covers. The sums carry over, so call `reset` too for a fresh average.
+  using Base::set_averaging;
+
+  /// That mode, which is `Averaging::window` at first.
+  using Base::averaging;
+
+  /// Sets how fast a peak falls. At 0 it holds until `reset`.
+  void set_fall_db_per_second(double db) noexcept {
+    fall_db_per_second_ = detail::accept(fall_db_per_second_range, db, fall_db_per_second_);
+    fall_ = detail::PeakFall(fall_db_per_second_ / this->sample_rate());
+  }
+  /// That rate.
+  [[nodiscard]] double fall_db_per_second() const noexcept { return fall_db_per_second_; }
+
+  using Base::process;
+
+  /// Measures one frame.
+  void process(Frame<T> frame) noexcept { add(detail::measure(frame, detail::ForLevels{}), 1); }
+
+  /// Measures a block, and returns its frames.
+  template <StereoInput<T> In>
+  std::size_t process(In in) noexcept {
+    return detail::enter(*this, in);
+  }
+
+  /// The present readings.
+  [[nodiscard]] Levels<T> levels() const noexcept {
+    const auto level = [&](Wide sum, std::size_t signal, Wide scale) {
+      return Level<T>{static_cast<T>(detail::power_db(sum * scale / detail::maximum(weight_, 1))),
+                      static_cast<T>(detail::power_db(peaks_[signal] * scale))};
+    };
+    constexpr auto quarter = static_cast<Wide>(0.25);
+    return {level(channels_.sums().ll, 0, 1), level(channels_.sums().rr, 1, 1),
+            level(mid_side_.sums().ll, 2, quarter), level(mid_side_.sums().rr, 3, quarter)};
+  }
+
+private:
+  friend detail::Meter<T, LevelMeter>;
+
+  using Wide = detail::Wide<T>;
+
+  STEREOFIELD_INLINE void listen(std::size_t frames, auto in) noexcept {
+    this->each_stretch(frames, in, fall_.longest_stretch(), [&](auto stream, std::size_t count) {
+      add(detail::measure(count, stream, this->window().weights(count), detail::ForLevels{}),
+          count);
+    });
+  }
+
+  STEREOFIELD_INLINE void add(const detail::LevelSums<Wide>& stretch, std::size_t frames) noexcept {
+    const Wide decay = this->window().decay(frames);
+    channels_.add({stretch.sums[0], stretch.sums[1]}, decay);
+    mid_side_.add({stretch.sums[2], stretch.sums[3]}, decay);
+    weight_ = weight_ * decay + this->window().total_weight(frames);
+    const auto kept = static_cast<Wide>(fall_.over(frames));
+    for (std::size_t n = 0; n < 4; ++n) {
+      peaks_[n] = detail::maximum(detail::zero_below(peaks_[n] * kept, 1e-30), stretch.peaks[n]);
+    }
+  }
+
+  void set_sample_rate(double rate) noexcept {
+    Base::set_sample_rate(rate);
+    fall_ = detail::PeakFall(fall_db_per_second_ / rate);
+  }
+
+  void clear() noexcept {
+    channels_ = mid_side_ = {};
+    peaks_ = {};
+    weight_ = 0;
+  }
+
+  detail::RunningSums<Wide> channels_;
+  detail::RunningSums<Wide> mid_side_; ///< of L + R and L - R
+  detail::Packs<Wide, 4> peaks_{};     ///< squared
+  Wide weight_ = 0; ///< what a power of 1 would sum to, so that levels are right from the start
+  double fall_db_per_second_ = fall_db_per_second_range.initial;
+  detail::PeakFall fall_{0};
+};
+
+} // namespace STEREOFIELD_ABI
+} // namespace stereofield
