@@ -95,6 +95,12 @@ public:
     return static_cast<T>(parts_.inverted.share());
   }
 
+  /// The share of that range's power which those bins hold: of the latest hop's, or of the last
+  /// 3 s's if that is more. Above an eighth, it tells such a source from merely wide music.
+  [[nodiscard]] T inverted_power_share() const noexcept {
+    return static_cast<T>(parts_.inverted.power_share());
+  }
+
 private:
   friend detail::Meter<T, PositionMeter>;
 

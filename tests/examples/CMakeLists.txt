@@ -1,7 +1,8 @@
 find_package(nlohmann_json REQUIRED)
 
 add_executable(stereofield-example-tests main.cpp tool_effects.cpp tool_analyze.cpp tool_verdicts.cpp
-  tool_center.cpp tool_repairs.cpp tool_parts.cpp tool_files.cpp tool_reading.cpp tool_metadata.cpp tool_safety.cpp)
+  tool_center.cpp tool_repairs.cpp tool_parts.cpp tool_files.cpp tool_reading.cpp tool_metadata.cpp tool_safety.cpp
+  tool_edges.cpp)
 target_link_libraries(stereofield-example-tests PRIVATE stereofield::stereofield Catch2::Catch2
   PkgConfig::sndfile nlohmann_json::nlohmann_json)
 target_compile_definitions(stereofield-example-tests PRIVATE STEREOFIELD_TOOL_DIR="$<TARGET_FILE_DIR:stereofield-cli>")
@@ -13,8 +14,9 @@ add_dependencies(stereofield-example-tests stereofield-cli stereofield-compare)
 
 add_test(NAME tool COMMAND stereofield-example-tests "~[recordings]~[lv2apply]~[large]")
 add_test(NAME tool_large_file COMMAND stereofield-example-tests "[large]")
-# Needs ffmpeg, sox, acl, attr, alsa-utils and sound-theme-freedesktop.
-add_test(NAME tool_recordings COMMAND stereofield-example-tests "[recordings]")
+# These need ffmpeg, sox, acl, attr, alsa-utils and sound-theme-freedesktop. They run in two halves, side by side.
+add_test(NAME tool_recorded_sound COMMAND stereofield-example-tests "-#" "[recordings][#tool_verdicts],[recordings][#tool_parts],[recordings][#tool_edges]")
+add_test(NAME tool_recorded_files COMMAND stereofield-example-tests "-#" "[recordings]~[#tool_verdicts]~[#tool_parts]~[#tool_edges]")
 set(releases "${PROJECT_SOURCE_DIR}/tests/releases")
 foreach(release 0.1.0 0.2.0 0.3.0)
   add_test(NAME tool_release_${release} COMMAND sh -c [["$0/run" "$1" | "$2" "$0/tool.txt"]] "${releases}/${release}"

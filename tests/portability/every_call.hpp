@@ -180,7 +180,8 @@ private:
     chain_.process_mono(values_.data(), left_.data(), right_.data(), frames);
     bass_.process(sf::Interleaved{pcm_});
     const sf::PositionMeter<T>& positions = chain_.template get<1>();
-    left_[0] = positions.map().power(0, 0) + positions.inverted_share();
+    left_[0] =
+        positions.map().power(0, 0) + positions.inverted_share() + positions.inverted_power_share();
   }
 
   void mix_voices(T value) {

@@ -87,6 +87,19 @@ TEMPLATE_TEST_CASE(
          std::fetestexcept(FE_UNDERFLOW) == 0));
 }
 
+TEMPLATE_TEST_CASE(
+    "the inverted power share goes by power, and by the last 3 s if they were louder", "",
+    TEST_SAMPLE_TYPES) {
+  using T = TestType;
+  const Audio<T> both = mixed(sine<T>(second, 500, 0.3, 0.3), sine<T>(second, 3000, 0.1, -0.1));
+  sf::PositionMeter<T> meter;
+  CHECK(meter.inverted_power_share() == 0);
+  meter.process(both.view());
+  CHECK(close(meter.inverted_power_share(), 0.1, 0.002));
+  meter.process(sine<T>(second / 2, 3000, 0.1, -0.1).view());
+  CHECK((meter.inverted_power_share() > 0.1L && meter.inverted_power_share() < 0.2L));
+}
+
 TEMPLATE_TEST_CASE("the inverted share counts audible bins that are almost all side", "",
                    TEST_SAMPLE_TYPES) {
   using T = TestType;

@@ -113,6 +113,9 @@ Analysis analyze(Excerpt& excerpt, bool with_plots) {
   analysis.bands = bands.bands();
   Spectral found = finder.finish();
   analysis.offset = found.offset;
+  if (found.offset && std::abs(found.offset->frames) >= 1 && found.offset->confidence > 0.2) {
+    analysis.passages.note_late_copy();
+  }
   analysis.offset_runs = std::move(found.runs);
   std::erase_if(analysis.offset_runs, [&](const OffsetRun& run) {
     return run.powers.level_db() < analysis.passages.audible_db();

@@ -18,7 +18,8 @@ struct HiddenSource {
   std::int64_t frames = 0; ///< in which it was heard; 0 if there is none
 };
 
-/// Runs a `PositionMeter` over a whole stream, and watches its share of inverted bins.
+/// Runs a `PositionMeter` over a whole stream, and watches its share of inverted bins. Wide
+/// music has many of those too, but they hold little of its power.
 class HiddenSourceFinder {
 public:
   explicit HiddenSourceFinder(int sample_rate) : sample_rate_(sample_rate) {
@@ -32,7 +33,8 @@ public:
       const std::size_t done = meter_.process(block.subview(0, hop - frames_ % hop));
       block = block.subview(done);
       frames_ += static_cast<std::int64_t>(done);
-      if (frames_ % hop == 0 && meter_.inverted_share() > 0.1) {
+      if (frames_ % hop == 0 && meter_.inverted_share() > 0.1 &&
+          meter_.inverted_power_share() > 0.125) {
         note(hop);
       }
     }

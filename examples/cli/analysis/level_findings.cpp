@@ -71,13 +71,15 @@ bool find_faint_channel(Findings& findings) {
 
 void find_dropouts(Findings& findings) {
   const Passages& passages = findings.passages();
+  const std::array quiet{passages.quiet(left_side), passages.quiet(right_side)};
   const std::array without{passages.without(left_side), passages.without(right_side)};
-  const std::int64_t one_sided = without[0].frames + without[1].frames;
+  const std::int64_t one_sided = quiet[0].frames + quiet[1].frames;
   const Extent both = passages.two_sided();
   // Speakers take turns, and share nothing when they overlap.
   const bool unrelated = !both.empty() && std::abs(both.powers.correlation()) < 0.1;
-  const bool take_turns = !without[0].empty() && !without[1].empty();
-  if (take_turns && (both.frames < 2 * one_sided || unrelated)) {
+  const bool take_turns = !quiet[0].empty() && !quiet[1].empty();
+  if ((take_turns && (both.frames < 2 * one_sided || unrelated)) ||
+      (one_sided > 0 && without[0].empty() && without[1].empty())) {
     findings.add(Grade::good, "",
                  std::string("Each side has a source of its own, as with two speakers. ") +
                      mix_down);

@@ -140,7 +140,7 @@ FaultPlaces locate_faults(Excerpt& excerpt, const Analysis& analysis,
   const double audible_db = analysis.passages.audible_db();
   const double pause_db = audible_db - 10;
   HighPass without_rumble(rumble_hz, analysis.sample_rate);
-  Passages passages(analysis.sample_rate);
+  Passages passages = analysis.passages.for_later_pass();
   RecentPowers recent;
   StretchLog cancelling(analysis, SegmentKind::out_of_phase, slices_per_second / 4, explained);
   // A dropout has no patience, since filling it would replace whatever the channel holds.

@@ -57,6 +57,16 @@ std::string lateness(double frames, int sample_rate) {
          " late";
 }
 
+/// What to say before any advice. A tape's azimuth or a converter causes shorter offsets than a
+/// mixer would choose.
+std::string may_be_meant(double frames, int sample_rate) {
+  return std::abs(frames) * 1000 / sample_rate < 0.45
+             ? ""
+             : "The delay may be meant, as a Haas effect that widens the sound. If it is, leave "
+               "it, and "
+               "listen in mono. If it is not: ";
+}
+
 /// The runs that are believed. Neighbors with the same steady offset become one.
 std::vector<OffsetRun> joined(const std::vector<OffsetRun>& runs, int sample_rate) {
   std::vector<OffsetRun> result;
@@ -99,7 +109,7 @@ bool find_lasting_offset(Findings& findings, const stereofield::ChannelOffset& o
                           fixed(2 * notch, 0)
                     : "with the same polarity. In mono that is a comb, with its first notch at " +
                           fixed(notch, 0)) +
-          " Hz. " +
+          " Hz. " + may_be_meant(frames, rate) +
           (sure ? findings.adopt_if_harmless(repair_of(frames, inverted), "align the channels")
                 : "Align that source in the mix."));
   return sure;
@@ -149,6 +159,7 @@ void name_parts(Findings& findings, const std::vector<OffsetRun>& runs,
                  "The " + lateness(run.mean(), analysis.sample_rate) +
                      (run.inverted ? " and inverted " : " ") + findings.when(places) +
                      ", and in mono that is a comb. " +
+                     (n == 0 ? may_be_meant(run.mean(), analysis.sample_rate) : "") +
                      findings.routes(repair_at(chosen[n]), places, 0));
   }
 }

@@ -24,6 +24,12 @@ constexpr double inverted_correlation = -0.98;
 constexpr double opposed_loss_db = 4.5;
 constexpr double standing_out_db = 3;
 
+/// The sound on both channels, in tenths of a second, that is enough to compare them, to
+/// overrule an earlier comparison, and to be sure.
+constexpr std::size_t least_steps = 3;
+constexpr std::size_t steps_to_overrule = 10;
+constexpr std::size_t plenty_of_steps = 30;
+
 constexpr double audible_range_db = 20;
 constexpr double silence_db = -100;
 
@@ -65,6 +71,13 @@ double Tally::percentile_db(double share) const {
 
 Passages::Passages(int sample_rate) : slice_frames_(sample_rate / 20) {}
 
+Passages Passages::for_later_pass() const {
+  Passages later(static_cast<int>(slice_frames_) * 20);
+  later.same_program_ = opens_with_one_program();
+  later.late_copy_ = late_copy_;
+  return later;
+}
+
 void Passages::add(Block block) {
   for (std::size_t done = 0; done < block.frames;) {
     const std::size_t count =
@@ -75,16 +88,18 @@ void Passages::add(Block block) {
     slice_ = slice_ + part;
     if (slice_.frames == slice_frames_) {
       recent_.add(slice_);
+      match_.add(slice_);
       slice_ = {};
       judge();
     }
   }
 }
 
+void Passages::note(Tally& tally, const Powers& window, double level_db) const {
+  tally.add(level_db, whole_.frames - window.frames, whole_.frames, window);
+}
+
 void Passages::judge() {
-  const auto note = [&](Tally& tally, const Powers& window, double level_db) {
-    tally.add(level_db, whole_.frames - window.frames, whole_.frames, window);
-  };
   const Powers half = recent_.latest(half_second);
   if (half.frames == 0) {
     return;
@@ -116,21 +131,55 @@ void Passages::judge() {
     note(opposed_, longest, longest.level_db());
   }
 
+  judge_channels(half, whole_second);
+}
+
+void Passages::judge_channels(const Powers& half, const Powers& whole_second) {
+  bool one_sided = false;
   for (const Side side : {left_side, right_side}) {
     note(channels_.at(side), half, half.level_db(side));
     if (half.deficit_db(other(side)) > leading_db) {
       note(leading_.at(side), half, half.level_db());
     }
-    if (whole_second.deficit_db(side) > missing_for_a_second_db &&
-        half.deficit_db(side) > missing_for_a_second_db) {
-      note(without_.at(side), whole_second, whole_second.level_db());
-    } else if (half.deficit_db(side) > missing_for_half_a_second_db) {
-      note(without_.at(side), half, half.level_db());
+    const bool for_a_second = whole_second.deficit_db(side) > missing_for_a_second_db &&
+                              half.deficit_db(side) > missing_for_a_second_db;
+    if (!for_a_second && half.deficit_db(side) <= missing_for_half_a_second_db) {
+      continue;
     }
+    one_sided = true;
+    match_.drop(std::min(two_sided_slices_ + 1, for_a_second ? second : half_second));
+    const std::size_t steps = same_program_ ? steps_to_overrule : least_steps;
+    if (const auto same = two_sided_slices_ > 0 ? match_.is_same_program(steps) : std::nullopt) {
+      same_program_ = same;
+      opens_with_one_program_ = opens_with_one_program_.value_or(*same);
+    }
+    const Powers& window = for_a_second ? whole_second : half;
+    note(quiet_.at(side), window, window.level_db());
+    if (same_program_.value_or(true)) {
+      note((same_program_ ? without_ : opening_without_).at(side), window, window.level_db());
+    }
+  }
+  two_sided_slices_ = one_sided ? 0 : two_sided_slices_ + 1;
+  if (!opens_with_one_program_) {
+    opens_with_one_program_ = match_.is_same_program(plenty_of_steps);
   }
   if (std::abs(half.deficit_db(left_side)) < missing_for_a_second_db) {
     note(two_sided_, half, half.level_db());
   }
+}
+
+/// With too little sound on both channels to tell, a quiet one counts as missing.
+bool Passages::opens_with_one_program() const {
+  return opens_with_one_program_.value_or(match_.is_same_program(least_steps).value_or(true));
+}
+
+Extent Passages::without(Side side) const {
+  if (late_copy_) {
+    return quiet(side);
+  }
+  Extent extent = without_.at(side).above(audible_db());
+  return opens_with_one_program() ? extent += opening_without_.at(side).above(audible_db())
+                                  : extent;
 }
 
 Extent Passages::wide() const {

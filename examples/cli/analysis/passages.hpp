@@ -8,9 +8,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <optional>
 
 #include "audio/reader.hpp"
 #include "powers.hpp"
+#include "program_match.hpp"
 #include "recent_powers.hpp"
 
 namespace cli {
@@ -60,6 +62,12 @@ class Passages {
 public:
   explicit Passages(int sample_rate);
 
+  /// An empty one for a later pass over the same sound, which knows how that sound opens.
+  [[nodiscard]] Passages for_later_pass() const;
+
+  /// Says that one channel is a late copy of the other, which their levels alone may not show.
+  void note_late_copy() { late_copy_ = true; }
+
   /// Without DC or rumble.
   void add(Block block);
 
@@ -76,30 +84,50 @@ public:
   [[nodiscard]] Extent cancelling() const { return cancelling_.above(audible_db()); }
   [[nodiscard]] Extent wide() const;
   [[nodiscard]] Extent two_sided() const { return two_sided_.above(audible_db()); }
-  [[nodiscard]] Extent without(Side side) const { return without_.at(side).above(audible_db()); }
+
+  /// Where a channel drops out of a program that was on both.
+  [[nodiscard]] Extent without(Side side) const;
+
+  /// Where a channel is quiet for that reason or any other, such as a speaker who has finished.
+  [[nodiscard]] Extent quiet(Side side) const { return quiet_.at(side).above(audible_db()); }
+
   [[nodiscard]] Extent leading(Side side) const { return leading_.at(side).above(audible_db()); }
 
   /// These two are for a later pass, which knows from the start what is audible.
   [[nodiscard]] const Tally& cancelling_tally() const { return cancelling_; }
-  [[nodiscard]] const Tally& tally_without(Side side) const { return without_.at(side); }
+  [[nodiscard]] const Tally& tally_without(Side side) const {
+    return (late_copy_ ? quiet_ : without_).at(side);
+  }
 
   /// How far a channel's level moves: little for hiss or hum.
   [[nodiscard]] double range_db(Side side) const;
 
 private:
+  [[nodiscard]] bool opens_with_one_program() const;
   void judge();
+  void judge_channels(const Powers& half, const Powers& whole_second);
+  void note(Tally& tally, const Powers& window, double level_db) const;
 
   std::int64_t slice_frames_;
   RecentPowers recent_;
   Powers slice_;
   Powers whole_;
 
+  ProgramMatch match_;
+  bool late_copy_ = false;
+  std::optional<bool> same_program_;           ///< when a channel last went quiet
+  std::optional<bool> opens_with_one_program_; ///< by the first sound that both channels had
+  std::size_t two_sided_slices_ =
+      9; ///< since a channel was last quiet; the first nine are not judged
+
   Tally all_;
   Tally cancelling_;
   Tally wide_;
   Tally opposed_;
   Tally two_sided_;
+  std::array<Tally, 2> quiet_;
   std::array<Tally, 2> without_;
+  std::array<Tally, 2> opening_without_; ///< quiet before it is known what both carry
   std::array<Tally, 2> leading_;
   std::array<Tally, 2> channels_;
 };

@@ -21,14 +21,14 @@ FormatRequest with_default_container(FormatRequest request, const std::string& p
 } // namespace
 
 Writer::Writer(const std::string& path, const FormatRequest& request, const Reader& input,
-               int channels)
+               int channels, const TimeRange& changed)
     : input_(&input), output_(path), replaces_input_(output_.replaces(input.file())),
       format_(choose_output_format(path, with_default_container(request, path, output_.is_stream()),
                                    input.format(), channels)),
       same_channels_(channels == input.format().channels && !input.is_rearranged()),
       placement_(placement_for(false)),
       cursor_({&output_.file(), placement_.room(), placement_.room()}),
-      encoder_(open_encoder(cursor_, format_)), quantizer_(format_.code, request.dither) {
+      encoder_(open_encoder(cursor_, format_)), quantizer_(format_, request.dither, changed) {
   if (replaces_input_ && output_.is_stream()) {
     throw FileError(input.name(), "is also where the output is redirected; name it as OUT instead");
   }

@@ -16,11 +16,14 @@ namespace cli {
 /// Writes audio with the input's rate, sample format and metadata. Nothing appears until `commit`.
 class Writer {
 public:
-  /// The reader must outlive it.
-  Writer(const std::string& path, const FormatRequest& request, const Reader& input, int channels);
+  /// The reader must outlive it. Outside the `changed` range, dither leaves exact samples alone.
+  Writer(const std::string& path, const FormatRequest& request, const Reader& input, int channels,
+         const TimeRange& changed);
 
-  /// Whole frames, interleaved. The samples are used as scratch space.
+  /// Whole frames, interleaved. Afterwards the samples are as the sample format holds them.
   void write(std::span<double> samples);
+
+  [[nodiscard]] bool replaces_input() const { return replaces_input_; }
 
   /// Gives the warnings about both files. Throws rather than replace an input with a part of it.
   /// Unless it was given the input's own samples, what states their loudness is left out.

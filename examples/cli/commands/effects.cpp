@@ -181,9 +181,12 @@ void run_center(const EffectOptions& options) {
   extractor.set_width(options.center_width.value_or(extractor.width()));
   extractor.set_strength(options.strength.value_or(extractor.strength()));
   extractor.set_low_hz(options.low_hz);
-  extractor.set_center_gain(options.remove ? 0 : sf::gain_from_db(options.boost_db.value_or(0)));
+  const double boost = sf::gain_from_db(options.boost_db.value_or(0));
+  extractor.set_center_gain(options.remove ? 0 : boost);
   extractor.set_rest_gain(options.remove || options.boost_db ? 1 : 0);
-  transform(reader, options, transform_by(extractor));
+  Transform how = transform_by(extractor);
+  how.gains = {boost, boost};
+  transform(reader, options, how);
 }
 
 void run_encode(const EffectOptions& options) {
@@ -207,8 +210,7 @@ void run_mono(const EffectOptions& options) {
     passages.add(without_rumble(block));
     sf::MidSide<double>{}.encode(block);
   };
-  transform(reader, options, {mix_down, 0, 1});
-  if (cancels(passages)) {
+  if (transform(reader, options, {mix_down, 0, 1}) && cancels(passages)) {
     warn(reader.name(), "has sound that is out of phase, and cancels in the mixdown; see analyze");
   }
 }

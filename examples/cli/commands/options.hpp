@@ -74,13 +74,39 @@ inline void add_channels(CLI::App* command, std::optional<ChannelPair>& channels
       ->type_name("A,B");
 }
 
+/// Seconds, or a time as reports and players print it: 1:30.00 or 1:02:03.
+inline double parse_time(const std::string& name, const std::string& text) {
+  constexpr Limits seconds{0, 1e9};
+  if (text.find(':') == std::string::npos) {
+    return parse_number(name, text, seconds);
+  }
+  // Each field after the first is two digits below 60, and the last may have a fraction.
+  double time = 0;
+  std::istringstream fields(text + ":");
+  const auto count = std::ranges::count(text, ':') + 1;
+  std::string field;
+  for (int n = 0; std::getline(fields, field, ':'); ++n) {
+    const std::string whole = n + 1 == count ? field.substr(0, field.find('.')) : field;
+    const std::string digits = whole + field.substr(std::min(whole.size() + 1, field.size()));
+    if (count > 3 || whole.empty() || whole.size() > 5 ||
+        digits.find_first_not_of("0123456789") != std::string::npos ||
+        (n > 0 && (whole.size() != 2 || whole[0] > '5'))) {
+      throw CLI::ValidationError(name,
+                                 "\"" + text + "\" is not a time such as 90, 1:30.00 or 1:02:03");
+    }
+    time = 60 * time + parse_number(name, field, seconds);
+  }
+  return time;
+}
+
 /// Call `check_range` once both are parsed.
 inline void add_range(CLI::App* command, TimeRange& range, const std::string& verb) {
-  constexpr Limits seconds{0, 1e9};
-  add_number(command, "--from", range.from, seconds, verb + " only from this time on")
-      ->type_name("SECONDS");
-  add_number(command, "--to", range.to, seconds, verb + " only up to this time")
-      ->type_name("SECONDS");
+  const auto add = [&](const std::string& name, std::optional<double>& time, const char* help) {
+    const auto store = [name, &time](const std::string& text) { time = parse_time(name, text); };
+    command->add_option_function<std::string>(name, store, verb + help)->type_name("TIME");
+  };
+  add("--from", range.from, " only from this time on, such as 90 or 1:30.00");
+  add("--to", range.to, " only up to this time");
 }
 
 inline void check_range(const TimeRange& range) {

@@ -1,6 +1,7 @@
 // The commands that repair: route as told, and fix as the analysis finds.
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -45,9 +46,10 @@ private:
 };
 
 /// The offset is undone first, between the channels as they come.
-void route(Reader& reader, const EffectOptions& options, double offset_frames, Matrix matrix) {
+void route(Reader& reader, const EffectOptions& options, double offset_frames, Matrix matrix,
+           std::array<double, 2> gains = {1, 1}) {
   const int rate = reader.format().sample_rate;
-  Router routed(rate, offset_frames, matrix);
+  Router routed(rate, offset_frames, matrix.then(Matrix::gains(gains[0], gains[1])));
   if (routed.offset_frames() != offset_frames) {
     throw FileError(reader.name(), "--offset-frames reaches 100 ms, which at its sample rate is " +
                                        fixed(std::abs(routed.offset_frames()), 0) + " frames");
@@ -67,7 +69,7 @@ void route(Reader& reader, const EffectOptions& options, double offset_frames, M
       }
     }
   };
-  transform(reader, options, {effect, routed.latency_frames()});
+  transform(reader, options, {effect, routed.latency_frames(), 2, gains});
 }
 
 /// Encoding lossy audio again would change its samples.
@@ -115,12 +117,12 @@ std::string account_of(const Verdict& verdict, int sample_rate) {
 
 void run_route(const EffectOptions& options) {
   Reader reader(options.in);
-  Matrix mix = options.taken.then(options.swap ? Matrix::swap() : Matrix{}).then(options.invert);
-  if (!options.gains_db.empty()) {
-    const auto gain = [&](Side side) { return sf::gain_from_db(options.gains_db.at(side)); };
-    mix = mix.then(Matrix::gains(gain(left_side), gain(right_side)));
-  }
-  route(reader, options, options.offset_frames, mix);
+  const Matrix mix =
+      options.taken.then(options.swap ? Matrix::swap() : Matrix{}).then(options.invert);
+  const auto gain = [&](Side side) {
+    return options.gains_db.empty() ? 1 : sf::gain_from_db(options.gains_db.at(side));
+  };
+  route(reader, options, options.offset_frames, mix, {gain(left_side), gain(right_side)});
 }
 
 void run_fix(const EffectOptions& options) {
@@ -130,7 +132,7 @@ void run_fix(const EffectOptions& options) {
   if (!verdict.repair.empty() || !copy_if_lossy(reader, options)) {
     reader.rewind();
     reader.is_mono()
-        ? transform(reader, options, {[](Block) {}, 0, 1})
+        ? static_cast<void>(transform(reader, options, {[](Block) {}, 0, 1}))
         : route(reader, options, verdict.repair.offset_frames, verdict.repair.matrix());
   }
   const std::string account = account_of(verdict, reader.format().sample_rate);

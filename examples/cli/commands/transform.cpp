@@ -2,9 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
+#include <span>
+#include <string>
 #include <vector>
 
 #include "audio/writer.hpp"
+#include "sound_loss.hpp"
 
 namespace cli {
 namespace {
@@ -40,12 +44,14 @@ private:
 
 } // namespace
 
-void transform(Reader& reader, const EffectOptions& options, const Transform& how) {
-  Writer writer(options.out, options.format, reader, how.channels);
+bool transform(Reader& reader, const EffectOptions& options, const Transform& how) {
+  Writer writer(options.out, options.format, reader, how.channels, options.range);
+  SoundLoss loss;
   ChangeDetector detector;
   std::size_t early_frames = how.latency_frames;
-  const auto pass_on = [&](Block block) {
+  const auto pass_on = [&](Block block, bool is_padding) {
     detector.note_input(block);
+    loss.input.add({block.samples, is_padding ? 0 : 2 * block.frames}, 2);
     how.effect(block);
     const std::size_t skipped = std::min(early_frames, block.frames);
     early_frames -= skipped;
@@ -54,17 +60,29 @@ void transform(Reader& reader, const EffectOptions& options, const Transform& ho
     for (std::size_t i = 0; how.channels == 1 && i < block.frames; ++i) {
       block.samples[i] = block.samples[2 * i];
     }
-    writer.write({block.samples, block.frames * static_cast<std::size_t>(how.channels)});
+    const auto channels = static_cast<std::size_t>(how.channels);
+    const std::span samples(block.samples, block.frames * channels);
+    loss.processed.add(samples, channels);
+    writer.write(samples);
+    loss.written.add(samples, channels);
   };
   for (Block block = reader.read(); block.frames > 0; block = reader.read()) {
-    pass_on(block);
+    pass_on(block, false);
   }
   reader.require_start_of(options.range);
   if (how.latency_frames > 0) {
     std::vector<double> silence(2 * how.latency_frames);
-    pass_on(Block{silence});
+    pass_on(Block{silence}, true);
+  }
+  const std::optional<std::string> lost = loss.account(how.gains);
+  if (lost && writer.replaces_input()) {
+    throw FileError(reader.name(), *lost + "; it is not replaced, so name another OUT to get that");
   }
   writer.commit(!detector.changed());
+  if (lost) {
+    warn(reader.name(), *lost);
+  }
+  return !lost;
 }
 
 } // namespace cli

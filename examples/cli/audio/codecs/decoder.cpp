@@ -8,14 +8,15 @@ namespace cli {
 namespace {
 
 /// libsndfile guesses the length of MPEG audio, gives up at the first fault in FLAC, and believes
-/// every header. It is better at the gapless length of Ogg, and knows more old formats.
+/// every header and end flag. It is better at the gapless length of Ogg, and knows more old
+/// formats.
 bool suits_ffmpeg(const Part& part) {
   constexpr std::uint64_t mpeg_in_wave = 0x50;
   constexpr std::uint64_t mp3_in_wave = 0x55;
   const std::uint64_t encoding = wave_encoding(part);
   return part.container == Container::mpeg || part.container == Container::flac ||
          encoding == mpeg_in_wave || encoding == mp3_in_wave || part.multiplexed ||
-         part.length_missing || part.length_stale;
+         part.ends_early || part.length_missing || part.length_stale;
 }
 
 std::unique_ptr<Decoder> first_track_by_sndfile(const Part& part, std::size_t track) {

@@ -39,6 +39,7 @@ public:
 
   /// For what libsndfile was not shown, or does not tell.
   AudioFormat& amended_format() { return format_; }
+  void note_loss() { failed_ = true; }
 
   std::size_t read(double* samples, std::size_t frames) override {
     const auto wanted = static_cast<sf_count_t>(frames);
@@ -122,6 +123,9 @@ std::unique_ptr<Decoder> sndfile_decoder(const Part& part) {
     throw Refusal("it has no MPEG frames");
   }
   auto decoder = std::make_unique<SndfileDecoder>(part.bytes, SF_INFO{}, 0);
+  if (part.ends_early) { // it stops at the first flag, without a word
+    decoder->note_loss();
+  }
   AudioFormat& format = decoder->amended_format();
   if (is_perceptual(format.code)) {
     const double nominal = nominal_bit_rate(part);

@@ -29,6 +29,7 @@ struct Part {
   std::vector<Chunk> chunks{}; ///< all but the one with the audio
   std::int64_t frames = 0;     ///< of MPEG audio, with the codec's padding
   bool multiplexed = false;    ///< Ogg with several streams side by side
+  bool ends_early = false;     ///< Ogg with more pages after an end-of-stream flag
   bool length_missing = false; ///< the header has a placeholder, as when written to a pipe
   bool length_stale = false;   ///< the header has less than there is
   bool damaged = false;        ///< it is cut short, or has holes

@@ -82,6 +82,7 @@ std::optional<Part> ogg_part(Slice rest) {
     streams += page->opens ? 1 : 0;
     playing = !page->opens;
     heard = heard || page->has_audio;
+    part.ends_early = part.ends_early || closed;
     closed = page->closes;
     at = at.skip(page->size);
     part.audio = heard ? part.audio : at;

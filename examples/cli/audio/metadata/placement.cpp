@@ -1,7 +1,9 @@
 #include "placement.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <set>
+#include <string_view>
 #include <utility>
 
 #include "audio/layout/chunks.hpp"
@@ -16,6 +18,12 @@ namespace {
 
 void append(std::vector<std::string>& names, const std::vector<std::string>& more) {
   names.insert(names.end(), more.begin(), more.end());
+}
+
+/// FLAC and Ogg name the loudspeakers of their channels in this tag.
+bool names_channels(std::string_view tag) {
+  return std::ranges::equal(tag, std::string_view("WAVEFORMATEXTENSIBLE_CHANNEL_MASK"), {},
+                            [](unsigned char letter) { return std::toupper(letter); });
 }
 
 class Copier {
@@ -73,6 +81,9 @@ private:
     std::string body = load(chunk.body);
     if (!likeness_.same_samples) {
       body = without_loudness(chunk, container_, std::move(body));
+    }
+    if (!likeness_.same_channels && container_ == Container::flac && chunk.id[0] == flac_comments) {
+      body = erase_comments(std::move(body), names_channels);
     }
     if (const Dialect* const dialect = dialect_of(container_)) {
       return dialect->spell(chunk.id, body);
@@ -154,7 +165,10 @@ Placement translated(const Metadata& metadata, Container target) {
 
 Placement place_metadata(const Layout& input, const Metadata& metadata, const AudioFormat& output,
                          Likeness likeness) {
-  const Metadata kept = likeness.same_samples ? metadata : without_loudness(metadata);
+  Metadata kept = likeness.same_samples ? metadata : without_loudness(metadata);
+  if (!likeness.same_channels) {
+    std::erase_if(kept.tags, [](const auto& tag) { return names_channels(tag.first); });
+  }
   const Container target = container_in(output.code);
   Placement placement = input.parts.front().container == target
                             ? copied(input, kept, output.code, likeness)

@@ -128,10 +128,11 @@ public:
         decay_(std::exp(-static_cast<double>(transform.hop()) / (3 * rate))) {}
 
   [[nodiscard]] double share() const noexcept { return share_; }
+  [[nodiscard]] double power_share() const noexcept { return power_share_; }
 
   void clear() noexcept {
     powers_.clear();
-    share_ = recent_ = weight_ = 0;
+    share_ = power_share_ = recent_ = weight_ = 0;
   }
 
   void add(ShortTimeTransform<T>& transform) noexcept {
@@ -153,11 +154,16 @@ public:
     const double full_scale = static_cast<double>(transform.size()) / std::numbers::pi;
     const double audible = maximum(1e-8 * full_scale * full_scale, 1e-4 * recent_ / weight_);
     double inverted = 0;
+    double inverted_power = 0;
     for (std::size_t k = first_; k < end_; ++k) {
       const std::size_t place = transform.place_of(k);
-      inverted += power(side_power, place) > maximum(20 * power(mid_power, place), audible) ? 1 : 0;
+      if (power(side_power, place) > maximum(20 * power(mid_power, place), audible)) {
+        ++inverted;
+        inverted_power += power(mid_power, place) + power(side_power, place);
+      }
     }
     share_ = inverted / count;
+    power_share_ = inverted > 0 ? inverted_power / maximum(sum, recent_ / weight_ * count) : 0;
   }
 
 private:
@@ -172,6 +178,7 @@ private:
   std::size_t end_;
   double decay_;
   double share_ = 0;
+  double power_share_ = 0;
   double recent_ = 0; ///< the mean bin's power, summed over the latest hops
   double weight_ = 0;
 };
