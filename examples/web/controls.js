@@ -1,0 +1,62 @@
+// Builds the controls. Their limits come from the engine.
+
+import { find, make } from "./dom.js";
+import { inUnit, percent, STAGES } from "./strip.js";
+
+/** @typedef {import("./strip.js").Control} Control */
+/** @typedef {(name: string, value: number) => void} OnChange */
+
+/** @type {Control[]} */
+const OUTPUT = [
+  { name: "mix", label: "Dry/wet", help: "The share of the processed sound.", step: 0.01, show: percent },
+  { name: "bypass", label: "Bypass", help: "Plays the source untouched, to compare." },
+  { name: "volume", label: "Volume", help: "Of what you hear. The displays read before it.", step: 1, show: inUnit(" dB") },
+];
+
+/**
+ * @param {Control} control
+ * @param {import("./engine.js").Range} range
+ * @param {OnChange} onChange
+ */
+function makeRow({ name, label, help, step, show, choices }, { low, high, initial }, onChange) {
+  const input = choices
+    ? make("select", {}, ...choices.map((choice, index) => new Option(choice, `${index}`)))
+    : make("input", step ? { type: "range", min: `${low}`, max: `${high}`, step: `${step}` } : { type: "checkbox" });
+  const isSwitch = input instanceof HTMLInputElement && !step;
+  const output = make("span", { className: "value" });
+  const reset = make("button", { className: "reset", title: "Reset", ariaLabel: `Reset ${label}` }, "↺");
+  input.id = name;
+  input.setAttribute("aria-describedby", `${name}-help`);
+
+  const changed = () => {
+    const value = isSwitch ? Number(input.checked) : Number(input.value);
+    output.textContent = show?.(value) ?? (isSwitch ? ["off", "on"][value] : "");
+    input.ariaValueText = show?.(value) ?? null;
+    reset.classList.toggle("idle", value === initial);
+    onChange(name, value);
+  };
+  reset.onclick = () => {
+    Object.assign(input, isSwitch ? { checked: initial > 0 } : { value: `${initial}` });
+    changed();
+  };
+  input.oninput = changed;
+  reset.click();
+  const about = make("p", { id: `${name}-help`, className: "help" }, help);
+  return make("div", { className: "control" }, make("label", { htmlFor: name }, label), output, reset, input, about);
+}
+
+/**
+ * Calls `onChange` for each control at once, and again whenever it moves.
+ * @param {Record<string, import("./engine.js").Range>} ranges
+ * @param {OnChange} onChange
+ */
+export function buildControls(ranges, onChange) {
+  /** @type {Map<string, HTMLElement>} */
+  const cards = new Map();
+  for (const { card, controls } of [...STAGES, { card: "Output", controls: OUTPUT }]) {
+    const section = cards.get(card) ?? make("section", { className: "card" }, make("h2", {}, card));
+    section.append(...controls.map((control) => makeRow(control, ranges[control.name], onChange)));
+    cards.set(card, section);
+  }
+  find("#controls", HTMLElement).append(...cards.values());
+}
