@@ -169,11 +169,12 @@ private:
       mute(pass);
     } else if (rule.is_default_law() && !rule_.moving()) {
       detail::pan_by_default_law(pass.frames, pass.in, pass.out, pans, gain_.ramp());
-    } else if constexpr (Pass::mono) {
-      by_rules(pass, pans);
-    } else if (rule.is_balance() && !rule_.moving()) {
-      pass(detail::PanBy<detail::Balance>{}, pans, gain_.ramp().line);
     } else {
+      if constexpr (!Pass::mono) {
+        if (rule.is_balance() && !rule_.moving()) {
+          return pass(detail::PanBy<detail::Balance>{}, pans, gain_.ramp().line);
+        }
+      }
       by_rules(pass, pans);
     }
   }

@@ -133,6 +133,7 @@ template <class Self, class In, class Out, class... More>
 STEREOFIELD_INLINE std::size_t enter(Self& self, const In& in, const Out& out,
                                      std::span<More>... more) noexcept {
   using T = SampleTypeOf<Self>;
+  // NOLINTNEXTLINE(misc-const-correctness): it changes where there are spans
   std::size_t frames = minimum(frames_of(in), out.frames);
   ((frames = minimum(frames, more.size())), ...);
   Entry<std::remove_const_t<Self>, decltype(reader<T>(in)), decltype(writer<T>(out)),

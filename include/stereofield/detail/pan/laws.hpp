@@ -43,7 +43,7 @@ STEREOFIELD_INLINE Stereo<P> products(const Stereo<P>& a, const Stereo<P>& b) no
 /// Both gains of a pan by any law, with unity at the edges.
 template <class P>
 STEREOFIELD_INLINE Stereo<P> law_gains(PanLaw law, const P& pan) noexcept {
-  const Stereo<P> x = shares_apart(pan);
+  Stereo<P> x = shares_apart(pan);
   if (law == PanLaw::balanced) {
     return Balance{}(pan);
   }
