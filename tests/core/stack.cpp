@@ -88,6 +88,7 @@ TEMPLATE_TEST_CASE("no setter and block call takes more stack than the manual sa
 
   sf::VoiceMixer<T> mixer(20);
   CHECK(bytes_for([&] {
+          // NOLINTNEXTLINE(bugprone-inc-dec-in-conditions): the loop is in a lambda
           for (std::size_t voice = 0; voice < mixer.size(); ++voice) {
             mixer.set_headphones(static_cast<T>(voice % 2));
             mixer.start(voice);

@@ -70,13 +70,12 @@ private:
         const Q signal = read(fraction);
         (Q::load(direct + i) + signal * gain.at(fraction)).store(direct + i);
         (Q::load(shadowed + i) + signal * bass_gain.at(fraction)).store(shadowed + i);
-        i += Q::lanes;
         fractions += Q::lanes;
       };
-      while (i + P::lanes <= end) {
+      for (; i + P::lanes <= end; i += P::lanes) {
         add_pack(P::load(fractions));
       }
-      while (P::lanes > 1 && i < end) {
+      for (; P::lanes > 1 && i < end; ++i) {
         add_pack(Scalar<T>::load(fractions));
       }
     };

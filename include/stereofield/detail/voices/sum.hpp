@@ -70,7 +70,7 @@ struct SumLoop {
   /// Adds the frames from `begin` to the end of the shortest sound.
   template <class P, class Stored>
   STEREOFIELD_INLINE void run(std::size_t begin, const Sounds<T, Stored>* sounds) const noexcept {
-    constexpr std::size_t packs = minimum<std::size_t>(grid_frames / P::lanes, 4);
+    constexpr auto packs = minimum<std::size_t>(grid_frames / P::lanes, 4);
     const SumLoop loop = *this; // stores cannot alias a local, so it stays in registers
     loop.chunk.each_step(begin, sounds->shortest,
                          [&](std::size_t step, std::size_t i, std::size_t end)
