@@ -174,6 +174,7 @@ private:
   template <class Pass>
   STEREOFIELD_NOINLINE void run_with_dry(const Pass& pass) noexcept {
     dry_.record(pass);
+    // NOLINTNEXTLINE(misc-const-correctness): it changes for planar output
     detail::PlanarStream<T> work{wet_.data(), wet_.data() + max_stage_frames};
     if constexpr (writes_planar<Pass>) {
       work = pass.out;

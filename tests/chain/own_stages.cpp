@@ -1,6 +1,7 @@
 // Chains with the stages that a plug-in's author writes.
 
 #include <array>
+#include <utility>
 
 #include <stereofield/stereofield.hpp>
 
@@ -116,7 +117,7 @@ TEST_CASE("a stage's calls count without const, and its prepare may take a block
   chain.get<0>().gliding = true;
   CHECK(chain.is_gliding());
   processed(chain, Audio<float>(9999));
-  CHECK(chain.get<0>().promised == static_cast<int>(chain.max_stage_frames));
+  CHECK(std::cmp_equal(chain.get<0>().promised, chain.max_stage_frames));
   CHECK(chain.get<0>().longest == chain.max_stage_frames);
 }
 

@@ -15,9 +15,11 @@ template <std::floating_point T, class... Stages>
 struct StageList {
   /// The index of the first of the meters at the end, which read what the chain puts out.
   static constexpr std::size_t output_meters = [] {
-    std::size_t index = 0;
-    std::size_t first = 0;
-    ((++index, first = MeterStage<Stages> ? first : index), ...);
+    constexpr bool meters[] = {false, MeterStage<Stages>...}; // NOLINT(modernize-avoid-c-arrays)
+    std::size_t first = sizeof...(Stages);
+    while (meters[first]) {
+      --first;
+    }
     return first;
   }();
 
