@@ -1,5 +1,7 @@
 // Results that come out silent, two speakers, and what a file says of itself.
 
+#include <utility>
+
 #include <stereofield/stereofield.hpp>
 
 #include "made_files.hpp"
@@ -134,7 +136,7 @@ TEST_CASE_METHOD(MadeFiles, "Ogg pages after an end flag are read", "[recordings
     CAPTURE(codec);
     put("in.ogg", ended_early(make("whole.ogg", "-page_duration 30000 -c:a " + codec)));
     CHECK(tool("width in.ogg out.wav --width 1").is_clean());
-    CHECK(open("out.wav").frames() == song_frames);
+    CHECK(std::cmp_equal(open("out.wav").frames(), song_frames));
   }
 }
 
