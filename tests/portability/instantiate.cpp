@@ -48,7 +48,7 @@
 // This compiles the constructors too, which an explicit instantiation leaves out.
 namespace portability {
 template <class T>
-T construct_and_run(T value) {
+T construct_and_run(T value) { // NOLINT(misc-use-internal-linkage): it must not be dropped
   return EveryCall<T>{}.run(value);
 }
 template float construct_and_run(float);

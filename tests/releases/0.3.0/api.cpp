@@ -239,7 +239,7 @@ private:
     stages.snap();
     stages.process(noise());
     print_audio("chain.bypass", 0);
-    const Trim<T>& trim = std::as_const(stages).template get<Trim<T>>();
+    const auto& trim = std::as_const(stages).template get<Trim<T>>();
     print("chain", exact, refused, prepared, gliding, stages.enabled(), stages.mix(), trim.snaps,
           trim.glide_ms, stages.latency_frames(), stages.tail_frames());
   }
