@@ -19,14 +19,16 @@ class SoundPower {
 public:
   /// Whole frames, interleaved. One channel stands for both.
   void add(std::span<const double> samples, std::size_t channels) {
+    SoundPower total = *this; // samples cannot alias a local, so it stays in registers
     for (std::size_t i = 0; i < samples.size(); i += channels) {
       const double left = samples[i];
       const double right = samples[i + channels - 1];
       if (std::abs(left) + std::abs(right) < 0x1p41) { // false for NaN too
-        products_ = products_ + Powers{left * left, right * right, left * right, 1};
-        sums_ = {sums_[0] + left, sums_[1] + right};
+        total.products_ = total.products_ + Powers{left * left, right * right, left * right, 1};
+        total.sums_ = {total.sums_[0] + left, total.sums_[1] + right};
       }
     }
+    *this = total;
   }
 
   /// `gains` are taken out of each channel.
