@@ -34,7 +34,8 @@ public:
   /// Allocates for 48 kHz.
   CenterExtractor() = default;
 
-  /// Sets the position to extract, as the constant-power law places it.
+  /// Sets the position to extract, as the constant-power law places it. What is extracted changes
+  /// only after the latency.
   void set_pan(T position) noexcept { this->change(pan_, position); }
   [[nodiscard]] T pan() const noexcept { return pan_.target(); } ///< The target.
 

@@ -29,7 +29,7 @@ inline namespace STEREOFIELD_ABI {
 ///
 /// From a second of one source it is within 0.02 frame on noise, and within 0.05 on speech or
 /// music. With a reach above 30 ms that takes four seconds. It gives no offset for silence, a dead
-/// channel, unrelated channels or a steady tone. Only `prepare` allocates.
+/// channel, unrelated channels or a steady tone. Construction, copying and `prepare` allocate.
 template <std::floating_point T>
 class DelayFinder : public detail::Meter<T, DelayFinder<T>> {
 public:

@@ -51,7 +51,7 @@ public:
   /// D, which is the delay rounded down to whole frames, and at least 1.
   [[nodiscard]] std::size_t delay_frames() const noexcept { return tap_.target().delay; }
 
-  /// Sets the share of the delayed copy.
+  /// Sets the share of the delayed copy. Between 0 and 1 the delayed channel is itself a comb.
   void set_wet_gain(T gain) noexcept { this->change(wet_, gain); }
   [[nodiscard]] T wet_gain() const noexcept { return wet_.target(); } ///< The target.
 
