@@ -34,6 +34,11 @@ concept VoiceSource =
 /// step. A voice out of range is ignored, as NaN is. For other laws or stereo sounds, use `Panner`.
 template <std::floating_point T>
 class VoiceMixer {
+  // GCC 11 needs this ahead of the noexcept that names it.
+  template <class Source>
+  static constexpr bool never_throws =
+      std::is_nothrow_invocable_v<Source&, std::size_t, std::span<T>>;
+
 public:
   static constexpr std::size_t max_size = 65'536;                     ///< The most voices.
   static constexpr Range<T> pan_range = detail::pan_range<T>;         ///< From left to right.
@@ -177,10 +182,6 @@ private:
   using Setting = typename Group::Setting Group::*;
 
   static constexpr double default_stop_ms = 10;
-
-  template <class Source>
-  static constexpr bool never_throws =
-      std::is_nothrow_invocable_v<Source&, std::size_t, std::span<T>>;
 
   /// The nearest whole number of steps, and at least one.
   [[nodiscard]] T steps_in(double ms) const noexcept {
