@@ -16,6 +16,16 @@ const browser = await launch();
 after(() => browser.close());
 
 function offline() {
+  // The processor also answers on a port that it is sent, which shows that all earlier commands have arrived.
+  const answering = `const register = registerProcessor;
+    globalThis.registerProcessor = (name, Processor) => register(name, class extends Processor {
+      obey(command) { command.answer ? command.answer.postMessage(0) : super.obey(command); }
+    });`;
+  const { addModule } = AudioWorklet.prototype;
+  AudioWorklet.prototype.addModule = async function (address) {
+    await addModule.call(this, `data:text/javascript;base64,${btoa(answering)}`);
+    await addModule.call(this, address);
+  };
   Object.assign(window, {
     AudioContext: class extends OfflineAudioContext {
       constructor() {
@@ -30,13 +40,13 @@ function offline() {
   const loops = [];
   Object.assign(window, { loops });
   const { postMessage } = MessagePort.prototype;
-  MessagePort.prototype.postMessage = function (message) {
+  MessagePort.prototype.postMessage = function (message, /** @type {any} */ transfer) {
     if (message.samples) loops.push(message.samples);
-    postMessage.call(this, message);
+    postMessage.call(this, message, transfer);
   };
   const { connect } = AudioNode.prototype;
   AudioNode.prototype.connect = function (/** @type {any} */ target) {
-    Object.assign(window, { connected: true });
+    Object.assign(window, { node: this });
     return connect.call(this, target);
   };
 }
@@ -48,9 +58,14 @@ function offline() {
  * @param {(() => Promise<unknown>)[]} changes
  */
 async function render(page, button = "#play", changes = []) {
-  const delivered = () => page.waitForTimeout(150);
+  const delivered = () =>
+    page.evaluate(`new Promise((resolve) => {
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = () => resolve();
+      node.port.postMessage({ answer: port2 }, [port2]);
+    })`);
   await page.click(button);
-  await page.waitForFunction(() => "connected" in window);
+  await page.waitForFunction(() => "node" in window);
   await delivered();
   await page.evaluate(`window.stops = Array.from({ length: ${changes.length} }, (_, n) => context.suspend(0.2017 * (n + 1)));
     window.result = context.startRendering(); 0`);
