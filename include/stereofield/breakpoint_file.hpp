@@ -164,7 +164,7 @@ private:
     if (!points_.empty() && point.seconds < points_.back().seconds) {
       return "the time " + excerpt(time) + " goes backward";
     }
-    points_.push_back(point);
+    add_point(points_, point);
     return {};
   }
 

@@ -27,6 +27,14 @@ struct Breakpoint {
   STEREOFIELD_DETAIL_END_EXACT
 };
 
+namespace detail {
+/// Not `push_back`: on 32-bit ARM, GCC prints an ABI note for each call that takes an iterator.
+inline void add_point(std::vector<Breakpoint>& points, const Breakpoint& point) {
+  points.resize(points.size() + 1);
+  points.back() = point;
+}
+} // namespace detail
+
 /// A range of `Breakpoint`, or of pairs of (seconds, value).
 template <class Points>
 concept BreakpointRange = requires(const Points& points) {
@@ -48,7 +56,7 @@ public:
     for (const auto& [seconds, value] : unsorted) {
       const Breakpoint point{static_cast<double>(seconds), static_cast<double>(value)};
       if (detail::is_finite(point.seconds) && detail::is_finite(point.value)) {
-        points_.push_back(point);
+        detail::add_point(points_, point);
       }
     }
     sort_by_time();
@@ -103,12 +111,11 @@ private:
       Breakpoint point;
       std::size_t rank;
     };
-    std::vector<Ranked> ranked;
-    ranked.reserve(points_.size());
-    for (const Breakpoint& point : points_) {
-      ranked.push_back({point, ranked.size()});
+    std::vector<Ranked> ranked(points_.size());
+    for (std::size_t i = 0; i < ranked.size(); ++i) {
+      ranked[i] = {points_[i], i};
     }
-    std::sort(ranked.begin(), ranked.end(), [](const Ranked& a, const Ranked& b) {
+    std::sort(ranked.data(), ranked.data() + ranked.size(), [](const Ranked& a, const Ranked& b) {
       return detail::equal(a.point.seconds, b.point.seconds) ? a.rank < b.rank
                                                              : a.point.seconds < b.point.seconds;
     });
