@@ -123,7 +123,7 @@ private:
 
   Wide sound_frames_ = 0;   ///< They fade as the sums do.
   Wide worst_ = no_verdict; ///< the lowest correlation in the latest block
-  MonoReport<T> report_;
+  MonoReport<T> report_{};  ///< The braces avoid a constructor that files with other flags share.
   T threshold_ = threshold_range.initial;
 };
 
