@@ -48,10 +48,10 @@ public:
 
   /// Sets whether the right channel is negated.
   void set_inverted(bool on) noexcept {
-    this->change(choice_, {offset_frames(), on, choice_.target().delay});
+    this->change(choice_, {offset_frames(), on ? -1.0 : 1.0, choice_.target().delay});
   }
   /// The target.
-  [[nodiscard]] bool inverted() const noexcept { return choice_.target().inverted; }
+  [[nodiscard]] bool inverted() const noexcept { return choice_.target().polarity < 0; }
 
   /// Both channels are this late, beside the offset.
   [[nodiscard]] std::size_t latency_frames() const noexcept { return Delay::latency; }
@@ -73,11 +73,11 @@ private:
 
   struct Choice {
     double frames;
-    bool inverted;
-    Delay delay; ///< follows from the frames
+    double polarity; ///< of the right channel: 1 or -1
+    Delay delay;     ///< follows from the frames
 
     bool operator==(const Choice& other) const noexcept {
-      return detail::equal(frames, other.frames) && inverted == other.inverted;
+      return detail::equal(frames, other.frames) && detail::equal(polarity, other.polarity);
     }
   };
 
@@ -94,7 +94,7 @@ private:
 
   [[nodiscard]] Choice wanted_at(double rate) const noexcept {
     const double frames = frames_in_reach();
-    return {frames, inverted(), Delay(detail::magnitude(frames), rate)};
+    return {frames, choice_.target().polarity, Delay(detail::magnitude(frames), rate)};
   }
 
   void set_sample_rate(double rate, double max_delay_ms = detail::default_offset_ms) {
@@ -139,14 +139,14 @@ private:
     };
     const detail::PlanarStream<const T> aligned{read(past_.now().left, choice.frames > 0),
                                                 read(past_.now().right, choice.frames < 0)};
-    detail::map(frames, detail::Routing<T>{{1, 0, 0, choice.inverted ? T{-1} : T{1}}}, out,
+    detail::map(frames, detail::Routing<T>{{1, 0, 0, static_cast<T>(choice.polarity)}}, out,
                 aligned);
   }
 
   detail::StereoDelay<T> past_ = past_for(detail::default_offset_ms, detail::default_sample_rate);
   double max_delay_ms_ = detail::default_offset_ms;
   double wanted_frames_ = offset_frames_range.initial;
-  detail::Crossfade<T, Choice> choice_{{0, false, Delay()}};
+  detail::Crossfade<T, Choice> choice_{{0, 1, Delay()}};
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI

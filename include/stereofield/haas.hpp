@@ -43,7 +43,7 @@ public:
   /// Sets the delay, from 0.1 to `max_delay_ms()`.
   void set_delay_ms(T ms) noexcept {
     delay_ms_ = detail::accept({delay_ms_range.low, max_delay_ms_, 0}, ms, delay_ms_);
-    this->change(tap_, {tap_.target().on_left, whole_frames(delay_ms_, this->sample_rate())});
+    this->change(tap_, {tap_.target().channel, whole_frames(delay_ms_, this->sample_rate())});
   }
   [[nodiscard]] T delay_ms() const noexcept { return delay_ms_; }         ///< The target.
   [[nodiscard]] T max_delay_ms() const noexcept { return max_delay_ms_; } ///< As prepared.
@@ -57,11 +57,11 @@ public:
 
   /// Sets the channel that is delayed, which is the right at first.
   void set_side(HaasSide channel) noexcept {
-    this->change(tap_, {channel == HaasSide::left, delay_frames()});
+    this->change(tap_, {channel == HaasSide::left ? 0U : 1U, delay_frames()});
   }
   /// The target.
   [[nodiscard]] HaasSide side() const noexcept {
-    return tap_.target().on_left ? HaasSide::left : HaasSide::right;
+    return tap_.target().on_left() ? HaasSide::left : HaasSide::right;
   }
 
   /// The delay, unless the wet gain is 0.
@@ -91,7 +91,7 @@ private:
     past_ = detail::StereoDelay<T>(whole_frames(limit, rate), detail::InOnePiece::pass);
     max_delay_ms_ = limit;
     delay_ms_ = detail::minimum(delay_ms_, limit);
-    tap_.set({tap_.target().on_left, whole_frames(delay_ms_, rate)}, 0);
+    tap_.set({tap_.target().channel, whole_frames(delay_ms_, rate)}, 0);
   }
 
   void each_motion(const auto& visit) noexcept {
@@ -105,7 +105,7 @@ private:
     past_.record(pass);
     if (wet_gain() <= 0) [[unlikely]] {
       pass(detail::Bypass{});
-    } else if (const detail::Tap tap = tap_.target(); tap.on_left) {
+    } else if (const detail::Tap tap = tap_.target(); tap.on_left()) {
       pass(Resting<HaasSide::left>{wet_gain()}, tap.in(past_));
     } else {
       pass(Resting<HaasSide::right>{wet_gain()}, tap.in(past_));
@@ -153,7 +153,7 @@ private:
   T delay_ms_ = delay_ms_range.initial;
   detail::Glide<T> wet_{wet_gain_range};
   detail::Crossfade<T, detail::Tap> tap_{
-      {false, whole_frames(delay_ms_, detail::default_sample_rate)}};
+      {.delay = whole_frames(delay_ms_, detail::default_sample_rate)}};
   detail::StereoDelay<T> past_{whole_frames(max_delay_ms_, detail::default_sample_rate),
                                detail::InOnePiece::pass};
 };

@@ -1,6 +1,7 @@
 // Objects as hosts keep them: across a reload of the code, through a base reference, and after a
 // move.
 
+#include <array>
 #include <cstring>
 
 #include <stereofield/stereofield.hpp>
@@ -18,11 +19,26 @@ namespace test {
 namespace {
 
 #ifdef __linux__
-/// The object is static, so that its padding holds no stray address from the stack.
+/// Leaves addresses of code on the stack, as earlier calls do. A temporary's padding picks them up.
+[[gnu::noinline, gnu::no_sanitize_address]] void litter_stack() {
+  std::array<volatile std::uintptr_t, 1024> words;
+  for (volatile std::uintptr_t& word : words) {
+    word = reinterpret_cast<std::uintptr_t>(&litter_stack);
+  }
+}
+
+/// The temporaries of `use` then lie where the litter is.
+template <class Object>
+[[gnu::noinline]] void use_in_new_frame(const auto& use, Object& object) {
+  use(object);
+}
+
+/// The object is static, so its own padding starts as zeros.
 template <class Object>
 bool points_to_code(const auto& use) {
   static Object object;
-  use(object);
+  litter_stack();
+  use_in_new_frame(use, object);
   for (std::size_t at = 0; at + sizeof(char*) <= sizeof object; at += alignof(char*)) {
     std::uintptr_t address = 0;
     std::memcpy(&address, reinterpret_cast<const char*>(&object) + at, sizeof address);

@@ -11,14 +11,16 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A place in a `StereoDelay`.
 struct Tap {
-  bool on_left = false;
-  std::size_t delay = 1; ///< frames
+  std::size_t channel = 1; ///< 0 for the left, 1 for the right
+  std::size_t delay = 1;   ///< frames
 
   friend bool operator==(const Tap&, const Tap&) = default;
 
+  [[nodiscard]] STEREOFIELD_INLINE bool on_left() const noexcept { return channel == 0; }
+
   template <std::floating_point T>
   [[nodiscard]] STEREOFIELD_INLINE ChannelStream<const T> in(StereoDelay<T>& past) const noexcept {
-    return {on_left ? past.delayed(delay).left : past.delayed(delay).right};
+    return {on_left() ? past.delayed(delay).left : past.delayed(delay).right};
   }
 };
 
@@ -37,7 +39,7 @@ class TapMixStream {
 public:
   TapMixStream(const Crossfade<T, Tap>& fade, StereoDelay<T>& past) noexcept {
     fade.each_input([&](Tap tap, const Share<T>& share) {
-      sources_[count_++] = {tap.in(past), tap.on_left, share};
+      sources_[count_++] = {tap.in(past), tap.on_left(), share};
     });
   }
 

@@ -43,6 +43,7 @@ struct AddShare {
 
 /// Moves between choices without a step. A new target fades in against the present mix.
 /// If that already holds `most_inputs`, the latest target waits for the running fade to end.
+/// A `Choice` should have no padding, which would carry stale addresses in from the stack.
 template <std::floating_point T, class Choice>
 class Crossfade {
 public:
@@ -56,14 +57,15 @@ public:
     frames_ = frames;
     if (frames <= 1) {
       finish();
-    } else if (choice != inputs_[0].choice) {
+    } else if (choice != choices_[0]) {
       start();
     }
     return changed;
   }
 
   void finish() noexcept {
-    inputs_[0] = {target_, 1};
+    choices_[0] = target_;
+    weights_[0] = 1;
     count_ = 1;
     progress_.finish();
   }
@@ -73,7 +75,7 @@ public:
 
   /// While a target waits, the running fade's last frame is not at rest either.
   [[nodiscard]] std::size_t frames_in_motion() const noexcept {
-    return maximum(progress_.frames_in_motion(), inputs_[0].choice != target_ ? 1 : 0);
+    return maximum(progress_.frames_in_motion(), choices_[0] != target_ ? 1 : 0);
   }
   [[nodiscard]] STEREOFIELD_INLINE bool moving() const noexcept {
     return !settled() && frames_in_motion() > 0;
@@ -83,7 +85,7 @@ public:
   template <class Visit>
   STEREOFIELD_INLINE void each_input(const Visit& visit) const noexcept {
     for (std::size_t n = 0; n < count_; ++n) {
-      visit(inputs_[n].choice, share(n));
+      visit(choices_[n], share(n));
     }
   }
 
@@ -94,19 +96,14 @@ public:
   }
 
 private:
-  struct Input {
-    Choice choice;
-    T weight; ///< at the start of the fade
-  };
-
   [[nodiscard]] Share<T> share(std::size_t n) const noexcept {
-    return {progress_.ramp(), inputs_[n].weight, (n == 0 ? T{1} : T{0}) - inputs_[n].weight};
+    return {progress_.ramp(), weights_[n], (n == 0 ? T{1} : T{0}) - weights_[n]};
   }
 
   STEREOFIELD_NOINLINE void advance_fade(std::size_t frames) noexcept {
     progress_.advance(frames);
     if (settled()) {
-      inputs_[0].weight = 1;
+      weights_[0] = 1;
       count_ = 1;
       set(target_, frames_);
     }
@@ -114,7 +111,7 @@ private:
 
   STEREOFIELD_NOINLINE void start() noexcept {
     std::size_t slot = 0;
-    while (slot < count_ && inputs_[slot].choice != target_) {
+    while (slot < count_ && choices_[slot] != target_) {
       ++slot;
     }
     if (slot == most_inputs) {
@@ -122,16 +119,18 @@ private:
     }
     const Scalar<T> done = progress_.current();
     for (std::size_t n = 0; n < count_; ++n) {
-      inputs_[n].weight = share(n).at(done).value();
+      weights_[n] = share(n).at(done).value();
     }
     // A target that was replaced before its first frame gives its place back.
-    if (slot == count_ && equal(inputs_[0].weight, 0)) {
+    if (slot == count_ && equal(weights_[0], 0)) {
       slot = 0;
     }
-    const T weight = slot < count_ && slot > 0 ? inputs_[slot].weight : 0;
+    const T weight = slot < count_ && slot > 0 ? weights_[slot] : 0;
     count_ = maximum(count_, slot + 1);
-    inputs_[slot] = inputs_[0];
-    inputs_[0] = {target_, weight};
+    choices_[slot] = choices_[0];
+    weights_[slot] = weights_[0];
+    choices_[0] = target_;
+    weights_[0] = weight;
     progress_.set(0, 0);
     progress_.set(1, frames_);
   }
@@ -139,7 +138,8 @@ private:
   Choice target_;
   Glide<T> progress_{{0, 1, 1}};
   std::int32_t frames_ = 0; ///< of the target's fade
-  std::array<Input, most_inputs> inputs_{};
+  std::array<Choice, most_inputs> choices_{};
+  std::array<T, most_inputs> weights_{}; ///< at the start of the fade
   std::size_t count_ = 1;
 };
 
