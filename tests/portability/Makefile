@@ -16,8 +16,11 @@ has = $(shell grep -qw $(1) /proc/cpuinfo && echo $(2))
 WIDEST := $(firstword $(call has,avx512f,avx512) $(call has,avx2,avx2) sse2)
 
 GCC := g++-12
-# Empty where ./run could not install it.
-GCC16 := $(wildcard $(OUT)/gcc-16/bin/*-g++)
+# The compilers that ./run takes from conda-forge, by their major version.
+conda_gcc = ../../build/compilers/gxx_impl_linux-64-$(1)/bin/x86_64-conda-linux-gnu-g++ -static
+# Older Clangs cannot read the libstdc++ that conda-forge brings, so all take the system's.
+conda_clang = ../../build/compilers/clangxx-$(1)/bin/clang++ --no-default-config --target=x86_64-linux-gnu --sysroot=/ \
+  --gcc-install-dir=/usr/lib/gcc/x86_64-linux-gnu/12 -static
 # On processors with AVX10, Clang 19 warns of the features that it chose itself.
 CLANG19_NATIVE := -O3 -march=native -Wno-invalid-feature-combination
 LLVM14 := $(OUT)/libc++-14/usr/lib/llvm-14
@@ -80,11 +83,14 @@ $(eval $(call build,gcc-native-no-simd,$(GCC),-O3 -march=native -DSTEREOFIELD_NO
 $(eval $(call build,gcc-long-double-64,$(GCC),-O1 -mlong-double-64 -DSTEREOFIELD_NO_AVX2,sse2))
 $(eval $(call build,clang14-no-avx512,clang++-14,-O2 -DSTEREOFIELD_NO_AVX512 $(STRICT),$(firstword $(call has,avx2,avx2) sse2)))
 $(eval $(call build,clang19-no-avx2,clang++-19,-O1 -DSTEREOFIELD_NO_AVX2 $(STRICT),sse2))
+# With the builds of GCC 12 and Clang 14 and 19, these are every major version that the manual claims.
 $(eval $(call build,gcc11,g++-11,-O2 $(STRICT),$(WIDEST)))
-$(if $(GCC16),$(eval $(call build,gcc16,$(GCC16) -static,-O2 $(STRICT),$(WIDEST))))
-$(if $(shell command -v nvcc),$(eval $(call build,nvcc,nvcc,-O1 -x cu,$(WIDEST))))
-$(eval $(call build,clang13,clang++-13,-O1 $(STRICT),$(WIDEST)))
+$(foreach n,13 14 15,$(eval $(call build,gcc$(n),$(call conda_gcc,$(n)),-O1 $(STRICT),$(WIDEST))))
+$(eval $(call build,gcc16,$(call conda_gcc,16),-O2 $(STRICT),$(WIDEST)))
+$(foreach n,13 15 16,$(eval $(call build,clang$(n),clang++-$(n),-O1 $(STRICT),$(WIDEST))))
+$(foreach n,17 18 20 21,$(eval $(call build,clang$(n),$(call conda_clang,$(n)),-O1 $(STRICT),$(WIDEST))))
 $(eval $(call build,clang22,clang++-22,-O2 $(STRICT),$(WIDEST)))
+$(if $(shell command -v nvcc),$(eval $(call build,nvcc,nvcc,-O1 -x cu,$(WIDEST))))
 $(eval $(call build,intrinsics-gcc,$(GCC),-O1 $(GCC_INTRINSICS),$(WIDEST)))
 $(eval $(call build,intrinsics-fused,clang++-19,$(CLANG19_NATIVE) -ffp-contract=fast $(AS_MSVC),$(WIDEST)))
 $(eval $(call build,intrinsics-clang-cl,clang++-14,-O2 -ffp-contract=fast $(AS_CLANG_CL),$(WIDEST)))

@@ -112,13 +112,6 @@ void Entry<Self, Streams...>::detect_and_run(Object& self, std::size_t frames,
 }
 // NOLINTEND(misc-no-recursion)
 
-/// The entry of a processor's frame that is not at rest. Such a frame can set off a transform.
-template <class In, class Engine, std::floating_point T>
-STEREOFIELD_NOINLINE Frame<T> enter_frame(Engine& engine, T left, T right) noexcept {
-  learn_simd_level();
-  return engine.template run_moving_frame<In>(left, right);
-}
-
 /// Turns a meter's view into a stream for its entry, and returns the frames.
 template <class Self, class In>
 STEREOFIELD_INLINE std::size_t enter(Self& self, const In& in) noexcept {

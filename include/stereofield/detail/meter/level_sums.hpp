@@ -48,9 +48,9 @@ struct LaneSums<P, ForLevels> {
   Packs<P, 4> peaks{};
 
   STEREOFIELD_INLINE void add(const Stereo<P>& in, const P& weight, ForLevels /*kind*/) noexcept {
-    const Packs<P, 4> signals{in.left, in.right, in.left + in.right, in.left - in.right};
+    const Packs<P, 4> parts{in.left, in.right, in.left + in.right, in.left - in.right};
     STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < 4; ++n) {
-      const P square = signals[n] * signals[n];
+      const P square = parts[n] * parts[n];
       sums[n] = multiply_add(weight, square, sums[n]);
       peaks[n] = maximum(peaks[n], square);
     }

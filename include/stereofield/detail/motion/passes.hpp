@@ -122,14 +122,12 @@ protected:
       self().at_rest(pass_over<In>(frame.left, frame.right));
       return frame;
     }
-    return enter_frame<In>(*this, frame.left, frame.right);
+    return run_moving_frame<In>(frame.left, frame.right);
   }
 
 private:
   template <class, class...>
   friend struct Entry;
-  template <class, class Engine, std::floating_point Sample>
-  friend Frame<Sample> enter_frame(Engine&, Sample, Sample) noexcept;
 
   /// Whether nothing moves and `settle` has seen every setting, and for which input.
   enum class Settled : std::uint8_t { no, for_stereo, for_mono };
@@ -172,7 +170,8 @@ private:
   }
 
   template <class In>
-  STEREOFIELD_INLINE Frame<T> run_moving_frame(T left, T right) noexcept {
+  STEREOFIELD_NOINLINE Frame<T> run_moving_frame(T left, T right) noexcept {
+    learn_simd_level();
     const auto pass = pass_over<In>(left, right);
     run_passes(pass.frames, pass.in, pass.out);
     return {left, right};

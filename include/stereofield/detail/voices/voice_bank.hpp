@@ -56,7 +56,7 @@ public:
     states_.clear();
     head_.amount.jump(0, headphones());
     ears_.clear_bass();
-    headphone_frames_ = headphones() > 0 ? forever : 0;
+    headphone_frames_ = headphones() > 0 ? endless : 0;
     phase_ = 0;
     started_ = false;
   }
@@ -78,7 +78,7 @@ public:
     }
     if (!started_) {
       head_.amount.jump(0, amount);
-      headphone_frames_ = amount > 0 ? forever : 0;
+      headphone_frames_ = amount > 0 ? endless : 0;
       each_playing([&](std::size_t voice) { group_of(voice).hold(voice % group_voices, head_); });
       return;
     }
@@ -87,7 +87,7 @@ public:
       each_playing([&](std::size_t voice) { ears_.forget(voice); });
     }
     head_.amount.start(0, amount, steps);
-    headphone_frames_ = amount > 0 ? forever : frames_until(steps) + ears_.tail_frames();
+    headphone_frames_ = amount > 0 ? endless : frames_until(steps) + ears_.tail_frames();
   }
 
   /// With no steps there is no fade.
@@ -140,7 +140,7 @@ public:
     learn_simd_level();
     for (std::size_t done = 0; done < frames;) {
       const Chunk chunk{phase_, minimum(minimum(frames - done, Chunk::most_frames),
-                                        headphone_frames_ > 0 ? headphone_frames_ : forever)};
+                                        headphone_frames_ > 0 ? headphone_frames_ : endless)};
       T* const sent = send == nullptr ? nullptr : send + done;
       if constexpr (std::same_as<Out, PlanarStream<T>>) {
         mix_chunk(chunk, {bus.from(done), sent}, source);
@@ -155,7 +155,7 @@ public:
   }
 
 private:
-  static constexpr std::size_t forever = SIZE_MAX;
+  static constexpr std::size_t endless = SIZE_MAX;
 
   struct Buses {
     PlanarStream<T> stereo;
@@ -235,7 +235,7 @@ private:
     const std::size_t until_stop =
         (state.stopping & bit_of(voice)) != 0
             ? frames_until(group_of(voice).fade.remaining[voice % group_voices])
-            : forever;
+            : endless;
     const std::size_t wanted = minimum(chunk.frames, until_stop);
     auto&& result = source(voice, std::span<T>(room(lane), wanted));
     const std::span<const Stored> samples(result);
@@ -303,7 +303,7 @@ private:
   void finish(const Chunk& chunk, const Buses& buses) noexcept {
     if (headphone_frames_ > 0) {
       ears_.end(chunk, buses.stereo);
-      headphone_frames_ -= headphone_frames_ == forever ? 0 : chunk.frames;
+      headphone_frames_ -= headphone_frames_ == endless ? 0 : chunk.frames;
     }
     head_.amount.advance(0, Scalar<T>(frame_indices<T>[chunk.new_steps()]));
     phase_ = (phase_ + chunk.frames) % grid_frames;
