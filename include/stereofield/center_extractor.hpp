@@ -145,7 +145,7 @@ private:
   /// The three settings here are read once a hop, and the overlap smooths their steps.
   STEREOFIELD_NOINLINE void separate() noexcept {
     const auto now = [](const detail::Glide<T>& setting) {
-      return setting.ramp().at(detail::Scalar<T>(0));
+      return setting.ramp().line().at(detail::Scalar<T>(0));
     };
     detail::ShortTimeTransform<T>& transform = parts_.transform;
     const auto angle = detail::cosine_sine(now(width_) / 2);

@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "detail/block/blend.hpp"
 #include "detail/block/buffer.hpp"
 #include "detail/chain/fades.hpp"
 #include "detail/chain/stage_list.hpp"
@@ -208,10 +209,10 @@ private:
     if (mix_.rests_at(0) || restart_.wait() > 0) {
       result = dry;
     } else if (mix_.moving() || enabled_.moving() || restart_.count.moving()) {
-      detail::map(frames, detail::DryWet{}, work, dry, result, mix_.ramp(), enabled_.ramp(),
+      detail::map(frames, detail::OnBaseline<detail::Blend>{}, work, dry, result, mix_.ramp(), enabled_.ramp(),
                   restart_.wet_shares());
     } else if (mix() < 1) {
-      detail::map(frames, detail::DryWet{}, work, dry, result, detail::ConstantStream<T>{mix()});
+      detail::map(frames, detail::OnBaseline<detail::Blend>{}, work, dry, result, detail::ConstantStream<T>{mix()});
     }
     stages_.run_output_meters(view_of(result, frames));
     return result;

@@ -3,10 +3,11 @@
 #include <concepts>
 #include <cstddef>
 
-#include "detail/block/mixer.hpp"
+#include "detail/block/fixed_matrix.hpp"
 #include "detail/filter/delay_line.hpp"
 #include "detail/filter/fractional_delay.hpp"
 #include "detail/motion/crossfade.hpp"
+#include "detail/motion/offset.hpp"
 #include "processor.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI {
@@ -39,7 +40,7 @@ public:
   void set_offset_frames(double frames) noexcept {
     wanted_frames_ = detail::accept(offset_frames_range, frames, wanted_frames_);
     if (!detail::equal(frames_in_reach(), offset_frames()) ||
-        (!choice_.settled() && !detail::is_nan(frames))) {
+        (choice_.moving() && !detail::is_nan(frames))) {
       this->change(choice_, wanted_at(this->sample_rate()));
     }
   }
@@ -124,7 +125,7 @@ private:
     past_.record(pass);
     choice_.each_input([&](const Choice& choice, const detail::Share<T>& share) {
       render(pass.frames, choice, part.pair());
-      detail::map(pass.frames, detail::Rarely<detail::AddShare>{}, sum.pair(), sum.pair(),
+      detail::map(pass.frames, detail::OnBaseline<detail::AddShare>{}, sum.pair(), sum.pair(),
                   part.pair(), share);
     });
     past_.advance(pass.frames);

@@ -9,6 +9,7 @@
 
 #include "averaging.hpp"
 #include "detail/meter/meter.hpp"
+#include "detail/motion/offset.hpp"
 #include "detail/spectrum/cross_spectrum.hpp"
 #include "detail/spectrum/lag_search.hpp"
 #include "frame.hpp"

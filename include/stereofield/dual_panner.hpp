@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "detail/pan/arc.hpp"
+#include "detail/pan/moving.hpp"
 #include "detail/pan/rules.hpp"
 #include "matrix.hpp"
 #include "pan_law.hpp"
@@ -57,55 +57,70 @@ public:
 private:
   friend detail::Passes<T, DualPanner>;
 
-  void each_motion(const auto& visit) noexcept {
+  using Kernel = detail::PanKernel;
+
+  struct PanBothOnLine {
+    template <class P>
+    STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in, const P& left,
+                                                    const P& right) const noexcept {
+      return detail::ApplyMatrix{}(in, detail::Linear{}(left), detail::Linear{}(right));
+    }
+  };
+
+  STEREOFIELD_INLINE void each_motion(const auto& visit) noexcept {
     visit(left_);
     visit(right_);
     visit(rule_);
   }
 
-  [[nodiscard]] STEREOFIELD_INLINE bool has_default_law() const noexcept {
-    return rule_.target().is_default_law() && !rule_.moving();
+  [[nodiscard]] STEREOFIELD_INLINE detail::ArcGains<T>
+  arc_of(const detail::Glide<T>& pan) const noexcept {
+    return {{&pan.ramp()}, &detail::full_volume<T>, rule_.target().kernel() == Kernel::halfway};
+  }
+
+  /// Whether the gains must go through scratch, since neither the line nor the arc can give them.
+  [[nodiscard]] STEREOFIELD_INLINE bool needs_rules() const noexcept {
+    const Kernel kernel = rule_.target().kernel();
+    return kernel == Kernel::other || rule_.moving() ||
+           (kernel != Kernel::line &&
+            !(arc_of(left_).arc.is_usable() && arc_of(right_).arc.is_usable()));
   }
 
   [[nodiscard]] STEREOFIELD_INLINE std::size_t pass_limit(bool moving) const noexcept {
-    return moving && !has_default_law() ? detail::scratch_frames<T> : SIZE_MAX;
+    return moving && needs_rules() ? detail::scratch_frames<T> : SIZE_MAX;
   }
 
-  void settle(bool /*mono*/) noexcept { resting_ = detail::to_mixer(matrix()); }
+  void settle(bool /*mono*/) noexcept { resting_ = detail::to_fixed_matrix(matrix()); }
 
   STEREOFIELD_INLINE void at_rest(const auto& pass) const noexcept {
     resting_.template with_kernel<detail::Shape::dense>(pass);
   }
 
   STEREOFIELD_INLINE void in_motion(const auto& pass) const noexcept {
-    has_default_law() ? by_default_law(pass) : by_rules(pass);
-  }
-
-  template <class Pass>
-  STEREOFIELD_NOINLINE void by_default_law(const Pass& pass) const noexcept {
-    detail::ScratchFor<typename Pass::Frames, T, 2, detail::longest_pass<T>> from_left;
-    detail::pan_by_default_law(pass.frames, detail::one_channel<true>(pass.in), from_left.pair(),
-                               left_.ramp(), detail::full_volume<T>);
-    detail::pan_by_default_law(pass.frames, detail::one_channel<false>(pass.in),
-                               detail::SumWith<decltype(pass.out)>{pass.out, from_left.pair()},
-                               right_.ramp(), detail::full_volume<T>);
+    if (needs_rules()) {
+      by_rules(pass);
+    } else if (rule_.target().kernel() == Kernel::line) {
+      pass(PanBothOnLine{}, left_.ramp(), right_.ramp());
+    } else {
+      pass(detail::ApplyMatrix{}, arc_of(left_), arc_of(right_));
+    }
   }
 
   template <class Pass>
   STEREOFIELD_NOINLINE void by_rules(const Pass& pass) const noexcept {
     detail::RuleScratch<typename Pass::Frames, T> scratch;
     const auto render = [&](const detail::Glide<T>& pan, std::size_t channel) {
-      detail::map(pass.frames, detail::Rarely<detail::Copy>{}, scratch.channel(4), pan.ramp());
+      detail::map(pass.frames, detail::OnBaseline<detail::Copy>{}, scratch.channel(4), pan.ramp());
       // For mono input, only the first two entries are written.
       detail::render_rules(pass.frames, rule_, true, scratch.channel(4).samples,
                            {scratch.channel(channel).samples, scratch.all().spacing});
     };
     render(left_, 0);
     render(right_, 2);
-    pass(detail::Rarely<detail::ApplyMatrix>{}, scratch.pair(0), scratch.pair(2));
+    pass(detail::OnBaseline<detail::ApplyMatrix>{}, scratch.pair(0), scratch.pair(2));
   }
 
-  detail::Mixer<T> resting_;
+  detail::FixedMatrix<T> resting_;
   detail::Glide<T> left_{left_pan_range};
   detail::Glide<T> right_{right_pan_range};
   detail::Crossfade<T, detail::PanRule> rule_{{detail::PanCurve{}, StereoMode::per_channel}};

@@ -9,7 +9,7 @@
 
 #include "detail/block/buffer.hpp"
 #include "detail/block/driver.hpp"
-#include "detail/block/mixer.hpp"
+#include "detail/block/mid_side.hpp"
 #include "detail/meter/meter.hpp"
 #include "frame.hpp"
 #include "views.hpp"

@@ -3,9 +3,10 @@
 #include <concepts>
 #include <cstddef>
 
-#include "detail/block/entry.hpp"
+#include "detail/block/compile_once.hpp"
+#include "detail/block/fixed_matrix.hpp"
+#include "detail/block/matrix.hpp"
 #include "detail/block/misuse.hpp"
-#include "detail/block/mixer.hpp"
 #include "detail/block/pass.hpp"
 #include "frame.hpp"
 #include "views.hpp"
@@ -57,7 +58,7 @@ struct StereoMatrix {
 
   /// Processes one frame.
   [[nodiscard]] Frame<T> process(Frame<T> frame) const noexcept {
-    return detail::to_mixer(*this).template with_kernel<detail::Shape::dense>(
+    return detail::to_fixed_matrix(*this).template with_kernel<detail::Shape::dense>(
         [&](const auto& kernel) { return detail::map_frame(kernel, frame); });
   }
 
@@ -95,7 +96,7 @@ private:
 
   template <class In, class Out>
   STEREOFIELD_INLINE void run_block(std::size_t frames, In in, Out out) const noexcept {
-    detail::to_mixer(*this).template with_kernel<detail::Shape::dense>(
+    detail::to_fixed_matrix(*this).template with_kernel<detail::Shape::dense>(
         detail::Pass<In, Out>{frames, in, out});
   }
 };
@@ -108,7 +109,7 @@ StereoMatrix(T, T, T, T) -> StereoMatrix<T>;
 namespace detail {
 
 template <std::floating_point T>
-StereoMatrix<T> to_stereo_matrix(const Mixer<T>& mixer) noexcept {
+StereoMatrix<T> to_stereo_matrix(const FixedMatrix<T>& mixer) noexcept {
   const Matrix<T>& matrix = mixer.matrix();
   return {matrix.ll, matrix.lr, matrix.rl, matrix.rr};
 }

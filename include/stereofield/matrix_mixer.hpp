@@ -3,9 +3,9 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 
-#include "detail/block/mixer.hpp"
+#include "detail/block/fixed_matrix.hpp"
+#include "detail/block/matrix.hpp"
 #include "matrix.hpp"
 #include "processor.hpp"
 
@@ -29,7 +29,7 @@ public:
       this->change(lr_, mix.lr);
       this->change(rl_, mix.rl);
       this->change(rr_, mix.rr);
-      resting_ = detail::to_mixer(mix);
+      resting_ = detail::to_fixed_matrix(mix);
     }
   }
   /// The target.
@@ -40,7 +40,7 @@ public:
 private:
   friend detail::Passes<T, MatrixMixer>;
 
-  static constexpr T largest = -std::numeric_limits<T>::lowest();
+  static constexpr T largest = detail::largest_of<T>;
 
   void each_motion(const auto& visit) noexcept {
     visit(ll_);
@@ -59,7 +59,7 @@ private:
     pass(detail::ApplyMatrix{}, ll_.ramp(), lr_.ramp(), rl_.ramp(), rr_.ramp());
   }
 
-  detail::Mixer<T> resting_;
+  detail::FixedMatrix<T> resting_;
   detail::Glide<T> ll_{{-largest, largest, 1}};
   detail::Glide<T> lr_{{-largest, largest, 0}};
   detail::Glide<T> rl_{{-largest, largest, 0}};

@@ -4,9 +4,9 @@
 #include <cstddef>
 #include <numbers>
 
+#include "detail/block/compile_once.hpp"
 #include "detail/block/driver.hpp"
-#include "detail/block/entry.hpp"
-#include "detail/block/mixer.hpp"
+#include "detail/block/mid_side.hpp"
 #include "frame.hpp"
 #include "views.hpp"
 

@@ -2,6 +2,7 @@
 
 #include <concepts>
 
+#include "detail/motion/setting.hpp"
 #include "detail/pan/laws.hpp"
 #include "frame.hpp"
 #include "pan_options.hpp"

@@ -3,7 +3,7 @@
 #include <concepts>
 #include <cstddef>
 
-#include "detail/block/mixer.hpp"
+#include "detail/block/mid_side.hpp"
 #include "detail/filter/delay_line.hpp"
 #include "processor.hpp"
 

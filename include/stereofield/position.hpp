@@ -1,9 +1,8 @@
 #pragma once
 
 #include <concepts>
-#include <limits>
 
-#include "detail/motion/range.hpp"
+#include "detail/motion/setting.hpp"
 #include "fwd.hpp"
 
 namespace stereofield {
@@ -45,7 +44,7 @@ template <std::floating_point T>
   if (!is_finite(position.right) || !is_finite(position.ahead) || !is_finite(position.up)) {
     return {0, 0};
   }
-  constexpr T largest = -std::numeric_limits<T>::lowest();
+  constexpr T largest = detail::largest_of<T>;
   constexpr T least = detail::negligible<T>;
   const Real radius = detail::accept<T>({least, largest, 1}, falloff.radius, 1);
   const Real rolloff = detail::accept<T>({0, largest, 1}, falloff.rolloff, 1);

@@ -6,6 +6,7 @@
 #include <cstddef>
 
 #include "averaging.hpp"
+#include "detail/block/mid_side.hpp"
 #include "detail/meter/meter.hpp"
 #include "detail/meter/positions.hpp"
 #include "frame.hpp"

@@ -6,7 +6,9 @@
 #include <cstdint>
 #include <numbers>
 
-#include "detail/block/mixer.hpp"
+#include "detail/block/fixed_matrix.hpp"
+#include "detail/block/matrix.hpp"
+#include "detail/motion/arc.hpp"
 #include "detail/simd/sine.hpp"
 #include "matrix.hpp"
 #include "processor.hpp"
@@ -35,14 +37,14 @@ public:
 
   /// Sets any finite angle, wrapped to -pi to pi. Others are ignored.
   void set_radians(T angle) noexcept {
-    if (detail::is_finite(angle)) {
+    if (detail::is_within(angle, radians_range.high)) {
+      set_degrees(angle / radians_range.high * 180);
+    } else if (detail::is_finite(angle)) {
       set_degrees(static_cast<T>(std::remainder(static_cast<Wide>(angle), 2 * pi) / pi * 180));
     }
   }
   /// The target. Arduino has a macro of this name too.
-  [[nodiscard]] T(radians)() const noexcept {
-    return static_cast<T>(static_cast<Wide>((degrees)()) / 180 * pi);
-  }
+  [[nodiscard]] T(radians)() const noexcept { return (degrees)() / 180 * radians_range.high; }
 
   /// What `process` does at the target angle.
   [[nodiscard]] StereoMatrix<T> matrix() const noexcept {
@@ -55,34 +57,45 @@ private:
   using Wide = detail::Wide<T>;
   static constexpr Wide pi = std::numbers::pi_v<Wide>;
 
-  struct Rotation {
-    /// Takes up to a whole turn either way, which a glide can reach. Folding that into one
-    /// quarter does not round.
+  /// The cosine and sine of up to a whole turn either way, which a glide can reach. Folding that
+  /// into one quarter does not round.
+  struct Circle {
+    static constexpr int quarter_turn = 90;
+
     template <class P>
-    STEREOFIELD_INLINE static detail::Matrix<P> matrix(const P& angle) noexcept {
+    STEREOFIELD_INLINE detail::Stereo<P> operator()(const P& angle) const noexcept {
       using detail::flip_sign, detail::minimum;
       const P turn = magnitude(angle);
       const P half_turn = minimum(turn, P(360) - turn);
       const detail::CosineSine<P> folded =
           detail::cosine_sine(minimum(half_turn, P(180) - half_turn) / P(90));
-      const P cosine = flip_sign(folded.cosine, P(90) - half_turn);
-      const P sine = flip_sign(flip_sign(folded.sine, P(180) - turn), angle);
-      return {cosine, -sine, sine, cosine};
+      return {flip_sign(folded.cosine, P(90) - half_turn),
+              flip_sign(flip_sign(folded.sine, P(180) - turn), angle)};
+    }
+  };
+
+  /// Takes the cosine and sine, or an angle that follows no arc.
+  struct Rotate {
+    template <class P>
+    STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in,
+                                                    const detail::Stereo<P>& arc) const noexcept {
+      return {in.left * arc.left - in.right * arc.right, in.left * arc.right + in.right * arc.left};
     }
 
     template <class P>
     STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in,
                                                     const P& angle) const noexcept {
-      return matrix(angle)(in);
+      return (*this)(in, Circle{}(angle));
     }
   };
 
-  void each_motion(const auto& visit) noexcept { visit(this->setting()); }
+  STEREOFIELD_INLINE void each_motion(const auto& visit) noexcept { visit(this->setting()); }
 
   STEREOFIELD_INLINE static std::size_t pass_limit(bool /*moving*/) noexcept { return SIZE_MAX; }
 
-  [[nodiscard]] detail::Mixer<T> at_target() const noexcept {
-    return detail::Mixer<T>(Rotation::matrix(detail::Scalar<T>((degrees)())));
+  [[nodiscard]] detail::FixedMatrix<T> at_target() const noexcept {
+    const auto [cosine, sine] = detail::to_frame(Circle{}(detail::Scalar<T>((degrees)())));
+    return detail::FixedMatrix<T>(detail::Matrix<T>{cosine, -sine, sine, cosine});
   }
 
   void settle(bool /*mono*/) noexcept { resting_ = at_target(); }
@@ -91,11 +104,16 @@ private:
     resting_.template with_kernel<detail::Shape::dense>(pass);
   }
 
-  STEREOFIELD_INLINE void in_motion(const auto& pass, const auto&... values) const noexcept {
-    pass(Rotation{}, this->values_or_ramp(values...));
+  STEREOFIELD_INLINE void in_motion(const auto& pass) const noexcept {
+    const detail::Arc<Circle, T> arc{&this->setting().ramp()};
+    arc.is_usable() ? pass(Rotate{}, arc) : pass(Rotate{}, *arc.ramp);
   }
 
-  detail::Mixer<T> resting_;
+  STEREOFIELD_INLINE static void in_motion(const auto& pass, const auto& angles) noexcept {
+    pass(Rotate{}, angles);
+  }
+
+  detail::FixedMatrix<T> resting_;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI

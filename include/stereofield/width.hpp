@@ -4,7 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "detail/block/mixer.hpp"
+#include "detail/block/blend.hpp"
+#include "detail/block/mid_side.hpp"
 #include "matrix.hpp"
 #include "processor.hpp"
 
@@ -90,15 +91,23 @@ private:
                                                     const Share&... share) const noexcept {
       P gain = half;
       ((gain = detail::blend(gain, compensation(amount), share)), ...);
-      // The trip through mid and side rounds, so width 1 takes the input instead.
-      const detail::Stereo<P> out = Scale<P>{gain, gain * amount}(in);
+      return Scale<P>{gain, gain * amount}(in);
+    }
+  };
+
+  /// The trip through mid and side rounds, so this takes the input where the width lands on 1.
+  struct ExactAtOne {
+    template <class P, class... Share>
+    STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in, const P& amount,
+                                                    const Share&... share) const noexcept {
+      const detail::Stereo<P> out = Moving{}(in, amount, share...);
       const P distance = magnitude(amount - P(1));
       return {select_less(P{}, distance, out.left, in.left),
               select_less(P{}, distance, out.right, in.right)};
     }
   };
 
-  void each_motion(const auto& visit) noexcept {
+  STEREOFIELD_INLINE void each_motion(const auto& visit) noexcept {
     visit(this->setting());
     visit(compensated_);
   }
@@ -125,7 +134,14 @@ private:
 
   STEREOFIELD_INLINE void in_motion(const auto& pass, const auto&... values) const noexcept {
     const auto& widths = this->values_or_ramp(values...);
-    compensated_.rests_at(0) ? pass(Moving{}, widths) : pass(Moving{}, widths, compensated_.ramp());
+    const bool may_reach_one = detail::equal(width(), 1) || sizeof...(values) > 0;
+    if (!compensated_.rests_at(0)) {
+      pass(ExactAtOne{}, widths, compensated_.ramp());
+    } else if (may_reach_one) {
+      pass(ExactAtOne{}, widths);
+    } else {
+      pass(Moving{}, widths);
+    }
   }
 
   Scale<T> resting_{};

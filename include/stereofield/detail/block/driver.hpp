@@ -13,10 +13,27 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// A kernel with `long_formula = true` is bound by arithmetic rather than by memory. A stream that
+/// A kernel with `compute_bound = true` is bound by arithmetic rather than by memory. A stream that
 /// computes its values, such as a ramp, says the same for any kernel that reads it.
 template <class Part>
-concept LongFormula = Part::long_formula;
+concept ComputeBound = Part::compute_bound;
+
+/// Names a pack's type in an argument.
+template <class P>
+struct Lanes {};
+
+/// A stream may work something out ahead of a loop. The loop then reads its `Tables` instead.
+template <class Stream>
+concept Tabulates = requires { typename Stream::Tables; };
+
+template <class P, class Stream>
+STEREOFIELD_INLINE auto ready(const Stream& stream, [[maybe_unused]] std::size_t frames) noexcept {
+  if constexpr (Tabulates<Stream>) {
+    return typename Stream::Tables(stream, frames, Lanes<P>{});
+  } else {
+    return stream;
+  }
+}
 
 /// Assigns a kernel's result. GCC would copy an array of packs through the stack, on AVX2 in
 /// halves.
@@ -35,13 +52,18 @@ STEREOFIELD_INLINE void assign(Packs<P, Count>& to, const Packs<P, Count>& from)
 /// stored before those that overlap it are computed, so the output may be the input.
 template <class Kernel>
 struct MapLoop {
-  static constexpr bool rare = Rare<Kernel>;
+  static constexpr bool baseline_only = BaselineOnly<Kernel>;
 
   Passed<Kernel> kernel;
 
+  template <class P, class Out, class... In>
+  STEREOFIELD_INLINE void run(std::size_t frames, Out out, const In&... in) const noexcept {
+    loop<P>(frames, out, ready<P>(in, frames)...);
+  }
+
   /// This loop is bound by memory, so the packs between the first and the last are aligned.
   template <class P, class Out, class... In>
-  STEREOFIELD_INLINE void run(std::size_t frames, Out out, In... in) const noexcept {
+  STEREOFIELD_INLINE void loop(std::size_t frames, Out out, In&&... in) const noexcept {
     const Kernel formula = kernel; // stores cannot alias a local, so it stays in registers
     const std::size_t last = frames - P::lanes;
     const auto opening = formula(in.template load<P>(0)...);
@@ -58,22 +80,22 @@ struct MapLoop {
   /// This loop is bound by arithmetic, so its formula is compiled once instead of four times. The
   /// last pack is computed first.
   template <class P, class Out, class... In>
-    requires(!PortableLanes<P> && (rare || LongFormula<Kernel> || (LongFormula<In> || ...)))
-  STEREOFIELD_INLINE void run(std::size_t frames, Out out, In... in) const noexcept {
+    requires(!PortableLanes<P> &&
+             (baseline_only || ComputeBound<Kernel> || (ComputeBound<In> || ...)))
+  STEREOFIELD_INLINE void loop(std::size_t frames, Out out, In&&... in) const noexcept {
     const Kernel formula = kernel;
     const std::size_t last = frames - P::lanes;
     decltype(formula(in.template load<P>(0)...)) ending{};
     std::size_t i = last;
-    std::size_t next = 0;
     do {
       auto result = formula(in.template load<P>(i)...); // if const, GCC may keep it on the stack
       if (i == last) [[unlikely]] {
         assign(ending, result);
+        i = 0;
       } else {
         out.store(i, result);
+        i += P::lanes;
       }
-      i = next;
-      next += P::lanes;
     } while (i < last);
     out.store(last, ending);
   }
@@ -81,7 +103,7 @@ struct MapLoop {
   /// Portable packs end in single frames instead. A result kept for later would take a register for
   /// each lane, and GCC would not vectorize around it.
   template <PortableLanes P, class Out, class... In>
-  STEREOFIELD_INLINE void run(std::size_t frames, Out out, In... in) const noexcept {
+  STEREOFIELD_INLINE void loop(std::size_t frames, Out out, In&&... in) const noexcept {
     const Kernel formula = kernel;
     const std::size_t whole = P::lanes > 1 ? frames / P::lanes * P::lanes : 0;
     if constexpr (P::lanes > 1) {
@@ -138,16 +160,16 @@ STEREOFIELD_INLINE Frame<T> map_frame(const Kernel& kernel, Frame<T> frame) noex
   return to_frame(kernel(to_stereo(frame)));
 }
 
-/// Marks a kernel as `Rare`.
+/// Marks a kernel as `BaselineOnly`.
 template <class Kernel>
-struct Rarely : Kernel {
-  static constexpr bool rare = true;
+struct OnBaseline : Kernel {
+  static constexpr bool baseline_only = true;
 };
 
 template <class Kernel>
 struct AddToBus {
-  static constexpr bool long_formula = LongFormula<Kernel>;
-  static constexpr bool rare = Rare<Kernel>;
+  static constexpr bool compute_bound = ComputeBound<Kernel>;
+  static constexpr bool baseline_only = BaselineOnly<Kernel>;
 
   Kernel kernel;
 

@@ -1,7 +1,7 @@
 #pragma once
 
 // Every block call goes through `Entry`, which is not inline. So a program can compile the planar
-// ones once, with the two macros at the end.
+// ones once, with the macros in compile_once.hpp.
 
 #include <concepts>
 #include <cstddef>
@@ -11,69 +11,10 @@
 #include "../../views.hpp"
 #include "../simd/cpu.hpp"
 #include "arguments.hpp"
+#include "calls.hpp"
 #include "streams.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
-
-/// The base of every class that only reads the audio.
-template <std::floating_point T>
-struct Listener {};
-
-// These are only declared, to find a class's sample type.
-template <class T, class Self>
-T sample_type_of(const Processor<T, Self>*);
-template <class T>
-T sample_type_of(const Listener<T>*);
-template <class T>
-T sample_type_of(const MidSide<T>*);
-template <class T>
-T sample_type_of(const StereoMatrix<T>*);
-
-template <class Class>
-using SampleTypeOf = decltype(detail::sample_type_of(static_cast<Class*>(nullptr)));
-
-template <class Class>
-concept Listens = std::derived_from<Class, Listener<SampleTypeOf<Class>>>;
-
-template <class Class>
-concept HasState = requires(Class& object) { object.reset(); };
-
-template <class Class, class T>
-concept TakesValues = requires(Class& object, Planar<T> view, std::span<const T> values) {
-  object.process(view, view, values);
-};
-
-template <class Class, class T>
-concept TakesOneChannel = requires(Class& object, T sample) { object.process_mono(sample); };
-
-template <class Class, class T>
-concept Mixes = requires(Class& object, Planar<T> view) { object.mix(view, view); };
-
-template <class Class, class T>
-concept Splits =
-    requires(Class& object, Planar<T> view, std::span<T> more) { object.split(view, more, view); };
-
-/// The streams of a class's planar calls, and which of those calls it has.
-template <class Class>
-struct PlanarCalls {
-  using T = SampleTypeOf<Class>;
-  using In = PlanarStream<const T>;
-  using OneIn = MonoStream<T>;
-  using Out = PlanarStream<T>;
-  using Sum = Bus<Out>;
-  using Values = const T*;
-  using More = T*;
-
-  template <class Stream>
-  static constexpr bool takes = (!std::same_as<Stream, OneIn> || TakesOneChannel<Class, T>) &&
-                                (!std::same_as<Stream, Sum> || Mixes<Class, T>) &&
-                                (!std::same_as<Stream, Values> || TakesValues<Class, T>) &&
-                                (!std::same_as<Stream, More> || Splits<Class, T>);
-
-  template <class... Streams>
-  static constexpr bool has =
-      Listens<Class> == (sizeof...(Streams) == 1) && (takes<Streams> && ...);
-};
 
 /// One kind of call. `Self` makes this a friend, and has `run_block(frames, streams...)`. The
 /// macros name every planar call, and the entry of one that `Self` lacks is empty.
@@ -135,27 +76,3 @@ STEREOFIELD_INLINE std::size_t enter(Self& self, const In& in, const Out& out,
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
-
-// clang-format off
-#define STEREOFIELD_DETAIL_STREAM(name, ...) stereofield::detail::PlanarCalls<__VA_ARGS__>::name
-#define STEREOFIELD_DETAIL_ENTRY(how, in, out, ...) \
-  how struct stereofield::detail::Entry<__VA_ARGS__, STEREOFIELD_DETAIL_STREAM(in, __VA_ARGS__), \
-      STEREOFIELD_DETAIL_STREAM(out, __VA_ARGS__)>; \
-  how struct stereofield::detail::Entry<__VA_ARGS__, STEREOFIELD_DETAIL_STREAM(in, __VA_ARGS__), \
-      STEREOFIELD_DETAIL_STREAM(out, __VA_ARGS__), STEREOFIELD_DETAIL_STREAM(Values, __VA_ARGS__)>
-#define STEREOFIELD_DETAIL_ENTRIES(how, ...) \
-  STEREOFIELD_DETAIL_ENTRY(how, In, Out, __VA_ARGS__); \
-  STEREOFIELD_DETAIL_ENTRY(how, In, Sum, __VA_ARGS__); \
-  STEREOFIELD_DETAIL_ENTRY(how, OneIn, Out, __VA_ARGS__); \
-  STEREOFIELD_DETAIL_ENTRY(how, OneIn, Sum, __VA_ARGS__); \
-  how struct stereofield::detail::Entry<__VA_ARGS__, STEREOFIELD_DETAIL_STREAM(In, __VA_ARGS__), \
-      STEREOFIELD_DETAIL_STREAM(Out, __VA_ARGS__), STEREOFIELD_DETAIL_STREAM(More, __VA_ARGS__)>; \
-  how struct stereofield::detail::Entry<__VA_ARGS__, STEREOFIELD_DETAIL_STREAM(In, __VA_ARGS__)>
-// clang-format on
-
-/// Makes this file call a class's planar block code instead of compiling it. Write it after the
-/// includes, outside any namespace: `STEREOFIELD_EXTERN(stereofield::MultibandWidth<float, 3>);`.
-#define STEREOFIELD_EXTERN(...) STEREOFIELD_DETAIL_ENTRIES(extern template, __VA_ARGS__)
-
-/// Compiles what `STEREOFIELD_EXTERN` leaves out. Write it in one file, built with the same flags.
-#define STEREOFIELD_INSTANTIATE(...) STEREOFIELD_DETAIL_ENTRIES(template, __VA_ARGS__)

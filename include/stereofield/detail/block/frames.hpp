@@ -3,7 +3,6 @@
 // Frames, alone or in packs, and what counts as a bad one.
 
 #include <concepts>
-#include <limits>
 
 #include "../../frame.hpp"
 #include "../simd/math.hpp"
@@ -48,7 +47,7 @@ STEREOFIELD_INLINE Stereo<P> sanitized(const Stereo<P>& in) noexcept {
   if constexpr (std::same_as<P, Scalar<T>>) {
     return is_sound(to_frame(in)) ? in : Stereo<P>{P{}, P{}};
   } else {
-    constexpr T epsilon = std::numeric_limits<T>::epsilon();
+    constexpr T epsilon = epsilon_of<T>;
     const P beyond = static_cast<T>(loudest_sample) * (1 + epsilon);
 #ifdef STEREOFIELD_DETAIL_FAST_MATH
     const Stereo<P> size{magnitude(replace_nan(in.left, beyond)),

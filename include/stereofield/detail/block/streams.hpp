@@ -142,6 +142,17 @@ struct ConstantStream {
   }
 };
 
+/// The same frame throughout.
+template <std::floating_point T>
+struct ConstantFrames {
+  Frame<T> frame;
+
+  template <class P>
+  [[nodiscard]] STEREOFIELD_INLINE Stereo<P> load(std::size_t /*i*/) const noexcept {
+    return {frame.left, frame.right};
+  }
+};
+
 /// One channel, read as the same signal on both. It holds `T` or 16-bit samples.
 template <std::floating_point T, class Stored = T>
 struct MonoStream {
@@ -182,49 +193,6 @@ struct Bus {
   }
   [[nodiscard]] STEREOFIELD_INLINE Bus from(std::size_t i) const noexcept {
     return {stream.from(i)};
-  }
-};
-
-/// One channel of a stereo input, read as the same signal on both.
-template <class In, bool Left>
-struct OneChannel {
-  In stream;
-
-  template <class P>
-  [[nodiscard]] STEREOFIELD_INLINE Stereo<P> load(std::size_t i) const noexcept {
-    const Stereo<P> frames = stream.template load<P>(i);
-    return Left ? Stereo<P>{frames.left, frames.left} : Stereo<P>{frames.right, frames.right};
-  }
-  [[nodiscard]] STEREOFIELD_INLINE OneChannel from(std::size_t i) const noexcept {
-    return {stream.from(i)};
-  }
-};
-
-template <bool Left, class In>
-STEREOFIELD_INLINE OneChannel<In, Left> one_channel(const In& in) noexcept {
-  return {in};
-}
-template <bool Left, class T>
-STEREOFIELD_INLINE MonoStream<T> one_channel(const PlanarStream<const T>& in) noexcept {
-  return {Left ? in.left : in.right};
-}
-
-/// An output that gets the sum of what it is given and of another signal.
-template <class Out>
-struct SumWith {
-  using Pointer = typename Out::Pointer;
-  Out stream;
-  PlanarStream<SampleOf<Out>> other;
-
-  template <class P>
-  STEREOFIELD_INLINE void store(std::size_t i, const Stereo<P>& frames) const noexcept {
-    stream.store(i, sum_of(other.template load<P>(i), frames));
-  }
-  [[nodiscard]] STEREOFIELD_INLINE SumWith from(std::size_t i) const noexcept {
-    return {stream.from(i), other.from(i)};
-  }
-  [[nodiscard]] STEREOFIELD_INLINE std::size_t frame_address() const noexcept {
-    return stream.frame_address();
   }
 };
 

@@ -11,9 +11,9 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// The share of a fade, by a count of frames.
 template <std::floating_point T>
 struct Fade {
-  static constexpr bool long_formula = true;
+  static constexpr bool compute_bound = true;
 
-  Line<T> count;
+  Ramp<T> count;
   T start;
   T frames;
 
@@ -24,21 +24,11 @@ struct Fade {
 };
 
 struct ApplyFade {
-  static constexpr bool rare = true;
+  static constexpr bool baseline_only = true;
 
   template <class P>
   STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const P& gain) const noexcept {
     return {in.left * gain, in.right * gain};
-  }
-};
-
-/// Blends by the product of the shares. Where the wet signal equals the dry, so does the result.
-struct DryWet {
-  template <class P, class... Share>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& dry, const Stereo<P>& wet,
-                                          const Share&... shares) const noexcept {
-    const P share = (shares * ...);
-    return {dry.left + (wet.left - dry.left) * share, dry.right + (wet.right - dry.right) * share};
   }
 };
 
@@ -64,16 +54,14 @@ public:
 
   /// The frames until the stages' output can be heard. Not even `snap` can skip their latency.
   [[nodiscard]] STEREOFIELD_INLINE std::size_t wait() const noexcept {
-    return count.settled() ? minimum(wait_, latency_) : wait_;
+    return count.moving() ? wait_ : minimum(wait_, latency_);
   }
   void advance(std::size_t frames) noexcept { wait_ = wait() - minimum(wait(), frames); }
 
   /// These two hold while `count` moves, and the second is 1 after that.
-  [[nodiscard]] Fade<T> input_gains() const noexcept {
-    return {count.ramp().line, 0, fade_frames_};
-  }
+  [[nodiscard]] Fade<T> input_gains() const noexcept { return {count.ramp(), 0, fade_frames_}; }
   [[nodiscard]] Fade<T> wet_shares() const noexcept {
-    return {count.ramp().line, count.moving() ? crossfade_start_ : -fade_frames_, fade_frames_};
+    return {count.ramp(), count.moving() ? crossfade_start_ : -fade_frames_, fade_frames_};
   }
 
 private:

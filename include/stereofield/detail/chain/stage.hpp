@@ -11,7 +11,7 @@
 #include "../block/driver.hpp"
 #include "../block/entry.hpp"
 #include "../block/pass.hpp"
-#include "../motion/range.hpp"
+#include "../motion/offset.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <numbers>
 
-#include "../block/mixer.hpp"
+#include "../block/mid_side.hpp"
 #include "../block/pass.hpp"
 #include "../simd/exponential.hpp"
 #include "sections.hpp"
@@ -70,8 +70,8 @@ struct Bauer {
   template <std::floating_point T>
   void render(auto frames, PacksStream<T, coefficient_count> per_frame, const Ramp<T>& hz,
               const Ramp<T>& feed_db) const noexcept {
-    if (equal(feed_db.low, feed_db.high)) {
-      map(frames, *this, per_frame, hz, FixedLevels<T>{Levels{}(Scalar<T>(feed_db.low))});
+    if (equal(feed_db.step, 0)) {
+      map(frames, *this, per_frame, hz, FixedLevels<T>{Levels{}(Scalar<T>(feed_db.target))});
     } else {
       const PacksStream<T, 4> levels{per_frame.first, per_frame.spacing};
       map(frames, Levels{}, levels, feed_db);

@@ -4,9 +4,9 @@
 #include <concepts>
 #include <cstddef>
 
-#include "../block/mixer.hpp"
+#include "../block/mid_side.hpp"
 #include "../block/pass.hpp"
-#include "../motion/range.hpp"
+#include "../motion/time.hpp"
 #include "delay_line.hpp"
 #include "filter_bank.hpp"
 
@@ -70,7 +70,7 @@ private:
   }
 
   struct CleanMid {
-    static constexpr bool long_formula = true;
+    static constexpr bool compute_bound = true;
 
     template <class P>
     STEREOFIELD_INLINE P operator()(const Stereo<P>& in) const noexcept {

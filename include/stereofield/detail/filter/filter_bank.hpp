@@ -6,6 +6,8 @@
 
 #include "../block/pass.hpp"
 #include "../motion/glide.hpp"
+#include "../motion/time.hpp"
+#include "sections.hpp"
 #include "stepper.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {

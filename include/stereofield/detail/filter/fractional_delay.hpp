@@ -66,7 +66,7 @@ private:
   }
 
   struct Convolved {
-    static constexpr bool long_formula = true;
+    static constexpr bool compute_bound = true;
 
     const T* oldest;
     const FractionalDelay* delay;

@@ -4,7 +4,8 @@
 #include <cstddef>
 
 #include "../../processor.hpp"
-#include "../block/mixer.hpp"
+#include "../block/blend.hpp"
+#include "../block/mid_side.hpp"
 #include "filter_bank.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -70,7 +71,7 @@ protected:
     if (bypass) {
       pass(Bypass{});
     } else if (enabled_.moving()) {
-      pass.write_from_wide(Rarely<Decode>{}, channels.pair(), pass.in, enabled_.ramp());
+      pass.write_from_wide(OnBaseline<Decode>{}, channels.pair(), pass.in, enabled_.ramp());
     } else {
       pass.write_from_wide(Decode{}, channels.pair());
     }
@@ -94,10 +95,10 @@ private:
   STEREOFIELD_NOINLINE void fade_to_keep_mid(std::size_t frames,
                                              PlanarStream<Wide<T>> channels) noexcept {
     Scratch<Wide<T>, 2, fade_frames> kept;
-    map(frames, Rarely<Bypass>{}, kept.pair(), channels);
+    map(frames, OnBaseline<Bypass>{}, kept.pair(), channels);
     this->self().filter_both(frames, channels);
     this->self().filter_side(frames, kept.pair().right);
-    map(frames, Rarely<Blend>{}, channels, channels, kept.pair(), keep_mid_.ramp());
+    map(frames, OnBaseline<Blend>{}, channels, channels, kept.pair(), keep_mid_.ramp());
   }
 
   struct Decode {

@@ -108,7 +108,7 @@ struct Butterworth {
   };
 
   struct Coefficients {
-    static constexpr bool long_formula = true;
+    static constexpr bool compute_bound = true;
 
     template <class P>
     STEREOFIELD_INLINE Packs<P, 3> operator()(const Stereo<P>& angle) const noexcept {

@@ -45,11 +45,11 @@ public:
 
   template <class P>
   [[nodiscard]] STEREOFIELD_INLINE TapMix<P> load(std::size_t i) const noexcept {
-    const P done = sources_[0].share.progress.template load<P>(i);
+    const P to_come = sources_[0].share.rest.template load<P>(i);
     TapMix<P> mix;
     for (std::size_t n = 0; n < count_; ++n) {
       const Source& source = sources_[n];
-      const P weight = source.share.at(done);
+      const P weight = source.share.at(to_come);
       const P signal = source.samples.template load<P>(i) * weight;
       if (source.on_left) {
         mix.signal.left = mix.signal.left + signal;

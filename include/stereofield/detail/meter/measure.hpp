@@ -94,7 +94,7 @@ using Measured = decltype(LaneSums<Scalar<T>, Pivot>{}.total());
 /// A pivot is only for the removal of DC, which is rare.
 template <class Pivot>
 struct MeasureLoop {
-  static constexpr bool rare = !std::is_empty_v<Pivot>;
+  static constexpr bool baseline_only = !std::is_empty_v<Pivot>;
 
   template <class P, class In, class Weights>
   [[nodiscard]] STEREOFIELD_INLINE auto run(std::size_t frames, In in, Weights weights,

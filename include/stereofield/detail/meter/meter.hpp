@@ -7,9 +7,9 @@
 
 #include "../../averaging.hpp"
 #include "../../views.hpp"
-#include "../block/entry.hpp"
+#include "../block/compile_once.hpp"
 #include "../block/misuse.hpp"
-#include "../motion/range.hpp"
+#include "../motion/time.hpp"
 #include "measure.hpp"
 #include "moments.hpp"
 #include "power_sums.hpp"

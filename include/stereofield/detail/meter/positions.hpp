@@ -8,8 +8,7 @@
 #include <numbers>
 
 #include "../block/buffer.hpp"
-#include "../block/mixer.hpp"
-#include "../motion/range.hpp"
+#include "../motion/time.hpp"
 #include "../spectrum/short_time.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -85,7 +84,7 @@ private:
 
   /// The column is the whole part of the second result, modulo their number.
   struct PowerAndColumn {
-    static constexpr bool long_formula = true;
+    static constexpr bool compute_bound = true;
 
     template <class P>
     STEREOFIELD_INLINE Stereo<P> operator()(const ComplexOf<P>& mid,

@@ -7,7 +7,8 @@
 
 #include "../../averaging.hpp"
 #include "../block/streams.hpp"
-#include "../motion/range.hpp"
+#include "../motion/setting.hpp"
+#include "../motion/time.hpp"
 #include "../simd/math.hpp"
 #include "measure.hpp"
 

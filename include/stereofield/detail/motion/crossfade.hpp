@@ -15,20 +15,21 @@ inline constexpr std::size_t most_inputs = 4;
 /// A stream of one choice's share in a crossfade.
 template <std::floating_point T>
 struct Share {
-  static constexpr bool long_formula = true;
+  static constexpr bool compute_bound = true;
 
-  Ramp<T> progress;
-  T start;
+  Ramp<T> rest; ///< the part of the fade that is yet to come, from 1 down to 0
+  T end;
   T change;
 
+  /// Counting back makes the fade's last frame exactly the target.
   template <class P>
-  [[nodiscard]] STEREOFIELD_INLINE P at(const P& done) const noexcept {
-    return start + done * change;
+  [[nodiscard]] STEREOFIELD_INLINE P at(const P& to_come) const noexcept {
+    return end - to_come * change;
   }
 
   template <class P>
   [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t i) const noexcept {
-    return at(progress.template load<P>(i));
+    return at(rest.template load<P>(i));
   }
 };
 
@@ -52,7 +53,7 @@ public:
   explicit Crossfade(const Choice& initial) noexcept : target_(initial) { finish(); }
 
   bool set(const Choice& choice, std::int32_t frames) noexcept {
-    const bool changed = choice != target_ || !settled();
+    const bool changed = choice != target_ || moving();
     target_ = choice;
     frames_ = frames;
     if (frames <= 1) {
@@ -67,18 +68,13 @@ public:
     choices_[0] = target_;
     weights_[0] = 1;
     count_ = 1;
-    progress_.finish();
+    rest_.finish();
   }
 
   [[nodiscard]] STEREOFIELD_INLINE const Choice& target() const noexcept { return target_; }
-  [[nodiscard]] bool settled() const noexcept { return progress_.settled(); }
-
-  /// While a target waits, the running fade's last frame is not at rest either.
-  [[nodiscard]] std::size_t frames_in_motion() const noexcept {
-    return maximum(progress_.frames_in_motion(), choices_[0] != target_ ? 1 : 0);
-  }
-  [[nodiscard]] STEREOFIELD_INLINE bool moving() const noexcept {
-    return !settled() && frames_in_motion() > 0;
+  [[nodiscard]] STEREOFIELD_INLINE bool moving() const noexcept { return rest_.moving(); }
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t frames_in_motion() const noexcept {
+    return rest_.frames_in_motion();
   }
 
   /// Calls `visit(choice, share)` for each choice in the mix.
@@ -90,19 +86,20 @@ public:
   }
 
   STEREOFIELD_INLINE void advance(std::size_t frames) noexcept {
-    if (!settled()) [[unlikely]] {
+    if (moving()) [[unlikely]] {
       advance_fade(frames);
     }
   }
 
 private:
   [[nodiscard]] Share<T> share(std::size_t n) const noexcept {
-    return {progress_.ramp(), weights_[n], (n == 0 ? T{1} : T{0}) - weights_[n]};
+    const T end = n == 0 ? 1 : 0;
+    return {rest_.ramp(), end, end - weights_[n]};
   }
 
   STEREOFIELD_NOINLINE void advance_fade(std::size_t frames) noexcept {
-    progress_.advance(frames);
-    if (settled()) {
+    rest_.advance(frames);
+    if (!moving()) {
       weights_[0] = 1;
       count_ = 1;
       set(target_, frames_);
@@ -117,9 +114,9 @@ private:
     if (slot == most_inputs) {
       return;
     }
-    const Scalar<T> done = progress_.current();
+    const Scalar<T> to_come = rest_.current();
     for (std::size_t n = 0; n < count_; ++n) {
-      weights_[n] = share(n).at(done).value();
+      weights_[n] = share(n).at(to_come).value();
     }
     // A target that was replaced before its first frame gives its place back.
     if (slot == count_ && equal(weights_[0], 0)) {
@@ -131,13 +128,13 @@ private:
     weights_[slot] = weights_[0];
     choices_[0] = target_;
     weights_[0] = weight;
-    progress_.set(0, 0);
-    progress_.set(1, frames_);
+    rest_.set(1, 0);
+    rest_.set(0, frames_);
   }
 
   Choice target_;
-  Glide<T> progress_{{0, 1, 1}};
-  std::int32_t frames_ = 0; ///< of the target's fade
+  Glide<T> rest_{{0, 1, 0}}; ///< the part of the fade that is yet to come
+  std::int32_t frames_ = 0;  ///< of the target's fade
   std::array<Choice, most_inputs> choices_{};
   std::array<T, most_inputs> weights_{}; ///< at the start of the fade
   std::size_t count_ = 1;

@@ -6,10 +6,11 @@
 #include <utility>
 
 #include "../../frame.hpp"
-#include "../block/entry.hpp"
+#include "../block/compile_once.hpp"
 #include "../block/pass.hpp"
 #include "glide.hpp"
-#include "range.hpp"
+#include "setting.hpp"
+#include "time.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
@@ -111,7 +112,7 @@ protected:
     // Nothing is changed, and the cast spares every class a second copy of two hooks.
     Self& object = const_cast<Passes&>(*this).self();
     bool found = object.stages().is_gliding();
-    object.each_motion([&](const auto& motion) { found = found || !motion.settled(); });
+    object.each_motion([&](const auto& motion) { found = found || motion.moving(); });
     return found;
   }
 
@@ -125,6 +126,17 @@ protected:
     return run_moving_frame<In>(frame.left, frame.right);
   }
 
+  template <class In, class Out>
+  STEREOFIELD_INLINE void run_block(std::size_t frames, In in, Out out) noexcept {
+    if (settled_ == settled_for<In> && frames <= self().pass_limit(false)) [[likely]] {
+      self().at_rest(Pass<In, Out>{frames, in, out});
+    } else if (frames > 0 && frames <= frames_of_moving_pass()) {
+      run_moving_pass<In, Out>(frames, in, out);
+    } else {
+      run_cut_block<In, Out>(frames, in, out);
+    }
+  }
+
 private:
   template <class, class...>
   friend struct Entry;
@@ -135,15 +147,6 @@ private:
   template <class In>
   static constexpr Settled settled_for = Mono<In> ? Settled::for_mono : Settled::for_stereo;
 
-  template <class In, class Out>
-  STEREOFIELD_INLINE void run_block(std::size_t frames, In in, Out out) noexcept {
-    if (settled_ == settled_for<In> && frames <= self().pass_limit(false)) [[likely]] {
-      self().at_rest(Pass<In, Out>{frames, in, out});
-    } else {
-      run_moving_block<In, Out>(frames, in, out);
-    }
-  }
-
   /// The caller's `values` take the place of the glide of `Self::setting()`, and go to
   /// `in_motion(pass, values)`.
   template <class In, class Out>
@@ -152,6 +155,7 @@ private:
       Glide<T>& glide = self().setting();
       const SettingStream<T> settings{values, glide.range()};
       glide.set(settings.template load<Scalar<T>>(frames - 1).value(), 0);
+      settled_ = Settled::no;
       run_passes(frames, in, out, settings);
     }
   }
@@ -164,11 +168,12 @@ private:
 
   /// This is not inline, so that a block at rest saves no registers for the loop.
   template <class In, class Out>
-  STEREOFIELD_NOINLINE void run_moving_block(std::size_t frames, Passed<In> in,
-                                             Passed<Out> out) noexcept {
+  STEREOFIELD_NOINLINE void run_cut_block(std::size_t frames, Passed<In> in,
+                                          Passed<Out> out) noexcept {
     run_passes(frames, received(in), received(out));
   }
 
+  /// This is the entry of a frame that is not at rest. Such a frame can set off a transform.
   template <class In>
   STEREOFIELD_NOINLINE Frame<T> run_moving_frame(T left, T right) noexcept {
     learn_simd_level();
@@ -177,40 +182,54 @@ private:
     return {left, right};
   }
 
+  /// The frames until the first motion ends, within the class's limit. At rest they are 0.
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t frames_of_moving_pass() noexcept {
+    std::size_t before_end = SIZE_MAX; // a motion at rest wraps around to this, too
+    self().each_motion([&](const auto& motion) STEREOFIELD_INLINE_LAMBDA {
+      before_end = minimum(before_end, motion.frames_in_motion() - 1);
+    });
+    return minimum(before_end + 1, moving_limit());
+  }
+
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t moving_limit() noexcept {
+    return minimum(self().pass_limit(true), longest_pass<T>);
+  }
+
   template <class Count, class In, class Out, class... More>
   STEREOFIELD_INLINE void run_passes(Count frames, In in, Out out, const More&... more) noexcept {
     constexpr bool has_values = (std::same_as<More, SettingStream<T>> || ...);
-    for (std::size_t done = 0; done < frames;) {
+    for (std::size_t done = 0, count = 0; done < frames; done += count) {
       started_ = true;
-      bool moving = has_values;
-      bool unfinished = false;
-      std::size_t until_change = longest_pass<T>;
-      self().each_motion([&](const auto& motion) STEREOFIELD_INLINE_LAMBDA {
-        if (!motion.settled()) {
-          unfinished = true;
-          moving = moving || motion.moving();
-          until_change = minimum(until_change, maximum(motion.frames_in_motion(), 1));
+      const std::size_t moving = frames_of_moving_pass();
+      if (const bool changes = moving > 0 || has_values; changes) {
+        count = minimum(frames - done, moving > 0 ? moving : moving_limit());
+        if constexpr (std::same_as<Count, OneFrame>) {
+          move(Pass<In, Out, OneFrame>{{}, in, out});
+        } else {
+          run_moving_pass<In, Out>(count, in.from(done), out.from(done), more.from(done)...);
         }
-      });
-      const std::size_t most = minimum(frames - done, self().pass_limit(moving));
-      const Pass<In, Out, Count> pass{count_of<Count>(moving ? minimum(most, until_change) : most),
-                                      in.from(done), out.from(done)};
-      if (moving) {
-        settled_ = Settled::no;
-        self().in_motion(pass, more.from(done)...);
       } else if constexpr (!has_values) {
         if (settled_ != settled_for<In>) {
           self().settle(Mono<In>);
           settled_ = settled_for<In>;
         }
-        self().at_rest(pass, more.from(done)...);
+        count = minimum(frames - done, self().pass_limit(false));
+        self().at_rest(Pass<In, Out, Count>{count_of<Count>(count), in.from(done), out.from(done)},
+                       more.from(done)...);
       }
-      if (unfinished) {
-        self().each_motion([&](auto& motion)
-                               STEREOFIELD_INLINE_LAMBDA { motion.advance(pass.frames); });
-      }
-      done += pass.frames;
     }
+  }
+
+  template <class In, class Out, class... More>
+  STEREOFIELD_NOINLINE void run_moving_pass(std::size_t frames, Passed<In> in, Passed<Out> out,
+                                            const More&... more) noexcept {
+    move(Pass<In, Out>{frames, received(in), received(out)}, more...);
+  }
+
+  STEREOFIELD_INLINE void move(const auto& pass, const auto&... more) noexcept {
+    self().in_motion(pass, more...);
+    self().each_motion([&](auto& motion)
+                           STEREOFIELD_INLINE_LAMBDA { motion.advance(pass.frames); });
   }
 
   [[nodiscard]] std::int32_t frames_in(double ms) const noexcept {

@@ -4,8 +4,8 @@
 
 #include "../../frame.hpp"
 #include "../../pan_options.hpp"
+#include "../../range.hpp"
 #include "../block/driver.hpp"
-#include "../motion/range.hpp"
 #include "../simd/math.hpp"
 #include "../simd/sine.hpp"
 
@@ -14,8 +14,17 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <std::floating_point T>
 inline constexpr Range<T> pan_range{-1, 1, 0};
 
-/// These two kernels give both gains of a pan, by the laws that have loops of their own.
+/// These kernels give both gains of a pan, by the laws that have loops of their own.
+struct Linear {
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const P& pan) const noexcept {
+    return shares_apart(pan);
+  }
+};
+
 struct ConstantPower {
+  static constexpr int quarter_turn = 2;
+
   template <class P>
   STEREOFIELD_INLINE Stereo<P> operator()(const P& pan) const noexcept {
     return quarter_sine(shares_apart(pan), pan);
@@ -25,8 +34,7 @@ struct ConstantPower {
 struct Balance {
   template <class P>
   STEREOFIELD_INLINE Stereo<P> operator()(const P& pan) const noexcept {
-    const Stereo<P> x = shares_apart(pan);
-    return {minimum(x.left + x.left, P(1)), minimum(x.right + x.right, P(1))};
+    return {minimum(P(1) - pan, P(1)), minimum(P(1) + pan, P(1))};
   }
 };
 
@@ -38,6 +46,13 @@ STEREOFIELD_INLINE Stereo<P> square_roots(const Stereo<P>& x) noexcept {
 template <class P>
 STEREOFIELD_INLINE Stereo<P> products(const Stereo<P>& a, const Stereo<P>& b) noexcept {
   return {a.left * b.left, a.right * b.right};
+}
+
+/// The gains of `constant_power_4_5db`.
+template <class P>
+STEREOFIELD_INLINE Stereo<P> halfway(const Stereo<P>& linear, const Stereo<P>& sines) noexcept {
+  const P half = static_cast<typename P::Sample>(0.5);
+  return products(sum_of(linear, sines), {half, half});
 }
 
 /// Both gains of a pan by any law, with unity at the edges.
@@ -58,8 +73,7 @@ STEREOFIELD_INLINE Stereo<P> law_gains(PanLaw law, const P& pan) noexcept {
   if (law == PanLaw::sine_4_5db || law == PanLaw::sine_6db) {
     return products(sines, law == PanLaw::sine_6db ? sines : square_roots(sines));
   }
-  const P half = static_cast<typename P::Sample>(0.5);
-  return law == PanLaw::constant_power_4_5db ? products(sum_of(x, sines), {half, half}) : sines;
+  return law == PanLaw::constant_power_4_5db ? halfway(x, sines) : sines;
 }
 
 /// A law and the place of its unity gain.
@@ -90,25 +104,6 @@ private:
   template <std::floating_point T>
   [[nodiscard]] STEREOFIELD_NOINLINE Frame<T> edge_gains(T pan) const noexcept {
     return to_frame(law_gains(law, Scalar<T>(pan)));
-  }
-};
-
-/// Applies a volume, and then a gain to each channel.
-struct ApplyGains {
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const Stereo<P>& gains,
-                                          const P& volume) const noexcept {
-    return {in.left * volume * gains.left, in.right * volume * gains.right};
-  }
-};
-
-/// Pans each frame by a law, and gives it a volume.
-template <class Law>
-struct PanBy {
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const P& pan,
-                                          const P& volume) const noexcept {
-    return ApplyGains{}(in, Law{}(pan), volume);
   }
 };
 

@@ -6,9 +6,10 @@
 #include <concepts>
 #include <cstddef>
 
-#include "../block/mixer.hpp"
+#include "../block/matrix.hpp"
 #include "../motion/crossfade.hpp"
 #include "laws.hpp"
+#include "moving.hpp"
 #include "web_audio.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -28,6 +29,13 @@ struct PanRule {
   }
   [[nodiscard]] STEREOFIELD_INLINE bool is_default_law() const noexcept {
     return mode == StereoMode::per_channel && curve == PanCurve{};
+  }
+
+  [[nodiscard]] PanKernel kernel() const noexcept {
+    if (mode == StereoMode::per_channel) {
+      return kernel_for(curve.law);
+    }
+    return is_balance() ? PanKernel::balance : PanKernel::other;
   }
 
   /// The curve of each channel's gain, in any mode but Web Audio's.
@@ -54,20 +62,20 @@ template <class Count, std::floating_point T>
 using RuleScratch =
     Scratch<T, 5, std::same_as<Count, OneFrame> ? lanes_of<Portable, T> : scratch_frames<T>>;
 
-/// Applies a volume, and then a matrix from a `MatrixStream`.
+/// Applies a matrix from a `MatrixStream`, times a volume.
 struct ApplyMatrixStream {
   template <class P>
   STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const Packs<P, 4>& entries,
                                           const P& volume) const noexcept {
-    return Matrix<P>{entries[0], entries[2], entries[3],
-                     entries[1]}(Stereo<P>{in.left * volume, in.right * volume});
+    return Matrix<P>{entries[0] * volume, entries[2] * volume, entries[3] * volume,
+                     entries[1] * volume}(in);
   }
 };
 
 /// Writes one rule's matrix for each pan. In a crossfade it adds that rule's share instead.
 template <std::floating_point T>
 struct RuleLoop {
-  static constexpr bool rare = true;
+  static constexpr bool baseline_only = true;
   static constexpr bool whole_packs = true; ///< since scratch has room for a last, partial one
 
   PanRule rule;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../block/mixer.hpp"
+#include "../block/matrix.hpp"
 #include "../simd/sine.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {

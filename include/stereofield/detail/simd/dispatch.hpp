@@ -17,10 +17,10 @@ inline constexpr std::size_t lanes_of = Target::template Pack<T>::lanes;
 template <std::floating_point T>
 inline constexpr bool has_packs = !std::same_as<T, long double> && !std::same_as<Baseline, OneLane>;
 
-/// A loop that seldom runs says so with `rare = true`. It is compiled only for the instruction set
-/// that every processor has, which gives the same bits as the wider ones.
+/// A loop that seldom runs sets `baseline_only`, to be compiled only for the instruction set that
+/// every CPU has. That gives the same bits as the wider ones.
 template <class Loop>
-concept Rare = Loop::rare;
+concept BaselineOnly = Loop::baseline_only;
 
 /// A loop with `whole_packs = true` takes a multiple of every pack, so it needs no scalar version.
 template <class Loop>
@@ -34,14 +34,14 @@ STEREOFIELD_DETAIL_INLINE_FOR_SPEED auto dispatch(const Loop& loop, std::size_t 
   [[maybe_unused]] const std::size_t lanes = WholePacks<Loop> ? SIZE_MAX : count;
   [[maybe_unused]] const int level = simd_level();
 #if STEREOFIELD_DETAIL_WIDEST >= 512
-  if constexpr (has_packs<T> && !Rare<Loop> && 64 / sizeof(T) <= MostLanes) {
+  if constexpr (has_packs<T> && !BaselineOnly<Loop> && 64 / sizeof(T) <= MostLanes) {
     if (level >= avx512_level && lanes >= lanes_of<Avx512, T>) {
       return Avx512::run<Loop, T, Arguments...>(loop, count, arguments...);
     }
   }
 #endif
 #if STEREOFIELD_DETAIL_WIDEST >= 256
-  if constexpr (has_packs<T> && !Rare<Loop>) {
+  if constexpr (has_packs<T> && !BaselineOnly<Loop>) {
     if (level >= avx2_level && lanes >= lanes_of<Avx2, T>) [[likely]] {
       return Avx2::run<Loop, T, Arguments...>(loop, count, arguments...);
     }

@@ -5,6 +5,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <limits>
 #include <type_traits>
 
 #include "../config.hpp"
@@ -12,6 +13,12 @@
 #include "portable_pack.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// Unoptimized code would call these functions, in a copy that may be built for another processor.
+template <std::floating_point T>
+inline constexpr T epsilon_of = std::numeric_limits<T>::epsilon();
+template <std::floating_point T>
+inline constexpr T largest_of = -std::numeric_limits<T>::lowest();
 
 /// A pack of each channel.
 template <class P>

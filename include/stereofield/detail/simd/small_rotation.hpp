@@ -5,9 +5,9 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
-#include <limits>
 #include <numbers>
 
+#include "math.hpp"
 #include "sine.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -30,7 +30,7 @@ constexpr Wide<T> rotation_term(std::size_t power, double x) noexcept {
 template <std::floating_point T, std::size_t First>
 inline constexpr auto rotation_terms = [] {
   constexpr std::size_t count = [] {
-    constexpr auto epsilon = static_cast<Wide<T>>(std::numeric_limits<T>::epsilon());
+    constexpr auto epsilon = static_cast<Wide<T>>(epsilon_of<T>);
     std::size_t n = 0;
     while (rotation_term<T>(First + 2 * n, widest_small_rotation) > epsilon / 9) {
       ++n;

@@ -40,7 +40,7 @@ struct FixedDirection {
 /// A stream of the directions of a pan that glides.
 template <std::floating_point T>
 struct MovingDirection {
-  static constexpr bool long_formula = true;
+  static constexpr bool compute_bound = true;
 
   Ramp<T> pans;
 
@@ -52,7 +52,7 @@ struct MovingDirection {
 
 /// Gives the sound along a direction and the sound across it, in place of the mid and the side.
 struct AlongAndAcross {
-  static constexpr bool long_formula = true;
+  static constexpr bool compute_bound = true;
 
   template <class P>
   STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in,
@@ -66,7 +66,7 @@ struct AlongAndAcross {
 /// Gives M - C for a bin, which is exactly 0 where the side is silent.
 template <std::floating_point Real>
 struct NotCenter {
-  static constexpr bool long_formula = true;
+  static constexpr bool compute_bound = true;
 
   Real spread; ///< w^2
   Real strength;
@@ -112,7 +112,7 @@ struct PlaceCenter {
 
 /// Gives the input less (a, b) C.
 struct RemoveCenter {
-  static constexpr bool long_formula = true;
+  static constexpr bool compute_bound = true;
 
   template <class P>
   STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const P& center,
@@ -125,7 +125,7 @@ struct RemoveCenter {
 
 /// Gives the center and the rest, each with its gain.
 struct MixCenter {
-  static constexpr bool long_formula = true;
+  static constexpr bool compute_bound = true;
 
   template <class P>
   STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const P& center,

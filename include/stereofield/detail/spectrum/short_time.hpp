@@ -107,7 +107,7 @@ private:
   }
 
   struct Fold {
-    static constexpr bool long_formula = true;
+    static constexpr bool compute_bound = true;
 
     template <class P>
     STEREOFIELD_INLINE ComplexOf<P> operator()(const Stereo<P>& halves, const ComplexOf<P>& first,
@@ -118,7 +118,7 @@ private:
   };
 
   struct OverlapAdd {
-    static constexpr bool long_formula = true;
+    static constexpr bool compute_bound = true;
 
     T scale;
 
@@ -170,7 +170,7 @@ public:
 
 private:
   struct Average {
-    static constexpr bool long_formula = true;
+    static constexpr bool compute_bound = true;
 
     template <class P>
     STEREOFIELD_INLINE Packs<P, 3> operator()(const Packs<P, 3>& past, const ComplexOf<P>& mid,

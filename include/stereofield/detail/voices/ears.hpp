@@ -152,7 +152,7 @@ private:
   };
 
   struct Clean {
-    static constexpr bool long_formula = true;
+    static constexpr bool compute_bound = true;
 
     template <class P>
     STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {

@@ -7,7 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "../motion/range.hpp"
+#include "../../range.hpp"
 #include "../simd/math.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {

@@ -1,107 +1,13 @@
 #pragma once
 
-// Kernels that apply a 2x2 matrix: left = ll * L + lr * R, right = rl * L + rr * R.
+// A matrix at rest, and the kernels that are exact where it only copies, negates or mutes.
 
 #include <concepts>
 
-#include "../simd/math.hpp"
-#include "streams.hpp"
+#include "frames.hpp"
+#include "matrix.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
-
-/// `Gain` is a plain number at rest and a pack in motion.
-template <class Gain>
-struct Matrix {
-  Gain ll;
-  Gain lr;
-  Gain rl;
-  Gain rr;
-
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
-    return {in.left * ll + in.right * lr, in.left * rl + in.right * rr};
-  }
-};
-
-/// A matrix in which neither channel feeds the other.
-template <class Gain>
-struct Gains {
-  Gain left;
-  Gain right;
-
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
-    return {in.left * left, in.right * right};
-  }
-};
-
-/// L + R and L - R, each with a gain. With gains of a half they are the mid and the side.
-template <class Gain>
-struct SumAndDifference {
-  Gain sum;
-  Gain difference;
-
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
-    return {(in.left + in.right) * sum, (in.left - in.right) * difference};
-  }
-};
-
-/// The mid in the left channel's place, and the side in the right's.
-struct ToMidSide {
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
-    constexpr auto half = static_cast<typename P::Sample>(0.5);
-    return SumAndDifference<P>{half, half}(in);
-  }
-};
-
-/// The same, with a bad frame as silence.
-struct CleanMidSide {
-  static constexpr bool long_formula = true;
-
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
-    return ToMidSide{}(sanitized(in));
-  }
-};
-
-struct ToMid {
-  template <class P>
-  STEREOFIELD_INLINE P operator()(const Stereo<P>& in) const noexcept {
-    return ToMidSide{}(in).left;
-  }
-};
-
-template <class P>
-STEREOFIELD_INLINE Stereo<P> from_mid_side(const Stereo<P>& in) noexcept {
-  return {in.left + in.right, in.left - in.right};
-}
-
-/// Adds a signal to the side, where it cancels in mono.
-struct AddSide {
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const P& signal,
-                                          const P& gain) const noexcept {
-    const P side = signal * gain;
-    return {in.left + side, in.right - side};
-  }
-};
-
-/// Applies a matrix that comes from streams: where each input goes, or its four entries.
-struct ApplyMatrix {
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const Stereo<P>& from_left,
-                                          const Stereo<P>& from_right) const noexcept {
-    return Matrix<P>{from_left.left, from_right.left, from_left.right, from_right.right}(in);
-  }
-
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const P& ll, const P& lr,
-                                          const P& rl, const P& rr) const noexcept {
-    return Matrix<P>{ll, lr, rl, rr}(in);
-  }
-};
 
 /// A matrix that only copies, negates or mutes. It multiplies nothing, so a copy keeps its bits and
 /// a muted infinity is 0.
@@ -132,7 +38,7 @@ STEREOFIELD_INLINE bool routes(T own, T other) noexcept {
 /// A matrix of which one row routes, and the other is arithmetic.
 template <std::floating_point T>
 struct HalfRouting {
-  static constexpr bool long_formula = true;
+  static constexpr bool compute_bound = true;
 
   Frame<T> routed;   ///< that row's entries for the left and the right input
   Frame<T> computed; ///< the other row's
@@ -163,7 +69,7 @@ struct HalfRouting {
 /// Gains of which one is 0, and gives exact silence.
 template <std::floating_point T>
 struct MutingGains {
-  static constexpr bool long_formula = true;
+  static constexpr bool compute_bound = true;
 
   Frame<T> gains;
 
@@ -178,11 +84,11 @@ enum class Shape { routing, half_routing, gains, dense };
 
 /// A fixed matrix, and the cheapest kernel that is exact for it.
 template <std::floating_point T>
-class Mixer {
+class FixedMatrix {
 public:
-  Mixer() noexcept = default;
+  FixedMatrix() noexcept = default;
 
-  STEREOFIELD_INLINE explicit Mixer(const Matrix<T>& matrix) noexcept : matrix_(matrix) {
+  STEREOFIELD_INLINE explicit FixedMatrix(const Matrix<T>& matrix) noexcept : matrix_(matrix) {
     const bool left_routes = routes(matrix.ll, matrix.lr);
     const bool right_routes = routes(matrix.rr, matrix.rl);
     if (left_routes || right_routes) {
@@ -192,13 +98,13 @@ public:
     }
   }
 
-  explicit Mixer(const Matrix<Scalar<T>>& matrix) noexcept
-      : Mixer(Matrix<T>{matrix.ll.value(), matrix.lr.value(), matrix.rl.value(),
-                        matrix.rr.value()}) {}
+  explicit FixedMatrix(const Matrix<Scalar<T>>& matrix) noexcept
+      : FixedMatrix(Matrix<T>{matrix.ll.value(), matrix.lr.value(), matrix.rl.value(),
+                              matrix.rr.value()}) {}
 
   /// Takes a pan's gains, which are never negative. Beside another gain, a gain of 1 is multiplied
   /// like the rest, which is quicker and changes only a signaling NaN.
-  STEREOFIELD_INLINE explicit Mixer(Frame<T> gains) noexcept
+  STEREOFIELD_INLINE explicit FixedMatrix(Frame<T> gains) noexcept
       : matrix_{gains.left, 0, 0, gains.right}, shape_(Shape::gains) {
     if (minimum(gains.left, gains.right) <= 0) [[unlikely]] {
       shape_ = routes(gains.left, gains.right) ? Shape::routing : Shape::half_routing;
@@ -222,7 +128,7 @@ public:
     return shape_ == Shape::routing ? run(Routing<T>{matrix_}) : run(HalfRouting<T>::of(matrix_));
   }
 
-  /// The same for a mixer that was made from gains, which needs fewer kernels.
+  /// The same for a matrix that was made from gains, which needs fewer kernels.
   template <class Run>
   STEREOFIELD_INLINE void with_gains_kernel(const Run& run) const noexcept {
     if (shape_ == Shape::gains) [[likely]] {
@@ -248,10 +154,10 @@ private:
   Shape shape_ = Shape::routing;
 };
 
-/// Makes a mixer from any struct that has the four entries.
+/// Makes one from any struct that has the four entries.
 template <class Entries>
-STEREOFIELD_INLINE auto to_mixer(const Entries& mix) noexcept {
-  return Mixer<decltype(mix.ll)>(Matrix<decltype(mix.ll)>{mix.ll, mix.lr, mix.rl, mix.rr});
+STEREOFIELD_INLINE auto to_fixed_matrix(const Entries& mix) noexcept {
+  return FixedMatrix<decltype(mix.ll)>(Matrix<decltype(mix.ll)>{mix.ll, mix.lr, mix.rl, mix.rr});
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -1,0 +1,30 @@
+#pragma once
+
+// Sample rates, and times in frames.
+
+#include <cstddef>
+
+#include "../../range.hpp"
+#include "../simd/math.hpp"
+#include "setting.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+inline constexpr Range<double> glide_time_range{0, 10'000, 0};
+
+inline constexpr double default_sample_rate = 48'000;
+
+inline bool is_valid_sample_rate(double rate) noexcept {
+  return is_finite(rate) && rate >= 1'000 && rate <= 1'536'000;
+}
+
+inline double ms_to_frames(double ms, double sample_rate) noexcept {
+  return ms * sample_rate / 1000;
+}
+
+inline std::size_t nearest_frames(double ms, double sample_rate) noexcept {
+  // NOLINTNEXTLINE(bugprone-incorrect-roundings): never negative, and spares a libm call
+  return static_cast<std::size_t>(ms_to_frames(ms, sample_rate) + 0.5);
+}
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail
