@@ -14,7 +14,7 @@ target_compile_features(stereofield-rivals PRIVATE cxx_std_20)
 target_link_libraries(stereofield-rivals PRIVATE benchmark::benchmark)
 
 add_executable(stereofield-bench main.cpp panner.cpp processors.cpp filters.cpp meters.cpp
-  alignment.cpp frames.cpp game.cpp spectra.cpp)
+  alignment.cpp frames.cpp game.cpp spectra.cpp race.cpp)
 target_compile_options(stereofield-bench PRIVATE -O2)
 # This lets a case choose its instruction set.
 target_compile_definitions(stereofield-bench PRIVATE STEREOFIELD_DETAIL_TESTING)
@@ -38,6 +38,11 @@ foreach(level sse2 avx2 avx512)
               "-DSTEREOFIELD_BENCH_LEVEL=\"${level}\"")
   endif()
 endforeach()
+
+add_cases(plain race_loops.cpp -O3 ${aligned} "-DSTEREOFIELD_BENCH_SIDE=\"plain\"")
+if(STEREOFIELD_HAS_avx2)
+  add_cases(tuned race_loops.cpp -O3 -march=x86-64-v3 -ffp-contract=fast ${aligned} "-DSTEREOFIELD_BENCH_SIDE=\"tuned\"")
+endif()
 
 find_package(PkgConfig)
 pkg_check_modules(rivals IMPORTED_TARGET volk libbs2b)

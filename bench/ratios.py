@@ -22,7 +22,7 @@ CONTESTS = [
     ("game mixer, against JUCE", "game", "juce_game"),
     ("game mixer at 64 frames, against JUCE", "game/float/planar/64", "juce_game/float/planar/64"),
     ("steady pan, against JUCE", "pan", "juce_pan"),
-    ("gliding pan, against JUCE's gain ramp", "pan_glide", "juce_pan_glide"),
+    ("gliding pan by the default law, against JUCE's gain ramp", "pan_glide", "juce_pan_glide"),
     ("per-frame pan, against a sin and cos per frame", "pan_mono_values", "loop_pan_values"),
     ("width, against the plain loop", "width", "loop_width@"),
     ("rotator, against the plain loop", "rotate", "loop_rotate@"),
@@ -39,12 +39,21 @@ CONTESTS = [
     ("correlation meter, against VOLK", "meter", "volk_meter"),
     ("FFT of 1024 points, against FFTW", "fft/float/planar/1024", "fftw/float/planar/1024"),
 ]
+# The rows of the race, and their cases.
+RACE = [
+    ("pan", "pan"), ("balance", "balance"), ("dual pan", "dual_pan"), ("width", "width"), ("rotation", "rotation"),
+    ("mid/side", "mid_side"), ("Haas", "haas"), ("correlation", "correlation"), ("mono check", "mono_check"),
+    ("pan moves", "pan_moves"), ("linear or -6 dB pan moves", "linear_moves"), ("-4.5 dB pan moves", "4_5db_moves"),
+    ("gain moves", "gain_moves"), ("pan and gain move", "pan_and_gain_moves"), ("balance moves", "balance_moves"),
+    ("dual pan moves", "dual_pan_moves"), ("width moves", "width_moves"), ("rotation moves", "rotation_moves"),
+    ("Haas's wet gain moves", "haas_moves"),
+]
 # What, and its case. One that ends in @ runs on the widest instruction set.
 VOICES = [
     ("`VoiceMixer`, 256 voices", "game@"), ("8 voices", "game_8@"), ("20 voices", "game_20@"),
     ("20 voices spread over a pool of 1,000", "game_20_of_1000@"), ("16-bit voices", "game_pcm@"),
-    ("with sends", "game_sends@"), ("on headphones", "game_headphones@"), ("the hand-written loop", "loop_game@"),
-    ("a `Panner` for each voice", "game_panners@"), ("miniaudio's spatializer", "miniaudio_game"),
+    ("with sends", "game_sends@"), ("on headphones", "game_headphones@"),
+    ("miniaudio's spatializer", "miniaudio_game"),
     ("OpenAL Soft", "openal_game"), ("OpenAL Soft with HRTF", "openal_hrtf_game"),
 ]
 CALLS = ["pan_mono", "pan", "pan_glide", "pan_glide_sine_4_5db", "pan_mono_values", "mix_mono", "dual_pan",
@@ -67,6 +76,22 @@ def times(value: float) -> str:
     return "-" if math.isnan(value) else f"{value:.{1 if value >= 3 else 2}f}x"
 
 
+def report_race(rates: Rates) -> None:
+    cells = [(layout, frames) for layout in ["planar", "interleaved"] for frames in [32, 64, 512]]
+
+    def ratios(case: str, side: str) -> list[float]:
+        return [rates.get(f"race_{case}/float/{layout}/{frames}", math.nan)
+                / rates.get(f"{side}_{case}/float/{layout}/{frames}", math.nan) for layout, frames in cells]
+
+    table(["against `-O3` (with AVX2 and FMA)", *(f"{layout}, {frames}" for layout, frames in cells)],
+          ([what, *(f"{times(a)} ({times(b)})" for a, b in zip(ratios(case, "plain"), ratios(case, "tuned")))]
+           for what, case in RACE))
+    for side in ["plain", "tuned"]:
+        every = [cell for _, case in RACE for cell in ratios(case, side)]
+        print(f"Against {side} loops: from {times(min(every))} to {times(max(every))}, "
+              f"with a median of {times(statistics.median(every))}.\n")
+
+
 def report(rates: Rates) -> None:
     def rate(case: str, level: str = "") -> float:
         name = case.rstrip("@") if "/" in case else f"{case.rstrip('@')}/float/planar/512"
@@ -75,6 +100,7 @@ def report(rates: Rates) -> None:
     def ratio(first: str, second: str) -> str:
         return times(rate(first) / rate(second))
 
+    report_race(rates)
     levels = [level for level in LEVELS if level != "portable" and not math.isnan(rate("width", level))]
     names = [LEVELS[level] for level in levels]
     table(["speed", *names],
