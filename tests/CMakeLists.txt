@@ -73,6 +73,10 @@ endif()
 add_typed_objects(subjects support/subject.cpp double)
 target_link_libraries(stereofield-tests PRIVATE stereofield-subjects-double)
 
+# The test of the stack alone, to be built at other levels of optimization.
+add_test_program(stereofield-stack-tests EXCLUDE_FROM_ALL core/stack.cpp main.cpp)
+target_link_libraries(stereofield-stack-tests PRIVATE Catch2::Catch2 stereofield-subjects-float stereofield-subjects-double)
+
 set(instruction_sets portable)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   list(APPEND instruction_sets sse2 avx2 avx512)

@@ -230,7 +230,7 @@ define report
 	  "and $(call count,own-bits,$(1)) on x87 kept the other promises."
 endef
 
-QUICK_RESULTS := $(patsubst %,$(OUT)/%.txt,gcc-O2 nehalem intrinsics-gcc aarch64-clang19)
+QUICK_RESULTS := $(patsubst %,$(OUT)/%.txt,gcc-O2 intrinsics-gcc)
 QUICK_CHECKS := $(addprefix $(OUT)/,strict-gcc strict-clang19 strict-host-macros strict-no-aligned-new as-nvcc dangling compile-once sanitized-threads)
 
 .DEFAULT_GOAL := all
