@@ -14,7 +14,7 @@ namespace stereofield::inline STEREOFIELD_ABI {
 ///
 /// That allpass raises the peaks of a limited master. `set_keep_mid` avoids it, and gives the side
 /// a second-order Butterworth high-pass, at the price of more leakage between left and right near
-/// the cutoff. State is at least `double`.
+/// the cutoff.
 template <std::floating_point T>
 class BassMono : public detail::TwoBankFilter<T, BassMono<T>, detail::Butterworth, detail::Allpass,
                                               detail::LinkwitzRileyHighPass, detail::HighPass> {
@@ -25,9 +25,9 @@ public:
   BassMono() noexcept = default;
 
   /// Sets the cutoff. The side is 6 dB down there, or 3 dB with `keep_mid`.
-  void set_cutoff_hz(T hz) noexcept { this->change(cutoff_hz_, static_cast<Wide>(hz)); }
+  void set_cutoff_hz(T hz) noexcept { this->change(this->cutoff(), hz); }
   /// The target.
-  [[nodiscard]] T cutoff_hz() const noexcept { return static_cast<T>(cutoff_hz_.target()); }
+  [[nodiscard]] T cutoff_hz() const noexcept { return this->cutoff().target(); }
 
 private:
   friend detail::Passes<T, BassMono>;
@@ -37,19 +37,17 @@ private:
 
   STEREOFIELD_INLINE void each_motion(const auto& visit) noexcept {
     this->each_switch(visit);
-    visit(cutoff_hz_);
+    visit(this->cutoff());
   }
 
-  STEREOFIELD_INLINE void filter_both(auto frames, detail::PlanarStream<Wide> mid_side) noexcept {
-    this->both_bank().run(frames, {mid_side.left, mid_side.right}, cutoff_hz_);
+  STEREOFIELD_INLINE void filter_both(auto frames, detail::PlanarStream<T> mid_side) noexcept {
+    this->both_bank().run(frames, {mid_side.left, mid_side.right}, this->cutoff());
   }
 
-  bool filter_side(std::size_t frames, Wide* side) noexcept {
-    this->side_bank().run(frames, {side}, cutoff_hz_);
+  bool filter_side(std::size_t frames, T* side) noexcept {
+    this->side_bank().run(frames, {side}, this->cutoff());
     return false;
   }
-
-  detail::Glide<Wide> cutoff_hz_{detail::widened(cutoff_hz_range)};
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI

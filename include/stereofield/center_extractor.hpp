@@ -25,11 +25,12 @@ template <std::floating_point T>
 class CenterExtractor : public Processor<T, CenterExtractor<T>> {
 public:
   static constexpr Range<T> pan_range = detail::pan_range<T>; ///< From left to right.
-  static constexpr Range<T> width_range{static_cast<T>(0.05), 1, static_cast<T>(0.2)}; ///< In pan.
-  static constexpr Range<T> strength_range{1, 32, 8};   ///< The side's weight in the mask.
-  static constexpr Range<T> low_hz_range{0, 1000, 0};   ///< In Hz.
-  static constexpr Range<T> center_gain_range{0, 4, 1}; ///< A factor, not decibels.
-  static constexpr Range<T> rest_gain_range{0, 4, 0};   ///< A factor, not decibels.
+  static constexpr Range<T> width_range{static_cast<T>(0.05L), 1,
+                                        static_cast<T>(0.2L)}; ///< In pan.
+  static constexpr Range<T> strength_range{1, 32, 8};          ///< The side's weight in the mask.
+  static constexpr Range<T> low_hz_range{0, 1000, 0};          ///< In Hz.
+  static constexpr Range<T> center_gain_range{0, 4, 1};        ///< A factor, not decibels.
+  static constexpr Range<T> rest_gain_range{0, 4, 0};          ///< A factor, not decibels.
 
   /// Allocates for 48 kHz.
   CenterExtractor() = default;

@@ -26,38 +26,35 @@ public:
   Crossfeed() noexcept = default;
 
   /// Sets the cutoff of X.
-  void set_cutoff_hz(T hz) noexcept { this->change(cutoff_hz_, static_cast<Wide>(hz)); }
+  void set_cutoff_hz(T hz) noexcept { this->change(this->cutoff(), hz); }
   /// The target.
-  [[nodiscard]] T cutoff_hz() const noexcept { return static_cast<T>(cutoff_hz_.target()); }
+  [[nodiscard]] T cutoff_hz() const noexcept { return this->cutoff().target(); }
 
   /// Sets how much fainter the bass is in the far ear.
-  void set_feed_db(T db) noexcept { this->change(feed_db_, static_cast<Wide>(db)); }
+  void set_feed_db(T db) noexcept { this->change(feed_db_, db); }
   /// The target.
-  [[nodiscard]] T feed_db() const noexcept { return static_cast<T>(feed_db_.target()); }
+  [[nodiscard]] T feed_db() const noexcept { return feed_db_.target(); }
 
 private:
   friend detail::Passes<T, Crossfeed>;
   friend detail::MidSideFilter<T, Crossfeed>;
 
-  using Wide = detail::Wide<T>;
-
   STEREOFIELD_INLINE void each_motion(const auto& visit) noexcept {
     this->each_switch(visit);
-    visit(cutoff_hz_);
+    visit(this->cutoff());
     visit(feed_db_);
   }
 
-  STEREOFIELD_INLINE void filter_both(auto frames, detail::PlanarStream<Wide> mid_side) noexcept {
-    this->both_bank().run(frames, {mid_side.left, mid_side.right}, cutoff_hz_, feed_db_);
+  STEREOFIELD_INLINE void filter_both(auto frames, detail::PlanarStream<T> mid_side) noexcept {
+    this->both_bank().run(frames, {mid_side.left, mid_side.right}, this->cutoff(), feed_db_);
   }
 
-  bool filter_side(std::size_t frames, Wide* side) noexcept {
-    this->side_bank().run(frames, {side}, cutoff_hz_, feed_db_);
+  bool filter_side(std::size_t frames, T* side) noexcept {
+    this->side_bank().run(frames, {side}, this->cutoff(), feed_db_);
     return false;
   }
 
-  detail::Glide<Wide> cutoff_hz_{detail::widened(cutoff_hz_range)};
-  detail::Glide<Wide> feed_db_{detail::widened(feed_db_range)};
+  detail::Glide<T> feed_db_{feed_db_range};
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI

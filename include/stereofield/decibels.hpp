@@ -1,27 +1,74 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
 #include <numbers>
 
 #include "detail/simd/exponential.hpp"
+#include "detail/simd/sine.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI {
 
-/// The gain for a level in decibels, 10^(db / 20), within a relative 1e-13 from -1000 to 1000 dB,
-/// before it is rounded to `T`. It is exactly 1 at 0 and exactly 0 at minus infinity, and has the
-/// same bits everywhere.
+namespace detail {
+
+/// The series of (10^(x / 20) - 1) / x, to the term that `float` needs for x from -2.5 to 3.7.
+inline constexpr auto decibel_terms = [] {
+  std::array<double, 8> terms{};
+  double term = 1;
+  for (std::size_t n = 0; n < terms.size(); ++n) {
+    terms[n] = term *= std::numbers::ln10 / 20 / static_cast<double>(n + 1);
+  }
+  return terms;
+}();
+
+/// 2 to a power from -126 to 127.
+STEREOFIELD_INLINE float power_of_two(std::int32_t exponent) noexcept {
+  const std::int32_t bits = (exponent + 127) * (1 << 23);
+  float power = 0;
+  std::memcpy(&power, &bits, sizeof power);
+  return power;
+}
+
+/// Whole octaves are taken off in two parts, of which the first is short enough to be exact. The
+/// rest is kept above -2.5 dB, where rounding would weigh more.
+inline float narrow_gain_from_db(float db) noexcept {
+  constexpr double db_per_octave = 20 * std::numbers::ln2 / std::numbers::ln10;
+  constexpr float high = 6.0205078125F;
+  constexpr auto low = static_cast<float>(db_per_octave - static_cast<double>(high));
+  using Real = Scalar<float>;
+  const Real level = clamp(db, -1000, 1000);
+  const std::int32_t octaves =
+      static_cast<std::int32_t>((level * (1 / high) + 200.4F).value()) - 200;
+  const Real whole = static_cast<float>(octaves);
+  const Real rest = computed_now(level - whole * high) - whole * low;
+  const Real gain = 1 + rest * polynomial<decibel_terms, decibel_terms.size()>(rest);
+  return (gain * power_of_two(octaves / 2) * power_of_two(octaves - octaves / 2)).value();
+}
+
+} // namespace detail
+
+/// The gain for a level in decibels, 10^(db / 20). A `double` is within a relative 1e-13 from -1000
+/// to 1000 dB, and a `float` within 1e-7 from -750 to 750 dB. It is exactly 1 at 0 and exactly 0 at
+/// minus infinity, and has the same bits everywhere.
 template <std::floating_point T>
 [[nodiscard]] T gain_from_db(T db) noexcept {
   if (detail::is_nan(db)) {
     return db;
   }
-  using Real = detail::Scalar<double>;
-  constexpr double octaves_per_db = std::numbers::ln10 / std::numbers::ln2 / 20;
-  const Real octaves = Real(static_cast<double>(detail::clamp(db, -7000, 7000))) * octaves_per_db;
-  const auto whole = static_cast<int>(octaves.value());
-  const Real rest = detail::exp_minus_one((octaves - whole) * std::numbers::ln2) + 1;
-  return static_cast<T>(std::ldexp(rest.value(), whole));
+  if constexpr (std::same_as<T, float>) {
+    return detail::narrow_gain_from_db(db);
+  } else {
+    using Real = detail::Scalar<double>;
+    constexpr double octaves_per_db = std::numbers::ln10 / std::numbers::ln2 / 20;
+    const Real octaves = Real(static_cast<double>(detail::clamp(db, -7000, 7000))) * octaves_per_db;
+    const auto whole = static_cast<int>(octaves.value());
+    const Real rest = detail::exp_minus_one((octaves - whole) * std::numbers::ln2) + 1;
+    return static_cast<T>(std::ldexp(rest.value(), whole));
+  }
 }
 
 /// A whole number of decibels gives a `double`, as it does in `<cmath>`.

@@ -74,7 +74,7 @@ public:
   [[nodiscard]] std::optional<ChannelOffset> offset() const noexcept {
     parts_.spectrum.finish_update();
     const detail::Lag lag = parts_.search.find(parts_.spectrum, parts_.reach, this->sample_rate());
-    if (lag.correlation < 0.1) {
+    if (lag.correlation < static_cast<double>(0.1L)) {
       return std::nullopt;
     }
     return ChannelOffset{lag.frames, lag.polarity < 0, lag.correlation};

@@ -10,9 +10,11 @@
 
 namespace stereofield {
 
-/// A 16-bit integer sample, const or not. Its value is the integer over 32768.
+/// A `std::int16_t` or `std::int32_t` sample, const or not. Its value is the integer over 2^15 or
+/// 2^31. On a microcontroller the second is often a `long`.
 template <class T>
-concept PcmSample = std::same_as<const T, const short>;
+concept PcmSample = std::same_as<const T, const short> || std::same_as<const T, const int> ||
+                    (std::same_as<const T, const long> && sizeof(T) == 4);
 
 /// What an `Interleaved` view can hold.
 template <class T>

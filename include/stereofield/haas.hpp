@@ -26,7 +26,7 @@ template <std::floating_point T>
 class HaasWidener : public TakesMono<T, Processor<T, HaasWidener<T>>> {
 public:
   /// The delay in ms. `prepare` can lower its upper end.
-  static constexpr Range<T> delay_ms_range{static_cast<T>(0.1), 30, 5};
+  static constexpr Range<T> delay_ms_range{static_cast<T>(0.1L), 30, 5};
   /// The delayed copy's share.
   static constexpr Range<T> wet_gain_range{0, 1, static_cast<T>(0.5)};
 
@@ -77,12 +77,13 @@ public:
 private:
   friend detail::Passes<T, HaasWidener>;
 
-  static constexpr double shortest_ms = 0.1;
+  static constexpr auto shortest_ms = static_cast<double>(0.1L);
   static constexpr double longest_ms = 30;
 
   /// The margin of one `float` epsilon makes 0.7f ms at 10 kHz 7 frames, not 6.
   static std::size_t whole_frames(T ms, double rate) noexcept {
-    const double frames = detail::ms_to_frames(static_cast<double>(ms), rate) * (1 + 0x1p-23);
+    const double frames =
+        detail::ms_to_frames(static_cast<double>(ms), rate) * static_cast<double>(1 + 0x1p-23L);
     return detail::maximum(static_cast<std::size_t>(frames), 1);
   }
 

@@ -42,7 +42,7 @@ public:
   /// The time constant of the RMS, in ms.
   static constexpr Range<double> window_ms_range = detail::window_range(300);
   /// How fast a peak falls. The default is 20 dB in 1.7 s.
-  static constexpr Range<double> fall_db_per_second_range{0, 1000, 11.8};
+  static constexpr Range<double> fall_db_per_second_range{0, 1000, static_cast<double>(11.8L)};
 
   /// Starts in silence.
   LevelMeter() noexcept : Base(window_ms_range.initial) { set_sample_rate(this->sample_rate()); }
@@ -102,7 +102,8 @@ private:
     weight_ = weight_ * decay + this->window().total_weight(frames);
     const auto kept = static_cast<Wide>(fall_.over(frames));
     for (std::size_t n = 0; n < 4; ++n) {
-      peaks_[n] = detail::maximum(detail::zero_below(peaks_[n] * kept, 1e-30), stretch.peaks[n]);
+      peaks_[n] = detail::maximum(detail::zero_below(peaks_[n] * kept, static_cast<double>(1e-30L)),
+                                  stretch.peaks[n]);
     }
   }
 

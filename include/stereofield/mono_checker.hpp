@@ -31,7 +31,7 @@ inline namespace STEREOFIELD_ABI {
 template <std::floating_point T>
 class MonoChecker : public detail::BroadbandMeter<T, MonoChecker<T>> {
 public:
-  static constexpr Range<T> threshold_range{-1, 1, static_cast<T>(-0.3)}; ///< A correlation.
+  static constexpr Range<T> threshold_range{-1, 1, static_cast<T>(-0.3L)}; ///< A correlation.
 
   /// Sets the correlation below which there are phase issues.
   void set_threshold(T correlation) noexcept {
@@ -112,7 +112,7 @@ private:
   }
 
   [[nodiscard]] STEREOFIELD_INLINE bool has_heard_enough() const noexcept {
-    return sound_frames_ >= static_cast<Wide>(0.4 * this->window().frames());
+    return sound_frames_ >= static_cast<Wide>(static_cast<double>(0.4L) * this->window().frames());
   }
 
   [[nodiscard]] MonoReport<T> report_on(Wide reading, bool verdict) const noexcept {

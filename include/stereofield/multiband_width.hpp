@@ -43,24 +43,24 @@ public:
   /// Sets a band's width, from 0 (mono) to 2. Band 0 is the lowest. A bad index is ignored.
   void set_width(std::size_t band, T value) noexcept {
     if (band < N) {
-      this->change(bands_[band].width, static_cast<Wide>(value));
+      this->change(bands_[band].width, value);
     }
   }
   /// The target, or 0 for a bad index.
   [[nodiscard]] T width(std::size_t band) const noexcept {
-    return band < N ? static_cast<T>(bands_[band].width.target()) : 0;
+    return band < N ? bands_[band].width.target() : 0;
   }
 
   /// Sets the crossover between the bands `index` and `index + 1`. For four bands they start at
   /// 100, 750 and 5000. They are not sorted, so keep them in order.
   void set_crossover_hz(std::size_t index, T hz) noexcept {
     if (index < N - 1) {
-      this->change(crossovers_[index].hz, static_cast<Wide>(hz));
+      this->change(crossovers_[index].hz, hz);
     }
   }
   /// The target, or 0 for a bad index.
   [[nodiscard]] T crossover_hz(std::size_t index) const noexcept {
-    return index < N - 1 ? static_cast<T>(crossovers_[index].hz.target()) : 0;
+    return index < N - 1 ? crossovers_[index].hz.target() : 0;
   }
 
   /// How long the filters ring. The lower a crossover, the longer that is.
@@ -86,35 +86,32 @@ private:
   friend detail::Passes<T, MultibandWidth>;
   friend detail::MidSideFilter<T, MultibandWidth>;
 
-  using Wide = detail::Wide<T>;
-  using Bank = detail::FilterBank<Wide, detail::Butterworth, detail::Allpass, detail::Allpass,
+  using Bank = detail::FilterBank<T, detail::Butterworth, detail::Allpass, detail::Allpass,
                                   detail::LinkwitzRileyHighPass>;
 
   struct BandSetting {
-    detail::Glide<Wide> width{detail::widened(width_range)};
+    detail::Glide<T> width{width_range};
   };
 
   struct Crossover {
-    detail::Glide<Wide> hz;
+    detail::Glide<T> hz;
     Bank bank; ///< on the mid, on the widened side, and on what is above the crossovers so far
-    detail::FilterBank<Wide, detail::OnePole, detail::OnePole::LowPass>
-        low_pass; ///< for `keep_mid`
+    detail::FilterBank<T, detail::OnePole, detail::OnePole::LowPass> low_pass; ///< for `keep_mid`
   };
 
   template <std::size_t... Index>
   static detail::Packs<Crossover, N - 1>
   default_crossovers(std::index_sequence<Index...> /*indices*/) noexcept {
     const auto range = [](int hz) {
-      return detail::widened<T>(
-          {crossover_hz_range.low, crossover_hz_range.high, static_cast<T>(hz)});
+      return Range<T>{crossover_hz_range.low, crossover_hz_range.high, static_cast<T>(hz)};
     };
-    return {Crossover{detail::Glide<Wide>(range(detail::default_crossovers_hz[N - 2][Index])),
-                      Bank(), decltype(Crossover::low_pass)()}...};
+    return {Crossover{detail::Glide<T>(range(detail::default_crossovers_hz[N - 2][Index])), Bank(),
+                      decltype(Crossover::low_pass)()}...};
   }
 
   STEREOFIELD_INLINE void each_bank(const auto& visit) noexcept {
-    for (Crossover& crossover : crossovers_.at) {
-      visit(crossover.bank, crossover.low_pass);
+    for (Crossover& each : crossovers_.at) {
+      visit(each.bank, each.low_pass);
     }
   }
 
@@ -147,18 +144,18 @@ private:
     for (auto&& band : bands_.at) {
       visit(band.width);
     }
-    for (auto&& crossover : crossovers_.at) {
-      visit(crossover.hz);
+    for (auto&& each : crossovers_.at) {
+      visit(each.hz);
     }
   }
 
   /// The whole side gets the lowest width, and what is above each crossover the step to the next.
   template <class Count>
-  void filter_both(Count frames, detail::PlanarStream<Wide> mid_side) noexcept {
-    detail::ScratchFor<Count, Wide, 1> scratch;
-    const detail::ChannelStream<Wide> side{mid_side.right};
-    const detail::ChannelStream<Wide> above = scratch.channel(0);
-    detail::map(frames, Begin{}, detail::PlanarStream<Wide>{side.samples, above.samples}, side,
+  void filter_both(Count frames, detail::PlanarStream<T> mid_side) noexcept {
+    detail::ScratchFor<Count, T, 1> scratch;
+    const detail::ChannelStream<T> side{mid_side.right};
+    const detail::ChannelStream<T> above = scratch.channel(0);
+    detail::map(frames, Begin{}, detail::PlanarStream<T>{side.samples, above.samples}, side,
                 bands_[0].width.ramp());
     for (std::size_t n = 0; n < N - 1; ++n) {
       crossovers_[n].bank.run(frames, {mid_side.left, side.samples, above.samples},
@@ -168,12 +165,12 @@ private:
   }
 
   /// The whole side gets the highest width, and what is below each crossover the step to the next.
-  bool filter_side(std::size_t frames, Wide* samples) noexcept {
-    detail::Scratch<Wide, 2> scratch;
-    const detail::ChannelStream<Wide> side{samples};
-    const detail::ChannelStream<Wide> dry = scratch.channel(0);
-    const detail::ChannelStream<Wide> below = scratch.channel(1);
-    detail::map(frames, Begin{}, detail::PlanarStream<Wide>{side.samples, dry.samples}, side,
+  bool filter_side(std::size_t frames, T* samples) noexcept {
+    detail::Scratch<T, 2> scratch;
+    const detail::ChannelStream<T> side{samples};
+    const detail::ChannelStream<T> dry = scratch.channel(0);
+    const detail::ChannelStream<T> below = scratch.channel(1);
+    detail::map(frames, Begin{}, detail::PlanarStream<T>{side.samples, dry.samples}, side,
                 bands_[N - 1].width.ramp());
     for (std::size_t n = 0; n < N - 1; ++n) {
       detail::map(frames, detail::Copy{}, below, dry);
@@ -184,14 +181,13 @@ private:
   }
 
   /// Adds `part` of the side, times the step from one width to another.
-  static void add_step(auto frames, detail::ChannelStream<Wide> side,
-                       detail::ChannelStream<Wide> part, const detail::Glide<Wide>& from,
-                       const detail::Glide<Wide>& to) noexcept {
+  static void add_step(auto frames, detail::ChannelStream<T> side, detail::ChannelStream<T> part,
+                       const detail::Glide<T>& from, const detail::Glide<T>& to) noexcept {
     if (from.moving() || to.moving()) {
       detail::map(frames, AddStep{}, side, side, part, from.ramp(), to.ramp());
     } else {
-      detail::map(frames, AddStep{}, side, side, part, detail::ConstantStream<Wide>{from.target()},
-                  detail::ConstantStream<Wide>{to.target()});
+      detail::map(frames, AddStep{}, side, side, part, detail::ConstantStream<T>{from.target()},
+                  detail::ConstantStream<T>{to.target()});
     }
   }
 

@@ -73,11 +73,11 @@ public:
     return detail::enter(*this, in, out, pans);
   }
 
-  /// Does the same for 16-bit samples.
+  /// Does the same for integer samples.
   template <StereoOutput<T> Out, MonoPcm Pcm = std::span<const std::int16_t>>
   STEREOFIELD_INLINE std::size_t process_mono(const Pcm& in, Out out,
                                               std::span<const T> pans) noexcept {
-    return detail::enter(*this, detail::PcmSpan(in), out, pans);
+    return detail::enter(*this, detail::PcmSpan<Pcm>(in), out, pans);
   }
 
   /// Adds a mono block into `out`, to sum voices. Returns the frames done.
@@ -86,10 +86,10 @@ public:
     return detail::enter(*this, in, detail::AddedTo<Out>{out});
   }
 
-  /// Does the same for 16-bit samples.
+  /// Does the same for integer samples.
   template <StereoOutput<T> Out, MonoPcm Pcm = std::span<const std::int16_t>>
   STEREOFIELD_INLINE std::size_t mix_mono(const Pcm& in, Out out) noexcept {
-    return detail::enter(*this, detail::PcmSpan(in), detail::AddedTo<Out>{out});
+    return detail::enter(*this, detail::PcmSpan<Pcm>(in), detail::AddedTo<Out>{out});
   }
 
   /// Adds a mono block into `out`, with one pan for each frame.
@@ -99,11 +99,11 @@ public:
     return detail::enter(*this, in, detail::AddedTo<Out>{out}, pans);
   }
 
-  /// Does the same for 16-bit samples.
+  /// Does the same for integer samples.
   template <StereoOutput<T> Out, MonoPcm Pcm = std::span<const std::int16_t>>
   STEREOFIELD_INLINE std::size_t mix_mono(const Pcm& in, Out out,
                                           std::span<const T> pans) noexcept {
-    return detail::enter(*this, detail::PcmSpan(in), detail::AddedTo<Out>{out}, pans);
+    return detail::enter(*this, detail::PcmSpan<Pcm>(in), detail::AddedTo<Out>{out}, pans);
   }
 
   /// Adds a stereo block into `out`. Returns the frames done.

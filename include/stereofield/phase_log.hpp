@@ -160,8 +160,9 @@ private:
       return false;
     }
     const auto correlation = static_cast<double>(sums.correlation());
-    return kind == SegmentKind::mono ? correlation > (held ? 0.98 : 0.995)
-                                     : correlation < (held ? -0.2 : -0.4);
+    return kind == SegmentKind::mono
+               ? correlation > (held ? static_cast<double>(0.98L) : static_cast<double>(0.995L))
+               : correlation < (held ? static_cast<double>(-0.2L) : static_cast<double>(-0.4L));
   }
 
   template <class OnSegment>

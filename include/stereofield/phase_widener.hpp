@@ -68,8 +68,8 @@ private:
 
   /// Q(M) is 0.88 sin(w) - 0.36 sin(2 w), with w the phase over one spacing: the far taps cancel
   /// the near ones in the bass.
-  static constexpr T near_gain = static_cast<T>(0.88 / 2);
-  static constexpr T far_over_near = static_cast<T>(-0.36 / 0.88);
+  static constexpr T near_gain = T{88} / 200;
+  static constexpr T far_over_near = T{-36} / 88;
 
   /// The stream of Q(M) over `near_gain`, which joins the amount to save a product.
   struct Quadrature {

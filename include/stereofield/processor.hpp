@@ -176,10 +176,10 @@ public:
     return detail::enter(this->self(), in, out);
   }
 
-  /// Does the same for 16-bit samples.
+  /// Does the same for integer samples.
   template <StereoOutput<T> Out, MonoPcm Pcm = std::span<const std::int16_t>>
   STEREOFIELD_INLINE std::size_t process_mono(const Pcm& in, Out out) noexcept {
-    return detail::enter(this->self(), detail::PcmSpan(in), out);
+    return detail::enter(this->self(), detail::PcmSpan<Pcm>(in), out);
   }
 
   /// Does the same for plain pointers. A negative count is zero frames.

@@ -136,7 +136,7 @@ Planar(Left&&, Right&&)
 /// \endcond
 
 /// Two channels in one array: left, right, left, right. It owns nothing. `T` is the processor's
-/// sample type or `std::int16_t`, and const for read-only samples.
+/// sample type, `std::int16_t` or `std::int32_t`, and const for read-only samples.
 template <InterleavedSample T>
 struct Interleaved {
   T* samples = nullptr;   ///< The left sample of the first frame.
@@ -188,18 +188,21 @@ template <class Samples>
 Interleaved(Samples&&) -> Interleaved<detail::ElementOf<Samples>>;
 /// \endcond
 
-/// A writable view for a processor of `T`: planar, interleaved, or interleaved 16-bit.
+/// A writable view for a processor of `T`: planar, interleaved, or interleaved integers.
 template <class View, class T>
-concept StereoOutput = std::same_as<View, Planar<T>> || std::same_as<View, Interleaved<T>> ||
-                       std::same_as<View, Interleaved<std::int16_t>>;
+concept StereoOutput =
+    std::same_as<View, Planar<T>> || std::same_as<View, Interleaved<T>> ||
+    std::same_as<View, Interleaved<std::int16_t>> || std::same_as<View, Interleaved<std::int32_t>>;
 
 /// Any view that a processor or meter of `T` can read.
 template <class View, class T>
 concept StereoInput = StereoOutput<View, T> || StereoOutput<View, const T> ||
-                      std::same_as<View, Interleaved<const std::int16_t>>;
+                      std::same_as<View, Interleaved<const std::int16_t>> ||
+                      std::same_as<View, Interleaved<const std::int32_t>>;
 
-/// A span of mono 16-bit samples, or a container that converts to one.
+/// A span of mono 16-bit or 32-bit samples, or a container that converts to one.
 template <class Samples>
-concept MonoPcm = std::convertible_to<const Samples&, std::span<const std::int16_t>>;
+concept MonoPcm = std::convertible_to<const Samples&, std::span<const std::int16_t>> ||
+                  std::convertible_to<const Samples&, std::span<const std::int32_t>>;
 
 } // namespace stereofield

@@ -13,12 +13,11 @@
 
 namespace stereofield::inline STEREOFIELD_ABI {
 
-/// A function of a voice and some room, which returns a span of `T` or of `std::int16_t`.
+/// A function of a voice and some room, which returns a span of `T`, `std::int16_t` or
+/// `std::int32_t`.
 template <class Source, class T>
-concept VoiceSource =
-    detail::LastingRangeOf<std::invoke_result_t<Source&, std::size_t, std::span<T>>, const T> ||
-    detail::LastingRangeOf<std::invoke_result_t<Source&, std::size_t, std::span<T>>,
-                           const std::int16_t>;
+concept VoiceSource = detail::Supplies<Source, T, T> || detail::Supplies<Source, T, std::int16_t> ||
+                      detail::Supplies<Source, T, std::int32_t>;
 
 /// Sums many mono voices into a stereo bus, for loudspeakers or headphones. It owns no sounds.
 ///
@@ -135,7 +134,7 @@ public:
   /// playing. With a time above 0, it fades in.
   void start(std::size_t voice, double fade_ms = 0) noexcept {
     if (voice < size()) {
-      const double ms = detail::accept(fade_ms_range, fade_ms, 0.0);
+      const double ms = detail::accept(fade_ms_range, fade_ms, fade_ms_range.initial);
       bank_.start(voice, ms > 0 ? steps_in(ms) : 0);
     }
   }

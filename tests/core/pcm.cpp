@@ -1,4 +1,4 @@
-// 16-bit samples, against the same audio in floating point.
+// Integer samples, against the same audio in floating point.
 
 #include <cstdint>
 #include <vector>
@@ -127,6 +127,76 @@ TEST_CASE("meters and voices read 16-bit samples as their value over 32768") {
   CHECK(panner.mix_mono({samples.data(), 50}, bus.view()) == 50);
   CHECK((bus[0] == sf::Frame{0.0F, 1.0F} && bus[50] == sf::Frame{1.0F, 1.0F}));
   CHECK(panner.process_mono({}, bus.view()) == 0);
+}
+
+template <std::floating_point T>
+std::int32_t word_of(T sample) {
+  const Exact rounded = std::isnan(sample) ? 0 : std::nearbyint(Exact{sample} * 0x1p31L);
+  return static_cast<std::int32_t>(std::clamp<Exact>(rounded, INT32_MIN, INT32_MAX));
+}
+
+template <std::floating_point T>
+std::vector<std::int32_t> words_of(const Audio<T>& audio) {
+  std::vector<std::int32_t> words;
+  for (std::size_t i = 0; i < audio.size(); ++i) {
+    words.insert(words.end(), {word_of(audio.left[i]), word_of(audio.right[i])});
+  }
+  return words;
+}
+
+TEMPLATE_TEST_CASE("32-bit output rounds ties to even and saturates in both signs, and NaN gives 0",
+                   "", float, double, long double) {
+  using T = TestType;
+  Audio<T> in = awkward<T>() + noise<T>(500, 2, 1.5) + noise<T>(500, 3, 0.005);
+  for (int step = -300; step <= 300; ++step) {
+    const T half_steps = static_cast<T>(step) * static_cast<T>(0x1p-32);
+    in.push({half_steps, 1 + half_steps});
+    in.push({half_steps - 1, half_steps + static_cast<T>(0x1p-9)});
+  }
+  sf::StereoWidth<T> neutral;
+  for (const std::size_t block : {1U, 5U, 9U, 4000U}) {
+    std::vector<std::int32_t> out(2 * in.size());
+    for (std::size_t done = 0; done < in.size(); done += block) {
+      neutral.process(in.part(done, block), sf::Interleaved{out}.subview(done));
+    }
+    CHECK(out == words_of(in));
+  }
+}
+
+TEST_CASE("24-bit audio in 32-bit words passes unchanged, and is read as its value") {
+  Audio<float> audio = noise<float>(701);
+  for (std::vector<float>* channel : {&audio.left, &audio.right}) {
+    for (float& sample : *channel) {
+      sample = std::floor(sample * 0x1p23F) / 0x1p23F;
+    }
+  }
+  const std::vector<std::int32_t> words = words_of(audio + Audio<float>(1, -1, 1 - 0x1p-23F));
+  std::vector<std::int32_t> out = words;
+  sf::Chain<float, sf::StereoWidth<float>>{}.process(sf::Interleaved{out});
+  CHECK(out == words);
+
+  out.resize(2 * audio.size());
+  sf::BassMono<float>{}.process(sf::Interleaved{words}, sf::Interleaved{out});
+  CHECK(out == words_of(processed(sf::BassMono<float>{}, audio)));
+  CHECK(close(sf::CorrelationMeter<float>{}.process(sf::Interleaved{words.data(), audio.size()}),
+              sf::CorrelationMeter<float>{}.process(audio.view()), 1e-5));
+
+  // One channel of words is a voice, and the words are its bus.
+  std::vector<std::int32_t> mono(300);
+  std::ranges::transform(std::span(audio.left).first(mono.size()), mono.begin(), word_of<float>);
+  const auto mix_both_ways = [&](const auto& mix) {
+    Audio<float> expected = audio;
+    out = words_of(audio);
+    mix(std::span<const float>(audio.left).first(mono.size()), expected.view());
+    mix(std::span<const std::int32_t>(mono), sf::Interleaved{out});
+    return out == words_of(expected) && !same_bits(expected, audio);
+  };
+  CHECK(mix_both_ways([](auto voice, auto bus) { sf::Panner<float>{}.mix_mono(voice, bus); }));
+  CHECK(mix_both_ways([](auto voice, auto bus) {
+    sf::VoiceMixer<float> mixer(1);
+    mixer.start(0);
+    mixer.mix(bus, [&](std::size_t /*voice*/, std::span<float> /*room*/) { return voice; });
+  }));
 }
 
 } // namespace

@@ -70,7 +70,7 @@ TEST_CASE("each numeric setting has the range that its class declares") {
   CHECK(aligner.offset_frames() == sf::ChannelAligner<float>::offset_frames_range.high);
 }
 
-TEST_CASE("gain_from_db is exact at 0 and minus infinity, and within 1e-13 elsewhere") {
+TEST_CASE("gain_from_db is exact at 0 and minus infinity, and within its bounds elsewhere") {
   CHECK(sf::gain_from_db(-6) == sf::gain_from_db(-6.0));
   CHECK((sf::gain_from_db(0.0F) == 1 && sf::gain_from_db(-0.0) == 1));
   CHECK((sf::gain_from_db(-infinity<float>) == 0 && sf::gain_from_db(-infinity<double>) == 0));
@@ -83,6 +83,14 @@ TEST_CASE("gain_from_db is exact at 0 and minus infinity, and within 1e-13 elsew
     error.add(sf::gain_from_db(db) / std::pow(10.0L, Exact{db} / 20), 1);
   }
   CHECK(error.value() <= 1e-13L);
+
+  WorstError narrow_error;
+  for (int step = -750'000; step <= 750'000; ++step) {
+    const float db = static_cast<float>(step) / 1000;
+    narrow_error.add(sf::gain_from_db(db) / std::pow(10.0L, Exact{db} / 20), 1);
+  }
+  CHECK(narrow_error.value() <= 1e-7L);
+  CHECK((sf::gain_from_db(40.0F) == 100 && std::isinf(sf::gain_from_db(infinity<float>))));
 }
 
 } // namespace

@@ -30,6 +30,9 @@ WASM := clang++-19 --target=wasm32-wasi -fno-exceptions -Wno-unused-command-line
 NODE := node --no-warnings
 
 AARCH64 := clang++-19 --target=aarch64-linux-gnu
+ARM32 := arm-linux-gnueabihf-g++ -static -Wno-psabi
+CORTEX_M4 := -mcpu=cortex-m4 -mthumb -mfpu=fpv4-sp-d16
+ANY_ARM := -Wl,--no-warn-mismatch
 MINGW := x86_64-w64-mingw32-g++-posix
 FOR_MINGW := --target=x86_64-w64-mingw32 -nostdinc++ $(addprefix -isystem /usr/lib/gcc/x86_64-w64-mingw32/12-posix/include/c++,/ /x86_64-w64-mingw32)
 WINE := WINEPREFIX=$(abspath $(OUT))/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree=;mshtml=' wine
@@ -96,6 +99,10 @@ $(eval $(call build,intrinsics-fused,clang++-19,$(CLANG19_NATIVE) -ffp-contract=
 $(eval $(call build,intrinsics-clang-cl,clang++-14,-O2 -ffp-contract=fast $(AS_CLANG_CL),$(WIDEST)))
 $(eval $(call build,intrinsics-aarch64,$(AARCH64),-O2 -ffp-contract=fast $(AS_MSVC) $(STRICT),neon,qemu-aarch64,-static))
 $(eval $(call build,x87,i686-linux-gnu-g++ -static,-O2 $(STRICT),portable,$(I386)))
+$(eval $(call build,gcc-single-precision,$(GCC),-O1 -fsingle-precision-constant -DSTEREOFIELD_NO_AVX2 $(STRICT),sse2))
+$(eval $(call build,arm32,$(ARM32),-O2 -mfpu=neon-vfpv4 $(STRICT),portable,qemu-arm))
+# The library is built as a vendor's makefile would, and runs in a Linux process.
+$(eval $(call build,cortex-m4,$(ARM32),-O2 $(CORTEX_M4) -fsingle-precision-constant $(STRICT),portable,qemu-arm,$(ANY_ARM)))
 $(eval $(call build,mingw-gcc.exe,$(MINGW) -static,-O2 $(STRICT),sse2,$(WINE)))
 $(eval $(call build,clang14-libcxx-native,$(LIBCXX14),-O3 -march=native,$(WIDEST),,$(LLVM14)/lib/libc++.a -pthread))
 $(eval $(call build,clang19-O0,clang++-19,-O0,$(WIDEST)))

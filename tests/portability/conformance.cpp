@@ -33,24 +33,24 @@ struct Record {
 
 /// Each class's output in both types. A hash changes only when a formula's rounding does.
 constexpr std::array<Record, class_count> records{{
-    {"MonoSafeWidener", 0x289c'f061'37d9'1f47},
+    {"MonoSafeWidener", 0x65aa'1d1d'8ca1'b500},
     {"HaasWidener", 0x9ad2'54a1'ac5e'e770},
     {"StereoWidth", 0x400d'a71b'8128'349c},
-    {"BassMono", 0x5add'f587'4397'1196},
+    {"BassMono", 0x1e00'6691'38b9'c3a9},
     {"StereoRotator", 0x30d0'08c7'd3b9'2278},
     {"Panner", 0x8b04'a4a8'6655'b69b},
-    {"Panner as a voice", 0x2454'98c0'c696'efd9},
+    {"Panner as a voice", 0x57bd'9d44'ce6b'b47a},
     {"ChannelAligner", 0x0b59'bdcc'7e3d'dadc},
-    {"PhaseWidener", 0x25ab'c7bf'328d'e6fd},
-    {"MultibandWidth", 0x5b2b'2c02'5ead'8bae},
-    {"Crossfeed", 0xf566'cdfe'86f3'7445},
+    {"PhaseWidener", 0x2759'3e74'ed07'2518},
+    {"MultibandWidth", 0xe14e'bafd'eee5'1b80},
+    {"Crossfeed", 0x5db1'7798'6e1f'93a5},
     {"DualPanner", 0xd6ac'4f43'b179'1a0f},
     {"MatrixMixer", 0x00d2'a14d'ce71'bd4e},
     {"CenterExtractor", 0xc5b4'15f9'0ea1'fb44},
-    {"Chain", 0xf7e2'2ce3'b603'96b8},
+    {"Chain", 0x2160'115a'2dee'e27f},
     {"MidSide and StereoMatrix", 0xd104'2b6d'f2e1'7c24},
-    {"16-bit samples", 0x4346'2b6b'1564'bd0a},
-    {"VoiceMixer", 0x130c'a0c2'aad1'db31},
+    {"integer samples", 0x1a78'126f'ac98'9cb5},
+    {"VoiceMixer", 0x17d4'e6a2'31e7'180e},
 }};
 
 /// x87 rounds `double` twice, so its bits are its own.

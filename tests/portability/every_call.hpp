@@ -179,6 +179,8 @@ private:
     widener_.process_mono(left_, planar());
     chain_.process_mono(values_.data(), left_.data(), right_.data(), frames);
     bass_.process(sf::Interleaved{pcm_});
+    panner_.mix_mono(words_, planar());
+    bass_.process(sf::Interleaved{words_});
     const sf::PositionMeter<T>& positions = chain_.template get<1>();
     left_[0] =
         positions.map().power(0, 0) + positions.inverted_share() + positions.inverted_power_share();
@@ -253,6 +255,7 @@ private:
   std::array<T, frames> values_{};
   std::array<T, 2 * frames> pairs_{};
   std::array<std::int16_t, 2 * frames> pcm_{};
+  std::array<std::int32_t, 2 * frames> words_{};
   sf::Chain<T, sf::CenterExtractor<T>, sf::PositionMeter<T>> chain_;
   sf::Breakpoints curve_ = sf::parse_breakpoints("0:-1\n0.001:1").curve;
   sf::Panner<T> panner_;

@@ -204,7 +204,8 @@ void fixed_mixes(T* audio, std::size_t /*block*/) {
   sf::StereoMatrix<T>{0, -1, static_cast<T>(0.75), 3}.process(whole);
 }
 
-/// Rounds to 16 bits, with some clipping, and adds one channel of that to the other two.
+/// Rounds to 16 bits, with some clipping, and adds one channel of that to the other two. Then it
+/// goes through 32 bits.
 template <class T>
 void through_pcm(T* audio, std::size_t block) {
   const std::size_t step = block == 0 ? 1 : block;
@@ -221,6 +222,9 @@ void through_pcm(T* audio, std::size_t block) {
       mono[n] = pairs[2 * n];
     }
     panner.mix_mono(mono, some);
+    std::int32_t words[2000]; // NOLINT(*-avoid-c-arrays)
+    louder.process(some, sf::Interleaved{words});
+    louder.process(sf::Interleaved{words}, some);
   }
 }
 

@@ -8,11 +8,21 @@
 #include "stereofield needs C++20"
 #endif
 
-// Formulas must be inlined into the function that carries an instruction set, at -O0 too.
+// On x86, formulas must be inlined into the function that carries an instruction set, at -O0 too.
+// Elsewhere that would only bloat a debug build. A microcontroller has no flash for it at -Og
+// either, which no macro tells from -O2, so there the optimizer decides.
+#if defined(__ARM_ARCH_PROFILE) && __ARM_ARCH_PROFILE == 'M'
+#define STEREOFIELD_DETAIL_MICROCONTROLLER
+#endif
 #if defined(__GNUC__) || defined(__clang__)
 #define STEREOFIELD_DETAIL_GNU
+#if defined(STEREOFIELD_DETAIL_MICROCONTROLLER) || \
+    !(defined(__OPTIMIZE__) || defined(__x86_64__) || defined(__i386__))
+#define STEREOFIELD_INLINE_LAMBDA
+#else
 #define STEREOFIELD_INLINE_LAMBDA __attribute__((always_inline))
-#define STEREOFIELD_INLINE __attribute__((always_inline)) inline
+#endif
+#define STEREOFIELD_INLINE STEREOFIELD_INLINE_LAMBDA inline
 #define STEREOFIELD_NOINLINE __attribute__((noinline))
 #elif defined(_MSC_VER)
 #define STEREOFIELD_INLINE_LAMBDA
@@ -57,7 +67,7 @@
 // Short loops over packs are unrolled, so that the packs end up in registers. nvcc poses as GCC,
 // but warns of its pragmas.
 #if defined(STEREOFIELD_DETAIL_GNU) && !defined(__NVCC__)
-#define STEREOFIELD_DETAIL_UNROLL _Pragma("GCC unroll 8")
+#define STEREOFIELD_DETAIL_UNROLL _Pragma("GCC unroll 12")
 #define STEREOFIELD_DETAIL_UNROLL_TWICE _Pragma("GCC unroll 2")
 #else
 #define STEREOFIELD_DETAIL_UNROLL
@@ -95,13 +105,24 @@
 #define STEREOFIELD_DETAIL_LIFETIMEBOUND
 #endif
 
+#if defined(__FAST_MATH__) || defined(_M_FP_FAST) || \
+    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#define STEREOFIELD_DETAIL_FAST_MATH
+#define STEREOFIELD_DETAIL_MATH fastmath
+#else
+#define STEREOFIELD_DETAIL_MATH exact
+#endif
+
 // A product must not be fused with an addition, or the bits would depend on the processor. GCC says
 // when it could fuse. Clang does not, so it is trusted only where there is no such instruction.
-// MSVC fuses by default before 2022, and has no inline assembly with which to prevent it.
+// MSVC fuses by default before 2022, and has no inline assembly with which to prevent it. Under
+// fast-math the same fence keeps a compensated sum from being simplified.
 #if defined(STEREOFIELD_DETAIL_AS_MSVC) || \
-    (defined(_MSC_VER) && !defined(__clang__) && (_MSC_VER < 1930 || defined(_M_FP_CONTRACT)))
+    (defined(_MSC_VER) && !defined(__clang__) && \
+     (_MSC_VER < 1930 || defined(_M_FP_CONTRACT) || defined(_M_FP_FAST)))
 #define STEREOFIELD_DETAIL_FENCE_BY_VOLATILE
-#elif defined(__FP_FAST_FMAF) || defined(__FP_FAST_FMA) || \
+#elif defined(STEREOFIELD_DETAIL_FAST_MATH) || defined(__FP_FAST_FMAF) || \
+    defined(__FP_FAST_FMA) || \
     (defined(__clang__) && !defined(__wasm__) && \
      (!defined(__SSE2__) || defined(__FMA__) || defined(__FMA4__) || defined(__AVX512F__)))
 #define STEREOFIELD_DETAIL_FENCE_BY_ASSEMBLY
@@ -162,14 +183,6 @@
 #define STEREOFIELD_DETAIL_FLAGS sse4
 #else
 #define STEREOFIELD_DETAIL_FLAGS base
-#endif
-
-#if defined(__FAST_MATH__) || defined(_M_FP_FAST) || \
-    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
-#define STEREOFIELD_DETAIL_FAST_MATH
-#define STEREOFIELD_DETAIL_MATH fastmath
-#else
-#define STEREOFIELD_DETAIL_MATH exact
 #endif
 
 // All code lives in an inline namespace named after the flags. The linker keeps one copy of each

@@ -104,28 +104,6 @@ struct Pass {
     // from(0) makes copies that can stay in registers. GCC keeps a whole pass on the stack.
     detail::map(frames, kernel, out.from(0), in.from(0), streams...);
   }
-
-  /// Sets out = kernel(streams...), in the precision of filters.
-  template <class Kernel, class... Streams>
-  STEREOFIELD_INLINE void write_from_wide(const Kernel& kernel,
-                                          const Streams&... streams) const noexcept {
-    using T = SampleOf<Out>;
-    if constexpr (std::same_as<Out, PcmStream<T, std::int16_t>>) {
-      round_twice(kernel, streams...);
-    } else {
-      detail::map(frames, kernel, ComputedIn<Wide<T>, Out>{out}, streams...);
-    }
-  }
-
-private:
-  /// Rounds to the sample type first, so that 16-bit output is that of any other layout, rounded.
-  template <class Kernel, class... Streams, class T = SampleOf<Out>>
-  STEREOFIELD_NOINLINE void round_twice(const Kernel& kernel,
-                                        const Streams&... streams) const noexcept {
-    Scratch<T, 2, scratch_frames<Wide<T>>> rounded;
-    detail::map(frames, kernel, ComputedIn<Wide<T>, PlanarStream<T>>{rounded.pair()}, streams...);
-    detail::map(frames, Bypass{}, out, rounded.pair());
-  }
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -14,6 +14,7 @@
 #include "../simd/address.hpp"
 #include "../simd/math.hpp"
 #include "frames.hpp"
+#include "pcm.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
@@ -68,41 +69,6 @@ struct InterleavedStream {
   }
 };
 
-using PcmSpan = std::span<const std::int16_t>;
-
-/// A 16-bit sample is its value over this.
-inline constexpr float pcm_full_scale = 32'768;
-
-/// Interleaved 16-bit frames for a processor of `T`. `Stored` is const for an input.
-template <std::floating_point T, PcmSample Stored>
-struct PcmStream {
-  using Pointer = T*;
-  Stored* samples;
-
-  template <class P>
-  [[nodiscard]] STEREOFIELD_INLINE Stereo<P> load(std::size_t i) const noexcept {
-    constexpr auto step = static_cast<typename P::Sample>(1 / pcm_full_scale);
-    Stereo<P> frames{P{}, P{}};
-    P::load_pcm_pairs(samples + 2 * i, frames.left, frames.right);
-    return {frames.left * step, frames.right * step};
-  }
-
-  /// Rounds to nearest even and saturates. NaN becomes 0.
-  template <class P>
-  STEREOFIELD_INLINE void store(std::size_t i, const Stereo<P>& frames) const noexcept {
-    constexpr auto scale = static_cast<T>(pcm_full_scale);
-    P::store_pcm_pairs(samples + 2 * i,
-                       clamp(replace_nan(frames.left, P{}) * scale, -scale, scale - 1),
-                       clamp(replace_nan(frames.right, P{}) * scale, -scale, scale - 1));
-  }
-  [[nodiscard]] STEREOFIELD_INLINE PcmStream from(std::size_t i) const noexcept {
-    return {samples + 2 * i};
-  }
-  [[nodiscard]] STEREOFIELD_INLINE std::size_t frame_address() const noexcept {
-    return address_of(samples) / (2 * sizeof(Stored));
-  }
-};
-
 /// One number per frame.
 template <std::floating_point T>
 struct ChannelStream {
@@ -153,7 +119,7 @@ struct ConstantFrames {
   }
 };
 
-/// One channel, read as the same signal on both. It holds `T` or 16-bit samples.
+/// One channel, read as the same signal on both. It holds `T` or integer samples.
 template <std::floating_point T, class Stored = T>
 struct MonoStream {
   static constexpr bool mono = true;
@@ -164,7 +130,7 @@ struct MonoStream {
   template <class P>
   [[nodiscard]] STEREOFIELD_INLINE Stereo<P> load(std::size_t i) const noexcept {
     if constexpr (PcmSample<Stored>) {
-      const P both = P::load_pcm(samples + i) * static_cast<typename P::Sample>(1 / pcm_full_scale);
+      const P both = from_pcm<Stored>(P::load_pcm(samples + i));
       return {both, both};
     } else {
       const P both = P::load(samples + i);

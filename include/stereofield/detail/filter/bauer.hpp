@@ -25,7 +25,7 @@ struct Bauer {
   /// g lo, g hi, g, and one less each pole.
   enum Coefficient : std::size_t { cross, cut, gain, cross_pace, cut_pace };
 
-  double sample_rate;
+  SampleRate rate;
 
   /// The three gains, and the ratio of the two frequencies.
   struct Levels {
@@ -47,7 +47,7 @@ struct Bauer {
   template <class P>
   STEREOFIELD_INLINE Packs<P, 5> operator()(const P& hz, const Packs<P, 4>& levels) const noexcept {
     using T = typename P::Sample;
-    const P exponent = hz * (-2 * std::numbers::pi_v<T> / static_cast<T>(sample_rate));
+    const P exponent = hz * (-2 * std::numbers::pi_v<T> / rate.as<T>());
     return {levels[0], levels[1], levels[2], -exp_minus_one(exponent),
             -exp_minus_one(exponent * levels[3])};
   }
@@ -82,16 +82,17 @@ struct Bauer {
   /// How long the paths take to fall from full scale to -100 dBFS. The cutoff's pole is the
   /// slowest.
   [[nodiscard]] double tail_frames(double hz) const noexcept {
-    return ring_frames(12.5, std::exp(-2 * std::numbers::pi * hz / sample_rate));
+    return ring_frames(12.5, std::exp(-2 * std::numbers::pi * hz / rate.hz));
   }
 
   /// Runs both poles, and returns D and X of the input.
   template <class P>
-  STEREOFIELD_INLINE static Stereo<P> direct_and_cross(P* state, const P& in,
+  STEREOFIELD_INLINE static Stereo<P> direct_and_cross(Integrator<P>* state, const P& in,
                                                        const Packs<P, 5>& coefficients) noexcept {
-    state[0] = state[0] + coefficients[cut_pace] * (in - state[0]);
-    state[1] = state[1] + coefficients[cross_pace] * (in - state[1]);
-    return {coefficients[gain] * in - coefficients[cut] * state[0], coefficients[cross] * state[1]};
+    state[0].rise(coefficients[cut_pace] * (in - state[0].value));
+    state[1].rise(coefficients[cross_pace] * (in - state[1].value));
+    return {coefficients[gain] * in - coefficients[cut] * state[0].value,
+            coefficients[cross] * state[1].value};
   }
 
   /// D + X
@@ -99,7 +100,7 @@ struct Bauer {
     static constexpr std::size_t states = 2;
 
     template <class P>
-    STEREOFIELD_INLINE static P step(P* state, const P& in,
+    STEREOFIELD_INLINE static P step(Integrator<P>* state, const P& in,
                                      const Packs<P, 5>& coefficients) noexcept {
       return from_mid_side(direct_and_cross(state, in, coefficients)).left;
     }
@@ -110,7 +111,7 @@ struct Bauer {
     static constexpr std::size_t states = 2;
 
     template <class P>
-    STEREOFIELD_INLINE static P step(P* state, const P& in,
+    STEREOFIELD_INLINE static P step(Integrator<P>* state, const P& in,
                                      const Packs<P, 5>& coefficients) noexcept {
       return from_mid_side(direct_and_cross(state, in, coefficients)).right;
     }
@@ -121,12 +122,12 @@ struct Bauer {
     static constexpr std::size_t states = 2;
 
     template <class P>
-    STEREOFIELD_INLINE static P step(P* state, const P& in,
+    STEREOFIELD_INLINE static P step(Integrator<P>* state, const P& in,
                                      const Packs<P, 5>& coefficients) noexcept {
       const P cut_now = coefficients[cut] * coefficients[cut_pace];
       const P cross_now = coefficients[cross] * coefficients[cross_pace];
-      const P from_past =
-          (coefficients[cross] - cross_now) * state[1] - (coefficients[cut] - cut_now) * state[0];
+      const P from_past = (coefficients[cross] - cross_now) * state[1].value -
+                          (coefficients[cut] - cut_now) * state[0].value;
       return Side::step(state,
                         (in - from_past) * (P(1) / (coefficients[gain] - cut_now + cross_now)),
                         coefficients);

@@ -20,8 +20,9 @@ public:
   /// The lengths were picked by a search for equal left and right levels in every octave and third
   /// of an octave, from 32 kHz to 192 kHz, with a short tail.
   explicit Decorrelator(double rate)
-      : high_pass_(rate), delay_(line(6.3, rate)),
-        allpasses_{line(0.9, rate), line(1.1, rate), line(1.4, rate), line(1.5, rate)} {}
+      : high_pass_(rate), delay_(line(6.3_f64, rate)),
+        allpasses_{line(0.9_f64, rate), line(1.1_f64, rate), line(1.4_f64, rate), line(1.5, rate)} {
+  }
 
   void clear() noexcept {
     high_pass_.clear();
@@ -34,8 +35,8 @@ public:
   /// How long its output, times `gain`, takes to fall below -100 dBFS. The slowest allpass halves
   /// its echo each time round, and the echoes of the others take up to 16 more rounds.
   [[nodiscard]] std::size_t tail_frames(double gain) const noexcept {
-    const double halvings = std::log2(maximum(gain, 1e-9) * 4e5);
-    const double rounds = halvings + minimum(2 * halvings, 16.0);
+    const double halvings = std::log2(maximum(gain, 1e-9_f64) * 400'000);
+    const double rounds = halvings + minimum(2 * halvings, 16);
     return halvings <= 0 ? 0
                          : delay_.length() +
                                static_cast<std::size_t>(
@@ -44,14 +45,14 @@ public:
 
   template <class AnyPass>
   STEREOFIELD_INLINE void run(const AnyPass& pass, T* out) noexcept {
-    map(pass.frames, CleanMid{}, ChannelStream<Wide<T>>{delay_.now()}, pass.in);
+    map(pass.frames, CleanMid{}, ChannelStream<T>{delay_.now()}, pass.in);
     high_pass_.run(pass.frames, {delay_.now()}, cutoff_hz);
     if constexpr (std::same_as<typename AnyPass::Frames, OneFrame>) {
-      Loop{}.template run<Scalar<Wide<T>>>(1, 1, this, out);
+      Loop{}.template run<Scalar<T>>(1, 1, this, out);
     } else {
       // The vector is no wider than the shortest delay, so the feedback never reads a sample of
       // the same vector.
-      dispatch<Wide<T>>(Loop{}, allpasses_[0].length(), pass.frames, this, out);
+      dispatch<T>(Loop{}, allpasses_[0].length(), pass.frames, this, out);
     }
     delay_.advance(pass.frames);
     for (Line& allpass : allpasses_.at) {
@@ -60,10 +61,10 @@ public:
   }
 
 private:
-  using Line = DelayLine<Wide<T>>;
+  using Line = DelayLine<T>;
 
   static constexpr std::size_t stages = 4;
-  static constexpr Wide<T> cutoff_hz = 200;
+  static constexpr T cutoff_hz = 200;
 
   STEREOFIELD_NOINLINE static Line line(double ms, double rate) {
     return Line(maximum(nearest_frames(ms, rate), 1));
@@ -82,21 +83,20 @@ private:
     template <class P>
     STEREOFIELD_INLINE void run(std::size_t /*lanes*/, std::size_t frames, Decorrelator* owner,
                                 T* out) const noexcept {
-      Packs<Wide<T>*, stages> cells{};
-      Packs<const Wide<T>*, stages> past{};
+      Packs<T*, stages> cells{};
+      Packs<const T*, stages> past{};
       STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < stages; ++n) {
         cells[n] = owner->allpasses_[n].now();
         past[n] = cells[n] - owner->allpasses_[n].length();
       }
-      const Wide<T>* const in = owner->delay_.now() - owner->delay_.length();
+      const T* const in = owner->delay_.now() - owner->delay_.length();
       const auto step = [&]<class Q>(Q signal, std::size_t i) STEREOFIELD_INLINE_LAMBDA {
-        constexpr auto feedback = static_cast<Wide<T>>(0.5);
+        constexpr auto feedback = static_cast<T>(0.5);
         STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < stages; ++n) {
           const Q delayed = Q::load(past[n] + i);
           const Q fed = signal + delayed * feedback;
           signal = delayed - fed * feedback;
-          select_less(Q(negligible<Wide<T>> * negligible<Wide<T>>), fed * fed, fed, Q{})
-              .store(cells[n] + i);
+          zero_below(fed, negligible<T>).store(cells[n] + i);
         }
         signal.store(out + i);
       };
@@ -105,12 +105,12 @@ private:
         step(P::load(in + i), i);
       }
       for (; P::lanes > 1 && i < frames; ++i) {
-        step(Scalar<Wide<T>>::load(in + i), i);
+        step(Scalar<T>::load(in + i), i);
       }
     }
   };
 
-  FilterBank<Wide<T>, Butterworth, LinkwitzRileyHighPass> high_pass_;
+  FilterBank<T, Butterworth, LinkwitzRileyHighPass> high_pass_;
   Line delay_;
   Packs<Line, stages> allpasses_;
 };

@@ -44,7 +44,7 @@ public:
   void clear() noexcept { samples_.clear(); }
 
 private:
-  /// This is the default pass of any processor, even one of `float` whose line holds `double`.
+  /// This is the default pass of any processor.
   static constexpr std::size_t room = longest_pass<float>;
 
   std::size_t length_;

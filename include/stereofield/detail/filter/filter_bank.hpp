@@ -29,10 +29,11 @@ class FilterBank {
 public:
   using Channels = Packs<T*, sizeof...(Paths)>;
 
-  explicit FilterBank(double sample_rate = default_sample_rate) noexcept : design_{sample_rate} {}
+  FilterBank() noexcept : FilterBank{default_sample_rate} {}
+  explicit FilterBank(double sample_rate) noexcept : design_{{sample_rate}} {}
 
   /// Call `clear` after it.
-  void set_sample_rate(double sample_rate) noexcept { design_ = {sample_rate}; }
+  void set_sample_rate(double sample_rate) noexcept { design_ = {{sample_rate}}; }
   [[nodiscard]] const Design& design() const noexcept { return design_; }
 
   /// This costs nothing if the bank is clear already.
@@ -103,7 +104,7 @@ private:
     steppers_.each(visit);
   }
 
-  /// No state can fall from the floor to a subnormal in so many frames.
+  /// No `double` state can fall from the floor to a subnormal in so many frames.
   static constexpr std::size_t flush_frames = 64;
 
   STEREOFIELD_INLINE bool is_flush_due(std::size_t frames) noexcept {
@@ -112,7 +113,7 @@ private:
   }
 
   STEREOFIELD_NOINLINE void flush_all() noexcept {
-    each([](auto& stepper, std::size_t /*path*/) { flush(stepper.state()); });
+    each([](auto& stepper, std::size_t /*path*/) { stepper.flush(); });
   }
 
   STEREOFIELD_INLINE void abandon_step() noexcept {
@@ -149,7 +150,7 @@ private:
   /// out as a burst, so it is rescaled. A glide gets the higher limit, since it pays for that on
   /// every frame, and its steps are small.
   static constexpr T high_for_glide = static_cast<T>(0.5);
-  static constexpr T high_for_jump = static_cast<T>(0.1);
+  static constexpr T high_for_jump = static_cast<T>(0.1_f64);
 
   /// Takes the coefficients for frame `i`.
   STEREOFIELD_INLINE void take_coefficients(const Coefficients& next, T high,
@@ -229,11 +230,9 @@ private:
   STEREOFIELD_NOINLINE void run_steps(std::size_t first, std::size_t frames,
                                       const Channels& channels) noexcept {
     for (std::size_t i = first; i < frames;) {
-      if (const std::size_t whole = has_packs<T> ? (frames - i) / step_frames * step_frames : 0;
+      if (const std::size_t whole = (frames - i) / step_frames * step_frames;
           position_ == 0 && whole > 0) {
-        if constexpr (has_packs<T>) {
-          dispatch<T, widest_pack>(WholeSteps{}, whole, this, &channels, i);
-        }
+        dispatch<T, widest_pack<T>>(WholeSteps{}, whole, this, &channels, i);
         i += whole;
       } else {
         run_frame(channels, i++);
@@ -255,7 +254,7 @@ private:
             for (std::size_t i = begin; i < begin + frames; i += step_frames) {
               (paths.step(i), ...);
               if (bank->is_flush_due(step_frames)) {
-                (flush(paths.state), ...);
+                (paths.flush(), ...);
               }
             }
             (paths.keep(), ...);

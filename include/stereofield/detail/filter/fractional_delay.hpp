@@ -22,7 +22,7 @@ public:
       : whole_(static_cast<std::size_t>(frames)) {
     using Real = Scalar<double>;
     const double fraction = frames - static_cast<double>(whole_);
-    count_ = fraction < 1e-9 ? 0 : taps_at(sample_rate);
+    count_ = fraction < 1e-9_f64 ? 0 : taps_at(sample_rate);
     const CosineSine<Real> angle = cosine_sine(Real(fraction));
     const Real half = static_cast<double>(count_) / 2;
     Real sine =
@@ -60,7 +60,7 @@ private:
   static Scalar<double> bessel(const Scalar<double>& x) noexcept {
     Scalar<double> sum = 1;
     for (int k = 18; k > 0; --k) {
-      sum = 1 + sum * x * (Scalar<double>(15.21) / (k * k));
+      sum = 1 + sum * x * (Scalar<double>(15.21_f64) / (k * k));
     }
     return sum;
   }

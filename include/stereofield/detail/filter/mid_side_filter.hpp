@@ -10,7 +10,7 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// A processor that filters the mid and the side in `Wide` precision, and can be switched off.
+/// A processor that filters the mid and the side, and can be switched off.
 ///
 /// `Self` makes it a friend too, calls `each_switch` from its `each_motion`, and must have these:
 ///   each_bank(visit)               calls `visit(for_both, for_side)` with each pair of its banks
@@ -46,7 +46,7 @@ protected:
   }
 
   [[nodiscard]] STEREOFIELD_INLINE std::size_t pass_limit(bool /*moving*/) const noexcept {
-    return keep_mid_.moving() ? fade_frames : scratch_frames<Wide<T>>;
+    return keep_mid_.moving() ? fade_frames : scratch_frames<T>;
   }
 
   void in_motion(const auto& pass) noexcept { at_rest(pass); }
@@ -58,7 +58,7 @@ protected:
       pass(Bypass{});
       return;
     }
-    ScratchFor<typename AnyPass::Frames, Wide<T>, 2> channels;
+    ScratchFor<typename AnyPass::Frames, T, 2> channels;
     map(pass.frames, CleanMidSide{}, channels.pair(), pass.in);
     bool bypass = false;
     if (keep_mid_.rests_at(0)) {
@@ -71,19 +71,19 @@ protected:
     if (bypass) {
       pass(Bypass{});
     } else if (enabled_.moving()) {
-      pass.write_from_wide(OnBaseline<Decode>{}, channels.pair(), pass.in, enabled_.ramp());
+      map(pass.frames, OnBaseline<Decode>{}, pass.out, channels.pair(), pass.in, enabled_.ramp());
     } else {
-      pass.write_from_wide(Decode{}, channels.pair());
+      map(pass.frames, Decode{}, pass.out, channels.pair());
     }
   }
 
 private:
   /// A fade to or from `keep_mid` runs both filters, in short passes that keep the stack small.
-  static constexpr std::size_t fade_frames = scratch_frames<Wide<T>> / 2;
+  static constexpr std::size_t fade_frames = scratch_frames<T> / 2;
 
   /// This is compiled once, for any layout and for frame calls. It returns what `filter_side` does.
   STEREOFIELD_NOINLINE bool run_with_keep_mid(std::size_t frames,
-                                              PlanarStream<Wide<T>> channels) noexcept {
+                                              PlanarStream<T> channels) noexcept {
     if (keep_mid_.moving()) {
       fade_to_keep_mid(frames, channels);
       return false;
@@ -93,8 +93,8 @@ private:
   }
 
   STEREOFIELD_NOINLINE void fade_to_keep_mid(std::size_t frames,
-                                             PlanarStream<Wide<T>> channels) noexcept {
-    Scratch<Wide<T>, 2, fade_frames> kept;
+                                             PlanarStream<T> channels) noexcept {
+    Scratch<T, 2, fade_frames> kept;
     map(frames, OnBaseline<Bypass>{}, kept.pair(), channels);
     this->self().filter_both(frames, channels);
     this->self().filter_side(frames, kept.pair().right);
@@ -114,12 +114,12 @@ private:
     }
   };
 
-  Switch<Wide<T>> enabled_{true};
-  Switch<Wide<T>> keep_mid_{false};
+  Switch<T> enabled_{true};
+  Switch<T> keep_mid_{false};
 };
 
-/// A `MidSideFilter` of one `Design`, with the cutoff `Self::cutoff_hz()`. It has a path for the
-/// mid, one for the side, and one for the side under `keep_mid`.
+/// A `MidSideFilter` of one `Design`, with a cutoff in `Self::cutoff_hz_range`. It has a path for
+/// the mid, one for the side, and one for the side under `keep_mid`.
 template <std::floating_point T, class Self, class Design, class Mid, class Side, class LoneSide>
 class TwoBankFilter : public MidSideFilter<T, Self> {
 public:
@@ -136,6 +136,9 @@ public:
 protected:
   TwoBankFilter() noexcept = default;
 
+  [[nodiscard]] STEREOFIELD_INLINE Glide<T>& cutoff() noexcept { return cutoff_hz_; }
+  [[nodiscard]] STEREOFIELD_INLINE const Glide<T>& cutoff() const noexcept { return cutoff_hz_; }
+
   [[nodiscard]] STEREOFIELD_INLINE auto& both_bank() noexcept { return both_; }
   [[nodiscard]] STEREOFIELD_INLINE auto& side_bank() noexcept { return side_; }
 
@@ -146,8 +149,9 @@ private:
     return static_cast<std::size_t>(both_.design().tail_frames(static_cast<double>(hz)));
   }
 
-  FilterBank<Wide<T>, Design, Mid, Side> both_;
-  FilterBank<Wide<T>, Design, LoneSide> side_;
+  Glide<T> cutoff_hz_{Self::cutoff_hz_range};
+  FilterBank<T, Design, Mid, Side> both_;
+  FilterBank<T, Design, LoneSide> side_;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -13,11 +13,11 @@ struct OnePole {
   static constexpr std::size_t settings = 1;
   static constexpr std::size_t coefficient_count = 1;
 
-  double sample_rate;
+  SampleRate rate;
 
   template <class P>
   STEREOFIELD_INLINE Packs<P, 1> operator()(const P& hz) const noexcept {
-    const CosineSine<P> angle = half_angle(hz, sample_rate);
+    const CosineSine<P> angle = half_angle(hz, rate);
     return {angle.sine / (angle.sine + angle.cosine)};
   }
 
@@ -35,24 +35,24 @@ struct OnePole {
   /// How long the low-pass, times `gain`, takes to fall from full scale to -100 dBFS.
   [[nodiscard]] double tail_frames(double hz, double gain) const noexcept {
     const double pole = 1 - 2 * (*this)(Scalar<double>(hz))[0].value();
-    return gain > 1e-6 ? ring_frames(std::log(gain * 1e6), magnitude(pole)) : 0;
+    return gain > 1e-6_f64 ? ring_frames(std::log(gain * 1'000'000), magnitude(pole)) : 0;
   }
 
   struct LowPass {
     static constexpr std::size_t states = 1;
 
     template <class P>
-    STEREOFIELD_INLINE static P step(P* state, const P& in,
+    STEREOFIELD_INLINE static P step(Integrator<P>* state, const P& in,
                                      const Packs<P, 1>& coefficients) noexcept {
-      const P rise = (in - state[0]) * coefficients[0];
-      const P low = state[0] + rise;
-      state[0] = low + rise;
+      const P rise = (in - state[0].value) * coefficients[0];
+      const P low = state[0].value + rise;
+      state[0].rise(rise + rise);
       return low;
     }
 
     /// This does for one integrator what `svf_rescale_state` does for two.
     template <class P>
-    static void rescale_state(P* state, const P& in, const Packs<P, 1>& from,
+    static void rescale_state(Integrator<P>* state, const P& in, const Packs<P, 1>& from,
                               const Packs<P, 1>& to) noexcept {
       const P low = step(state, in, from);
       state[0] = low - (in - low) * to[0] / (P(1) - to[0]);

@@ -8,15 +8,31 @@
 #include "../motion/glide.hpp"
 #include "../simd/math.hpp"
 #include "../simd/sine.hpp"
+#include "integrator.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// A sample rate in both precisions, so that a chip without `double` converts it only once.
+struct SampleRate {
+  double hz;
+  float narrow_hz = static_cast<float>(hz);
+
+  template <std::floating_point T>
+  [[nodiscard]] STEREOFIELD_INLINE T as() const noexcept {
+    if constexpr (std::same_as<T, float>) {
+      return narrow_hz;
+    } else {
+      return static_cast<T>(hz);
+    }
+  }
+};
 
 /// The cosine and sine of pi * hz / rate, whose tangent the bilinear transform maps to `hz`. The
 /// frequency acts as at most 0.49 of the rate.
 template <class P>
-STEREOFIELD_INLINE CosineSine<P> half_angle(const P& hz, double sample_rate) noexcept {
+STEREOFIELD_INLINE CosineSine<P> half_angle(const P& hz, const SampleRate& rate) noexcept {
   using T = typename P::Sample;
-  return cosine_sine(minimum(hz * (2 / static_cast<T>(sample_rate)), P(static_cast<T>(0.98L))));
+  return cosine_sine(minimum(hz / (rate.as<T>() / 2), P(static_cast<T>(0.98L))));
 }
 
 /// The coefficients of a state-variable filter with trapezoidal integrators: g / n, g^2 / n and
@@ -40,14 +56,14 @@ struct SvfOutput {
 /// Runs one frame. Unlike a biquad, it stays accurate far below the sample rate and takes new
 /// coefficients on every frame.
 template <class P>
-STEREOFIELD_INLINE SvfOutput<P> svf_step(P& first, P& second, const P& in,
+STEREOFIELD_INLINE SvfOutput<P> svf_step(Integrator<P>& first, Integrator<P>& second, const P& in,
                                          const Packs<P, 3>& coefficients) noexcept {
-  const P drive = in - second;
-  const P first_rise = coefficients[0] * drive - coefficients[2] * first;
-  const P second_rise = coefficients[0] * first + coefficients[1] * drive;
-  const P band = first + first_rise;
-  first = band + first_rise;
-  second = (second + second_rise) + second_rise;
+  const P drive = in - second.value;
+  const P first_rise = coefficients[0] * drive - coefficients[2] * first.value;
+  const P second_rise = coefficients[0] * first.value + coefficients[1] * drive;
+  const P band = first.value + first_rise;
+  first.rise(first_rise + first_rise);
+  second.rise(second_rise + second_rise);
   return {band, drive - second_rise};
 }
 
@@ -56,8 +72,9 @@ STEREOFIELD_INLINE SvfOutput<P> svf_step(P& first, P& second, const P& in,
 /// The low-pass output for `in` stays, and the band-pass one shrinks with g, as it does for any
 /// sound above the cutoff. Returns the high-pass output.
 template <class P>
-STEREOFIELD_INLINE P svf_rescale_state(P& first, P& second, const P& in, const P& damping,
-                                       const Packs<P, 3>& from, const Packs<P, 3>& to) noexcept {
+STEREOFIELD_INLINE P svf_rescale_state(Integrator<P>& first, Integrator<P>& second, const P& in,
+                                       const P& damping, const Packs<P, 3>& from,
+                                       const Packs<P, 3>& to) noexcept {
   const SvfOutput<P> out = svf_step(first, second, in, from);
   const P tangent = to[1] / to[0];
   const P band = out.band * tangent * from[0] / from[1];
@@ -69,22 +86,7 @@ STEREOFIELD_INLINE P svf_rescale_state(P& first, P& second, const P& in, const P
 
 /// The frames in which a pole's ringing falls by `nepers`. `kept` is the pole's radius.
 inline double ring_frames(double nepers, double kept) noexcept {
-  return nepers / -std::log(maximum(kept, 1e-3)) + 1;
-}
-
-/// Zeroes state that is on its way to being subnormal. Under DC only some of it decays; alone its
-/// floor is lower, since zeroing it early would stall the decay of the rest.
-template <class P, std::size_t Count>
-STEREOFIELD_INLINE void flush(Packs<P, Count>& state) noexcept {
-  constexpr auto floor = negligible<typename P::Sample>;
-  P size{};
-  STEREOFIELD_DETAIL_UNROLL for (const P& value : state.at) {
-    size = size + magnitude(value);
-  }
-  const P limit = select_less(size, P(floor), P(floor), P(floor * floor));
-  STEREOFIELD_DETAIL_UNROLL for (P& value : state.at) {
-    value = select_less(magnitude(value), limit, P{}, value);
-  }
+  return nepers / -std::log(maximum(kept, 1e-3_f64)) + 1;
 }
 
 /// The design, for a `FilterBank`, of the three paths below.
@@ -95,14 +97,14 @@ struct Butterworth {
   template <class P>
   static constexpr auto damping = std::numbers::sqrt2_v<typename P::Sample>;
 
-  double sample_rate;
+  SampleRate rate;
 
   struct Angle {
-    double sample_rate;
+    SampleRate rate;
 
     template <class P>
     STEREOFIELD_INLINE Stereo<P> operator()(const P& hz) const noexcept {
-      const CosineSine<P> angle = half_angle(hz, sample_rate);
+      const CosineSine<P> angle = half_angle(hz, rate);
       return {angle.cosine, angle.sine};
     }
   };
@@ -118,14 +120,14 @@ struct Butterworth {
 
   template <class P>
   STEREOFIELD_INLINE Packs<P, 3> operator()(const P& hz) const noexcept {
-    return Coefficients{}(Angle{sample_rate}(hz));
+    return Coefficients{}(Angle{rate}(hz));
   }
 
   /// It uses two loops, because one long dependency chain would stall the CPU.
   template <std::floating_point T>
   STEREOFIELD_INLINE void render(auto frames, PacksStream<T, 3> per_frame,
                                  const Ramp<T>& hz) const noexcept {
-    map(frames, Angle{sample_rate}, per_frame.pair(), hz);
+    map(frames, Angle{rate}, per_frame.pair(), hz);
     map(frames, Coefficients{}, per_frame, per_frame.pair());
   }
 
@@ -138,7 +140,7 @@ struct Butterworth {
   /// How long the paths take to fall from full scale to -100 dBFS. That is 11.5 nepers, and the
   /// rest is for the double poles and the widths.
   [[nodiscard]] double tail_frames(double hz) const noexcept {
-    const CosineSine<Scalar<double>> angle = half_angle(Scalar<double>(hz), sample_rate);
+    const CosineSine<Scalar<double>> angle = half_angle(Scalar<double>(hz), rate);
     const double loss = (angle.sine * angle.cosine).value() * std::numbers::sqrt2;
     return ring_frames(16.5, std::sqrt((1 - loss) / (1 + loss)));
   }
@@ -149,7 +151,7 @@ struct SecondOrder {
   static constexpr std::size_t states = 2;
 
   template <class P>
-  static P rescale_state(P* state, const P& in, const Packs<P, 3>& from,
+  static P rescale_state(Integrator<P>* state, const P& in, const Packs<P, 3>& from,
                          const Packs<P, 3>& to) noexcept {
     return svf_rescale_state(state[0], state[1], in, P(Butterworth::damping<P>), from, to);
   }
@@ -158,7 +160,7 @@ struct SecondOrder {
 /// This path is in phase with `LinkwitzRileyHighPass`.
 struct Allpass : SecondOrder {
   template <class P>
-  STEREOFIELD_INLINE static P step(P* state, const P& in,
+  STEREOFIELD_INLINE static P step(Integrator<P>* state, const P& in,
                                    const Packs<P, 3>& coefficients) noexcept {
     return in - svf_step(state[0], state[1], in, coefficients).band * (2 * Butterworth::damping<P>);
   }
@@ -166,7 +168,7 @@ struct Allpass : SecondOrder {
 
 struct HighPass : SecondOrder {
   template <class P>
-  STEREOFIELD_INLINE static P step(P* state, const P& in,
+  STEREOFIELD_INLINE static P step(Integrator<P>* state, const P& in,
                                    const Packs<P, 3>& coefficients) noexcept {
     const SvfOutput<P> out = svf_step(state[0], state[1], in, coefficients);
     return out.above_low - out.band * Butterworth::damping<P>;
@@ -178,13 +180,13 @@ struct LinkwitzRileyHighPass {
   static constexpr std::size_t states = 4;
 
   template <class P>
-  STEREOFIELD_INLINE static P step(P* state, const P& in,
+  STEREOFIELD_INLINE static P step(Integrator<P>* state, const P& in,
                                    const Packs<P, 3>& coefficients) noexcept {
     return HighPass::step(state + 2, HighPass::step(state, in, coefficients), coefficients);
   }
 
   template <class P>
-  static void rescale_state(P* state, const P& in, const Packs<P, 3>& from,
+  static void rescale_state(Integrator<P>* state, const P& in, const Packs<P, 3>& from,
                             const Packs<P, 3>& to) noexcept {
     HighPass::rescale_state(state + 2, HighPass::rescale_state(state, in, from, to), from, to);
   }

@@ -5,47 +5,64 @@
 
 #include "../simd/address.hpp"
 #include "../simd/math.hpp"
-#include "sections.hpp"
+#include "integrator.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The frames of one step. It is the same on every instruction set, and so are the bits.
 inline constexpr std::size_t step_frames = 8;
 
-/// A wider pack would be mostly idle for the state, and on Intel slower.
-inline constexpr std::size_t widest_pack = 4;
+/// A pack of more than 32 bytes would be mostly idle for the state, and on Intel slower.
+template <std::floating_point T>
+inline constexpr std::size_t widest_pack = 32 / sizeof(T);
 
-/// A linear filter with feedback, advanced a step at a time. A step's outputs and next state are
-/// sums of products of its inputs and first state, so frames need not wait for each other. The
-/// factors come from running `Path`, the filter's formula for one frame, on impulses.
+/// A linear filter with feedback, advanced a step at a time. A step's outputs and the increments
+/// of its state are sums of products of its inputs and first state, so frames need not wait for
+/// each other. The factors come from running `Path`, the filter's formula for one frame, on
+/// impulses.
 ///
 /// Every sum is taken in one order, whether in a pack for a whole step or alone for one frame.
 template <std::floating_point T, class Path>
 class Stepper {
   static constexpr std::size_t states = Path::states;
   static constexpr std::size_t terms = step_frames + states; ///< inputs, then state
-  static constexpr std::size_t row_length = (terms + widest_pack - 1) / widest_pack * widest_pack;
+  static constexpr std::size_t alignment = widest_pack<T>;
+  static constexpr std::size_t padded_states = (states + alignment - 1) / alignment * alignment;
+  static constexpr std::size_t row_length = step_frames + padded_states;
+
+  template <class P>
+  using State = Packs<Integrator<P>, (states + P::lanes - 1) / P::lanes>;
 
 public:
-  using State = Packs<Scalar<T>, states>;
+  void clear() noexcept { values_ = carries_ = {}; }
 
-  void clear() noexcept { state_ = {}; }
-  [[nodiscard]] STEREOFIELD_INLINE State& state() noexcept { return state_; }
+  void flush() noexcept {
+    Running<Scalar<T>> running(this, nullptr);
+    running.flush();
+    running.keep();
+  }
 
   template <class Coefficients>
   void tabulate(const Coefficients& coefficients) noexcept {
-    first_factor_ = (widest_pack - address_of(table_.at) / sizeof(T) % widest_pack) % widest_pack;
+    // So small a factor changes nothing, and its products could be subnormal.
+    const auto kept = [](const Scalar<T>& factor) {
+      return zero_below(factor, epsilon_of<T> / 1000).value();
+    };
+    first_factor_ = (alignment - address_of(table_.at) / sizeof(T) % alignment) % alignment;
     for (std::size_t term = 0; term < terms; ++term) {
-      State state{};
-      if (term >= step_frames) {
-        state[term - step_frames] = 1;
+      const auto impulse = [term](std::size_t row) { return Scalar<T>(row == term ? 1 : 0); };
+      State<Scalar<T>> state;
+      for (std::size_t n = 0; n < states; ++n) {
+        state[n] = impulse(step_frames + n);
       }
       for (std::size_t frame = 0; frame < step_frames; ++frame) {
-        factors(term)[frame] =
-            Path::step(state.at, Scalar<T>(frame == term ? 1 : 0), coefficients).value();
+        factors(term)[frame] = kept(Path::step(state.at, impulse(frame), coefficients));
       }
-      for (std::size_t n = 0; n < states; ++n) {
-        factors(term)[step_frames + n] = state[n].value();
+      for (std::size_t n = 0; n < padded_states; ++n) {
+        factors(term)[step_frames + n] =
+            n < states
+                ? kept(computed_now(state[n].value - impulse(step_frames + n)) + state[n].carry)
+                : 0;
       }
     }
   }
@@ -53,134 +70,150 @@ public:
   /// Brings the state up to the first frames of a step that will not be completed.
   template <class Coefficients>
   void abandon_step(std::size_t frames, const Coefficients& coefficients) noexcept {
+    Sliding running = sliding(inputs_.at);
     for (std::size_t i = 0; i < frames; ++i) {
-      Path::step(state_.at, Scalar<T>(inputs_[i]), coefficients);
+      running.step(i, coefficients);
     }
+    running.keep();
   }
 
   /// Rescales the state for a lower cutoff, just before the frame `in`.
   template <class Coefficients>
   void rescale_state(T in, const Coefficients& from, const Coefficients& to) noexcept {
-    Path::rescale_state(state_.at, Scalar<T>(in), from, to);
+    Running<Scalar<T>> running(this, nullptr);
+    Path::rescale_state(running.state.at, Scalar<T>(in), from, to);
+    running.keep();
   }
 
   /// Runs the frame at `position` in its step.
   STEREOFIELD_INLINE T run_frame(std::size_t position, T in) noexcept {
     inputs_[position] = in;
     const auto row = [&](std::size_t index) STEREOFIELD_INLINE_LAMBDA {
-      return sums<Scalar<T>, 1>(
-          index, inputs_.at, state_,
-          [&](std::size_t term, std::size_t /*pack*/)
-              STEREOFIELD_INLINE_LAMBDA { return Scalar<T>(factors(term)[index]); })[0];
+      return sums<Scalar<T>, 1>(index, inputs_.at, values_.at, factors(0))[0];
     };
     const T out = row(position % step_frames).value();
     if (position == step_frames - 1) {
-      State next;
+      Running<Scalar<T>> running(this, nullptr);
       for (std::size_t n = 0; n < states; ++n) {
-        next[n] = row(step_frames + n);
+        running.state[n].add(row(step_frames + n));
       }
-      state_ = next;
+      running.keep();
     }
     return out;
   }
 
-  /// A loop's own copy of the state, so that it can stay in registers.
+  /// A loop's own copy of the state, in packs `P`, so that it can stay in registers.
+  template <class P>
   struct Running {
+    static constexpr std::size_t packs = (states + P::lanes - 1) / P::lanes;
+
     Stepper* owner;
     T* samples;
-    State state;
+    State<P> state;
 
-    STEREOFIELD_INLINE void keep() const noexcept { owner->state_ = state; }
+    STEREOFIELD_INLINE Running(Stepper* stepper, T* channel) noexcept
+        : owner(stepper), samples(channel) {
+      STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < packs; ++n) {
+        state[n] = {P::load(owner->values_.at + n * P::lanes),
+                    P::load(owner->carries_.at + n * P::lanes)};
+      }
+    }
+
+    STEREOFIELD_INLINE void flush() noexcept {
+      STEREOFIELD_DETAIL_UNROLL for (Integrator<P>& each : state.at) {
+        each.flush();
+      }
+    }
+
+    STEREOFIELD_INLINE void keep() const noexcept {
+      STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < packs; ++n) {
+        state[n].value.store(owner->values_.at + n * P::lanes);
+        state[n].carry.store(owner->carries_.at + n * P::lanes);
+      }
+    }
   };
 
   /// Runs frame by frame on the formula, outside any step.
-  struct Sliding : Running {
+  struct Sliding : Running<Scalar<T>> {
     template <class Coefficients>
     STEREOFIELD_INLINE void step(std::size_t i, const Coefficients& coefficients) noexcept {
-      const Scalar<T> out = Path::step(this->state.at, Scalar<T>(this->samples[i]), coefficients);
-      STEREOFIELD_DETAIL_UNROLL for (Scalar<T>& value : this->state.at) {
-        value = computed_now(value);
-      }
-      (out + negligible<T> - negligible<T>).store(this->samples + i);
+      without_dust(Path::step(this->state.at, Scalar<T>(this->samples[i]), coefficients))
+          .store(this->samples + i);
     }
   };
 
   /// Runs whole steps.
   template <class P>
-  struct Whole : Running {
-    static constexpr std::size_t packs = (terms + P::lanes - 1) / P::lanes;
+  struct Whole : Running<P> {
+    using Running<P>::packs;
 
     const T* table;
 
     STEREOFIELD_INLINE void step(std::size_t i) noexcept {
-      T* const frames = this->samples + i;
-      const Packs<P, packs> rows = sums<P, packs>(
-          0, frames, this->state, [&](std::size_t term, std::size_t n) STEREOFIELD_INLINE_LAMBDA {
-            return P::load(table + term * row_length + n * P::lanes);
-          });
-      alignas(P) Packs<T, step_frames> next;
+      constexpr std::size_t outputs = step_frames / P::lanes;
+      alignas(P) Packs<T, packs * P::lanes> values;
       STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < packs; ++n) {
-        const std::size_t row = n * P::lanes;
-        rows[n].store(row < step_frames ? frames + row : next.at + (row - step_frames));
+        this->state[n].value.store(values.at + n * P::lanes);
       }
-      STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < states; ++n) {
-        this->state[n] = next[n];
+      const auto rows = sums<P, outputs + packs>(0, this->samples + i, values.at, table);
+      STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < outputs; ++n) {
+        rows[n].store(this->samples + i + n * P::lanes);
+      }
+      STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < packs; ++n) {
+        this->state[n].add(rows[outputs + n]);
       }
     }
   };
 
-  STEREOFIELD_INLINE Sliding sliding(T* samples) noexcept { return {{this, samples, state_}}; }
+  STEREOFIELD_INLINE Sliding sliding(T* samples) noexcept { return {{this, samples}}; }
 
   template <class P>
   STEREOFIELD_INLINE Whole<P> whole(T* samples) noexcept {
-    return {{this, samples, state_}, factors(0)};
+    return {{this, samples}, factors(0)};
   }
 
 private:
-  /// A term's factor on each output and then on each state, padded to whole packs.
+  /// A term's factor on each output and then on each increment, padded to whole packs.
   [[nodiscard]] STEREOFIELD_INLINE T* factors(std::size_t term) noexcept {
     return table_.at + first_factor_ + term * row_length;
   }
 
   /// Sums `Count` packs of rows from `first` on, side by side so that none waits for its own last
   /// addition. An output owes nothing to later inputs: their products are zero, and may be left
-  /// out. Going through `negligible` rounds a vanishing output to +0, so that it cannot be
-  /// subnormal as a `float`.
-  template <class P, std::size_t Count, class Factor>
-  STEREOFIELD_INLINE static Packs<P, Count>
-  sums(std::size_t first, const T* inputs, const State& state, const Factor& factor) noexcept {
+  /// out. Each sum goes through `negligible`, as in `without_dust`.
+  template <class P, std::size_t Count>
+  STEREOFIELD_INLINE static Packs<P, Count> sums(std::size_t first, const T* inputs,
+                                                 const T* values, const T* table) noexcept {
     Packs<P, Count> totals;
     const auto each = [&](const auto& update) STEREOFIELD_INLINE_LAMBDA {
       STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < Count; ++n) {
-        update(totals[n], first + n * P::lanes, n);
+        update(totals[n], first + n * P::lanes);
       }
     };
-    each([](P& total, std::size_t row, std::size_t /*n*/)
-             STEREOFIELD_INLINE_LAMBDA { total = row < step_frames ? negligible<T> : 0; });
-    STEREOFIELD_DETAIL_UNROLL for (std::size_t i = 0; i < step_frames; ++i) {
-      const P input = inputs[i];
-      each([&](P& total, std::size_t row, std::size_t n) STEREOFIELD_INLINE_LAMBDA {
-        if (i < row + P::lanes) {
-          total = computed_now(total + factor(i, n) * input);
+    const auto add_term = [&](std::size_t term, const P& signal) STEREOFIELD_INLINE_LAMBDA {
+      each([&](P& total, std::size_t row) STEREOFIELD_INLINE_LAMBDA {
+        if (term >= step_frames || term < row + P::lanes) {
+          total = computed_now(total + P::load(table + term * row_length + row) * signal);
         }
       });
+    };
+    each([](P& total, std::size_t /*row*/) STEREOFIELD_INLINE_LAMBDA { total = negligible<T>; });
+    STEREOFIELD_DETAIL_UNROLL for (std::size_t i = 0; i < step_frames; ++i) {
+      add_term(i, inputs[i]);
     }
-    STEREOFIELD_DETAIL_UNROLL for (std::size_t k = 0; k < states; ++k) {
-      const P value = state[k].value();
-      each([&](P& total, std::size_t /*row*/, std::size_t n) STEREOFIELD_INLINE_LAMBDA {
-        total = computed_now(total + factor(step_frames + k, n) * value);
-      });
+    STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < states; ++n) {
+      add_term(step_frames + n, values[n]);
     }
-    each([](P& total, std::size_t row, std::size_t /*n*/) STEREOFIELD_INLINE_LAMBDA {
-      total = row < step_frames ? total - negligible<T> : total;
-    });
+    each([](P& total, std::size_t /*row*/)
+             STEREOFIELD_INLINE_LAMBDA { total = computed_now(total - negligible<T>); });
     return totals;
   }
 
-  Packs<T, terms * row_length + widest_pack - 1> table_{};
+  Packs<T, terms * row_length + alignment - 1> table_{};
   std::size_t first_factor_ = 0;   ///< It aligns the table. A copy of the object may be slower.
   Packs<T, step_frames> inputs_{}; ///< of the step under way
-  State state_{};
+  Packs<T, padded_states> values_{};
+  Packs<T, padded_states> carries_{};
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -86,7 +86,7 @@ class PeakFall {
 public:
   explicit PeakFall(double db_per_frame) noexcept
       : exponent_(db_per_frame * (-std::numbers::ln10 / 10)),
-        longest_(1 + static_cast<std::size_t>(0.15 / maximum(db_per_frame, 1e-6))) {}
+        longest_(1 + static_cast<std::size_t>(0.15_f64 / maximum(db_per_frame, 1e-6_f64))) {}
 
   [[nodiscard]] STEREOFIELD_INLINE std::size_t longest_stretch() const noexcept { return longest_; }
 

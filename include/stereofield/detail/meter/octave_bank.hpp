@@ -20,13 +20,28 @@ constexpr double octave_center_hz(std::size_t band) noexcept {
   return 31.25 * (1U << band);
 }
 
+/// Zeroes state that is on its way to being subnormal. Under DC only some of it decays; alone its
+/// floor is lower, since zeroing it early would stall the decay of the rest.
+template <class P, std::size_t Count>
+STEREOFIELD_INLINE void flush(Packs<P, Count>& state) noexcept {
+  constexpr auto floor = negligible<typename P::Sample>;
+  P size{};
+  STEREOFIELD_DETAIL_UNROLL for (const P& value : state.at) {
+    size = size + magnitude(value);
+  }
+  const P limit = select_less(size, P(floor), P(floor), P(floor * floor));
+  STEREOFIELD_DETAIL_UNROLL for (P& value : state.at) {
+    value = select_less(magnitude(value), limit, P{}, value);
+  }
+}
+
 /// Fourth-order Butterworth octave filters on both channels, one band to a SIMD lane.
 template <std::floating_point T>
 class OctaveBank {
 public:
   /// A band fits when its center is below 0.4 of the rate.
   explicit OctaveBank(double sample_rate) noexcept {
-    for (; size_ < most_bands && octave_center_hz(size_) < 0.4 * sample_rate; ++size_) {
+    for (; size_ < most_bands && octave_center_hz(size_) < 0.4_f64 * sample_rate; ++size_) {
       tune(size_, sample_rate);
     }
   }
@@ -77,6 +92,17 @@ private:
     }
   }
 
+  /// The state is at least `double`, and so has no carry to keep.
+  template <class P>
+  STEREOFIELD_INLINE static P band_pass(P& first, P& second, const P& in,
+                                        const Packs<P, 3>& coefficients) noexcept {
+    Packs<Integrator<P>, 2> state{{first, second}};
+    const P band = svf_step(state[0], state[1], in, coefficients).band;
+    first = state[0].value;
+    second = state[1].value;
+    return band;
+  }
+
   struct Loop {
     template <class P>
     STEREOFIELD_INLINE void run(std::size_t bands, OctaveBank* bank, const Frame<T>* frames,
@@ -93,7 +119,7 @@ private:
     const Packs<P, 3> lower = load<P>(coefficients_[0], band);
     const Packs<P, 3> upper = load<P>(coefficients_[1], band);
     const auto filtered = [&](Packs<P, 4>& state, const P& in) STEREOFIELD_INLINE_LAMBDA {
-      return svf_step(state[2], state[3], svf_step(state[0], state[1], in, lower).band, upper).band;
+      return band_pass(state[2], state[3], band_pass(state[0], state[1], in, lower), upper);
     };
     Packs<P, 4> left_state = load<P>(left_, band);
     Packs<P, 4> right_state = load<P>(right_, band);
@@ -120,7 +146,7 @@ private:
     constexpr T root_two = std::numbers::sqrt2_v<T>;
     const auto center_hz = static_cast<T>(octave_center_hz(band));
     const auto prewarped = [&](T hz) {
-      const CosineSine<Scalar<T>> angle = half_angle(Scalar<T>(hz), sample_rate);
+      const CosineSine<Scalar<T>> angle = half_angle(Scalar<T>(hz), {sample_rate});
       return (angle.sine / angle.cosine).value();
     };
     const T low = prewarped(center_hz / root_two);

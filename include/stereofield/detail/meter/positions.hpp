@@ -31,7 +31,8 @@ public:
     const auto all = static_cast<double>(transform.hop());
     // The outer bands also take what lies beyond them.
     for (std::size_t band = 1; band < position_bands; ++band) {
-      edges_[band] = minimum(third_octave_hz(static_cast<double>(band) - 0.5) * bins_per_hz, all);
+      edges_[band] =
+          minimum(third_octave_hz(static_cast<double>(band) - 0.5_f64) * bins_per_hz, all);
     }
     edges_[position_bands] = all;
   }
@@ -68,7 +69,7 @@ public:
   void read(T* powers) const noexcept {
     const double scale = 1 / maximum(weight_, 1);
     for (std::size_t i = 0; i < cells_.size(); ++i) {
-      powers[i] = static_cast<T>(zero_below(cells_.data()[i] * scale, 1e-30));
+      powers[i] = static_cast<T>(zero_below(cells_.data()[i] * scale, 1e-30_f64));
     }
   }
 
@@ -78,7 +79,7 @@ private:
 
     template <class P>
     STEREOFIELD_INLINE P operator()(const P& power) const noexcept {
-      return zero_below(power * decay, 1e-30);
+      return zero_below(power * decay, 1e-30_f64);
     }
   };
 
@@ -101,10 +102,10 @@ private:
     STEREOFIELD_INLINE static P half_turns(const P& y, const P& x) noexcept {
       const auto constant = [](double value)
                                 STEREOFIELD_INLINE_LAMBDA { return P(static_cast<T>(value)); };
-      const P larger = maximum(maximum(magnitude(x), magnitude(y)), constant(1e-30));
-      const P z = zero_below(minimum(magnitude(x), magnitude(y)) / larger, 1e-9);
+      const P larger = maximum(maximum(magnitude(x), magnitude(y)), constant(1e-30_f64));
+      const P z = zero_below(minimum(magnitude(x), magnitude(y)) / larger, 1e-9_f64);
       const P eighth =
-          z * (constant(0.25) + (P(1) - z) * (constant(0.0779) + z * constant(0.0211)));
+          z * (constant(0.25) + (P(1) - z) * (constant(0.0779_f64) + z * constant(0.0211_f64)));
       const P quarter = select_less(magnitude(x), magnitude(y), constant(0.5) - eighth, eighth);
       return flip_sign(select_less(x, P{}, P(1) - quarter, quarter), y);
     }
@@ -145,13 +146,14 @@ public:
       const std::size_t place = transform.place_of(k);
       sum += power(mid_power, place) + power(side_power, place);
     }
-    recent_ = zero_below(recent_ * decay_, 1e-30) + sum / count;
+    recent_ = zero_below(recent_ * decay_, 1e-30_f64) + sum / count;
     weight_ = weight_ * decay_ + 1;
 
     // A full-scale sine gives a bin the magnitude size / pi. Audible is above -80 dB of that, and
     // within 40 dB of the mean bin of the last 3 s.
     const double full_scale = static_cast<double>(transform.size()) / std::numbers::pi;
-    const double audible = maximum(1e-8 * full_scale * full_scale, 1e-4 * recent_ / weight_);
+    const double audible =
+        maximum(1e-8_f64 * full_scale * full_scale, 1e-4_f64 * recent_ / weight_);
     double inverted = 0;
     double inverted_power = 0;
     for (std::size_t k = first_; k < end_; ++k) {

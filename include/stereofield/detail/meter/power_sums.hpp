@@ -52,7 +52,7 @@ struct PowerSums {
 private:
   /// Limited to +-120, and 0 in silence.
   [[nodiscard]] T ratio_db(T above, T below) const noexcept {
-    constexpr auto limit = static_cast<T>(1e12);
+    constexpr auto limit = static_cast<T>(1e12_f64);
     if (ll <= silence && rr <= silence) {
       return 0;
     }

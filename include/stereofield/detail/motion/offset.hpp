@@ -11,7 +11,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 inline constexpr double default_offset_ms = 30;
 
 inline double clamp_offset_ms(double max_delay_ms) noexcept {
-  return clamp(max_delay_ms, 0.1, 100);
+  return clamp(max_delay_ms, 0.1_f64, 100);
 }
 
 /// The largest offset between the channels that is found or undone, in whole frames.

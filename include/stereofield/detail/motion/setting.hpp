@@ -10,12 +10,6 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-template <std::floating_point T>
-constexpr Range<Wide<T>> widened(const Range<T>& range) noexcept {
-  return {static_cast<Wide<T>>(range.low), static_cast<Wide<T>>(range.high),
-          static_cast<Wide<T>>(range.initial)};
-}
-
 /// What every setter does: it clamps, and keeps `present` when it is given NaN.
 template <std::floating_point T>
 STEREOFIELD_INLINE T accept(const Range<T>& range, T value, T present) noexcept {

@@ -24,7 +24,7 @@ inline double ms_to_frames(double ms, double sample_rate) noexcept {
 
 inline std::size_t nearest_frames(double ms, double sample_rate) noexcept {
   // NOLINTNEXTLINE(bugprone-incorrect-roundings): never negative, and spares a libm call
-  return static_cast<std::size_t>(ms_to_frames(ms, sample_rate) + 0.5);
+  return static_cast<std::size_t>(ms_to_frames(ms, sample_rate) + 0.5_f64);
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -9,6 +9,7 @@
 #include <type_traits>
 
 #include "../config.hpp"
+#include "literal.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
@@ -51,10 +52,10 @@ STEREOFIELD_INLINE bool is_finite(T value) noexcept {
 /// Through the C function, since the linker shares C++'s overloads between instruction sets.
 template <std::floating_point T>
 STEREOFIELD_INLINE T without_sign(T value) noexcept {
-  if constexpr (std::same_as<T, long double>) {
-    return std::fabs(value);
+  if constexpr (std::same_as<T, float>) {
+    return ::fabsf(value);
   } else {
-    return static_cast<T>(std::fabs(static_cast<double>(value)));
+    return std::fabs(value);
   }
 }
 

@@ -41,10 +41,7 @@ public:
     return result;
   }
 
-  template <std::floating_point Stored>
-  STEREOFIELD_INLINE void store(Stored* to) const noexcept {
-    Isa::store(to, vector_);
-  }
+  STEREOFIELD_INLINE void store(T* to) const noexcept { Isa::store(to, vector_); }
 
   template <FrameOrder Order, std::floating_point Stored>
   STEREOFIELD_INLINE static void load_pairs(const Stored* from, IntrinsicPack& even,
@@ -72,9 +69,11 @@ public:
     high.store(to + lanes);
   }
 
-  /// Only `float` has instructions for these three. `double` goes through a portable pack.
-  STEREOFIELD_INLINE static IntrinsicPack load_pcm(const std::int16_t* from) noexcept {
-    if constexpr (std::same_as<T, float>) {
+  /// Only `float` with 16 bits has instructions for these three. The rest go through a portable
+  /// pack.
+  template <std::integral Stored>
+  STEREOFIELD_INLINE static IntrinsicPack load_pcm(const Stored* from) noexcept {
+    if constexpr (std::same_as<T, float> && sizeof(Stored) == 2) {
       IntrinsicPack result;
       Isa::load_pcm(result.vector_, from);
       return result;
@@ -83,9 +82,10 @@ public:
     }
   }
 
-  STEREOFIELD_INLINE static void load_pcm_pairs(const std::int16_t* from, IntrinsicPack& even,
+  template <std::integral Stored>
+  STEREOFIELD_INLINE static void load_pcm_pairs(const Stored* from, IntrinsicPack& even,
                                                 IntrinsicPack& odd) noexcept {
-    if constexpr (std::same_as<T, float>) {
+    if constexpr (std::same_as<T, float> && sizeof(Stored) == 2) {
       Isa::load_pcm_pairs(even.vector_, odd.vector_, from);
     } else {
       even = converted<IntrinsicPack>(Portable::load_pcm(from, 2));
@@ -93,9 +93,10 @@ public:
     }
   }
 
-  STEREOFIELD_INLINE static void store_pcm_pairs(std::int16_t* to, const IntrinsicPack& even,
+  template <std::integral Stored>
+  STEREOFIELD_INLINE static void store_pcm_pairs(Stored* to, const IntrinsicPack& even,
                                                  const IntrinsicPack& odd) noexcept {
-    if constexpr (std::same_as<T, float>) {
+    if constexpr (std::same_as<T, float> && sizeof(Stored) == 2) {
       Isa::store_pcm_pairs(to, even.vector_, odd.vector_);
     } else {
       Portable::store_pcm_pairs(to, converted<Portable>(even), converted<Portable>(odd));

@@ -96,10 +96,7 @@ struct NeonFloats {
 struct NeonDoubles {
   STEREOFIELD_DETAIL_COMMON(double, float64x2_t, f64)
   STEREOFIELD_DETAIL_OP load(Vector& v, const float* from) noexcept {
-    v = vcvt_f32(vld1_f32(from));
-  }
-  STEREOFIELD_DETAIL_OP store(float* to, const Vector& v) noexcept {
-    vst1_f32(to, vcvt_f32(v));
+    v = vcvt_f64_f32(vld1_f32(from));
   }
 };
 

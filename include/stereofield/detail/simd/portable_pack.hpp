@@ -12,7 +12,7 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// The type of sums and filter state: at least `double`.
+/// The type of sums: at least `double`.
 template <std::floating_point T>
 using Wide = std::common_type_t<T, double>;
 
@@ -81,17 +81,29 @@ public:
     odd.store(to + 1, 2);
   }
 
-  /// These three move 16-bit samples as whole numbers, without a scale.
-  STEREOFIELD_INLINE static PortablePack load_pcm(const std::int16_t* from,
+  /// These move integer samples as whole numbers, without a scale.
+  template <std::integral Stored>
+  STEREOFIELD_INLINE static PortablePack load_pcm(const Stored* from,
                                                   std::size_t stride = 1) noexcept {
     STEREOFIELD_DETAIL_LANEWISE(static_cast<T>(from[i * stride]))
     return result;
   }
 
-  STEREOFIELD_INLINE static void load_pcm_pairs(const std::int16_t* from, PortablePack& even,
+  template <std::integral Stored>
+  STEREOFIELD_INLINE static void load_pcm_pairs(const Stored* from, PortablePack& even,
                                                 PortablePack& odd) noexcept {
     even = load_pcm(from, 2);
     odd = load_pcm(from + 1, 2);
+  }
+
+  /// The values must be whole, and at most 2^31 in size. `float` cannot hold the largest word, so
+  /// 2^31 stands for it.
+  STEREOFIELD_INLINE static void store_pcm_pairs(std::int32_t* to, const PortablePack& even,
+                                                 const PortablePack& odd) noexcept {
+    STEREOFIELD_DETAIL_EACH_LANE {
+      to[2 * i] = word_of(even.lanes_[i]);
+      to[2 * i + 1] = word_of(odd.lanes_[i]);
+    }
   }
 
   /// The values must be from -32768 to 32767. They are rounded to nearest even.
@@ -166,9 +178,8 @@ public:
     return result;
   }
 
-  /// The root of a `float`, taken in `double`, rounds to the same bits as a `float` root.
   STEREOFIELD_INLINE friend PortablePack square_root(const PortablePack& a) noexcept {
-    STEREOFIELD_DETAIL_LANEWISE(static_cast<T>(std::sqrt(widened(a.lanes_[i]))))
+    STEREOFIELD_DETAIL_LANEWISE(root_of(a.lanes_[i]))
     return result;
   }
 
@@ -194,14 +205,23 @@ private:
     return value;
   }
 
-  /// Under fast-math, Clang would see the `float` and estimate its root, which is not 1 at 1.
-  STEREOFIELD_INLINE static Wide<T> widened(T value) noexcept {
-#ifdef STEREOFIELD_DETAIL_FAST_MATH
+  /// Under fast-math, Clang would estimate the root of a `float`, which is then not 1 at 1. Taken
+  /// in `double`, it rounds to the same bits as a `float` root.
+  STEREOFIELD_INLINE static T root_of(T value) noexcept {
+#if defined(STEREOFIELD_DETAIL_FAST_MATH) && !defined(__arm__)
     const volatile auto hidden = static_cast<Wide<T>>(value);
-    return hidden;
+    return static_cast<T>(std::sqrt(hidden));
 #else
-    return static_cast<Wide<T>>(value);
+    if constexpr (std::same_as<T, float>) {
+      return ::sqrtf(value);
+    } else {
+      return std::sqrt(value);
+    }
 #endif
+  }
+
+  STEREOFIELD_INLINE static std::int32_t word_of(T whole) noexcept {
+    return whole < static_cast<T>(0x1p31F) ? static_cast<std::int32_t>(whole) : INT32_MAX;
   }
 
   STEREOFIELD_INLINE static std::int16_t nearest_integer(T value) noexcept {
@@ -227,6 +247,12 @@ private:
       __asm__("" : "+x"(lanes_[0]));
 #elif defined(STEREOFIELD_DETAIL_GNU) && defined(__aarch64__)
       __asm__("" : "+w"(lanes_[0]));
+#elif defined(STEREOFIELD_DETAIL_GNU) && defined(__arm__) && defined(__ARM_FP)
+      if constexpr (std::same_as<T, float>) {
+        __asm__("" : "+t"(lanes_[0]));
+      } else {
+        fence_in_memory();
+      }
 #else
       fence_in_memory();
 #endif

@@ -113,7 +113,7 @@ using Baseline = Neon;
 #elif defined(STEREOFIELD_DETAIL_WASM)
 STEREOFIELD_DETAIL_TARGET(Wasm, "wasm", );
 using Baseline = Wasm;
-#elif defined(__ARM_ARCH_PROFILE) && __ARM_ARCH_PROFILE == 'M'
+#elif defined(STEREOFIELD_DETAIL_MICROCONTROLLER)
 // A microcontroller has no vectors for the compiler to find, and little flash for unrolled lanes.
 using Baseline = OneLane;
 #else

@@ -74,20 +74,15 @@ public:
   template <FrameOrder Order, std::floating_point Stored>
   STEREOFIELD_INLINE static void load_pairs(const Stored* from, VectorPack& even,
                                             VectorPack& odd) noexcept {
-    VectorPack low = load(from);
-    VectorPack high = load(from + lanes);
-    trade_halves<Order>(low, high, std::make_index_sequence<lanes>{});
-    // Without the fences, Clang takes their sum with a slow horizontal addition.
-    even = computed_now(unzip<group<Order>, 0>(low, high, std::make_index_sequence<lanes>{}));
-    odd = computed_now(unzip<group<Order>, 1>(low, high, std::make_index_sequence<lanes>{}));
+    split<Order>(load(from), load(from + lanes), even, odd);
   }
 
   template <FrameOrder Order, std::floating_point Stored>
   STEREOFIELD_INLINE static void store_pairs(Stored* to, const VectorPack& even,
                                              const VectorPack& odd) noexcept {
-    VectorPack low = zip<group<Order>, 0>(even, odd, std::make_index_sequence<lanes>{});
-    VectorPack high = zip<group<Order>, 1>(even, odd, std::make_index_sequence<lanes>{});
-    trade_halves<Order>(low, high, std::make_index_sequence<lanes>{});
+    VectorPack low;
+    VectorPack high;
+    join<Order>(even, odd, low, high);
     low.store(to);
     high.store(to + lanes);
   }
@@ -115,6 +110,26 @@ public:
         reinterpret_cast<Bits>(((low_half_first ? odd : even) + integer_rounder<T>).vector_);
     const Words words = __builtin_convertvector((low & 0xFFFF) | high << 16, Words);
     std::memcpy(to, &words, sizeof words);
+  }
+
+  STEREOFIELD_INLINE static VectorPack load_pcm(const std::int32_t* from) noexcept {
+    Words words;
+    std::memcpy(&words, from, sizeof words);
+    return VectorPack(__builtin_convertvector(words, Vector));
+  }
+
+  STEREOFIELD_INLINE static void load_pcm_pairs(const std::int32_t* from, VectorPack& even,
+                                                VectorPack& odd) noexcept {
+    split<FrameOrder::in_sequence>(load_pcm(from), load_pcm(from + lanes), even, odd);
+  }
+
+  STEREOFIELD_INLINE static void store_pcm_pairs(std::int32_t* to, const VectorPack& even,
+                                                 const VectorPack& odd) noexcept {
+    VectorPack low;
+    VectorPack high;
+    join<FrameOrder::in_sequence>(even, odd, low, high);
+    low.store_words(to);
+    high.store_words(to + lanes);
   }
 
   template <std::size_t Distance = lanes / 2>
@@ -202,6 +217,37 @@ public:
 
 private:
   STEREOFIELD_INLINE explicit VectorPack(const Vector& vector) noexcept : vector_(vector) {}
+
+  /// These two go between frames as they lie in memory, and a pack for each channel.
+  template <FrameOrder Order>
+  STEREOFIELD_INLINE static void split(const VectorPack& first, const VectorPack& second,
+                                       VectorPack& even, VectorPack& odd) noexcept {
+    VectorPack low = first;
+    VectorPack high = second;
+    trade_halves<Order>(low, high, std::make_index_sequence<lanes>{});
+    // Without the fences, Clang takes their sum with a slow horizontal addition.
+    even = computed_now(unzip<group<Order>, 0>(low, high, std::make_index_sequence<lanes>{}));
+    odd = computed_now(unzip<group<Order>, 1>(low, high, std::make_index_sequence<lanes>{}));
+  }
+
+  template <FrameOrder Order>
+  STEREOFIELD_INLINE static void join(const VectorPack& even, const VectorPack& odd,
+                                      VectorPack& low, VectorPack& high) noexcept {
+    low = zip<group<Order>, 0>(even, odd, std::make_index_sequence<lanes>{});
+    high = zip<group<Order>, 1>(even, odd, std::make_index_sequence<lanes>{});
+    trade_halves<Order>(low, high, std::make_index_sequence<lanes>{});
+  }
+
+  /// A value of 2^31 would not convert, so the largest word is put together from two parts.
+  STEREOFIELD_INLINE void store_words(std::int32_t* to) const noexcept {
+    constexpr std::int32_t rest = 127;
+    const VectorPack top = T{INT32_MAX - rest};
+    const VectorPack most = select_less(*this, top, *this, top);
+    const VectorPack more = select_less(*this - most, T{rest}, *this - most, T{rest});
+    const Words words =
+        __builtin_convertvector(most.vector_, Words) + __builtin_convertvector(more.vector_, Words);
+    std::memcpy(to, &words, sizeof words);
+  }
 
   /// The lanes of `b` count on from those of `a`.
   template <std::size_t... Source>

@@ -145,9 +145,6 @@ struct Sse2Doubles {
   STEREOFIELD_DETAIL_OP load(Vector& v, const float* from) noexcept {
     v = _mm_cvtps_pd(_mm_castsi128_ps(_mm_loadu_si64(from)));
   }
-  STEREOFIELD_DETAIL_OP store(float* to, const Vector& v) noexcept {
-    _mm_storeu_si64(to, _mm_castps_si128(_mm_cvtpd_ps(v)));
-  }
 };
 
 using Sse2Registers = IntrinsicRegisters<Sse2Floats, Sse2Doubles>;
@@ -181,9 +178,6 @@ struct Avx2Doubles {
   STEREOFIELD_DETAIL_OP load(Vector& v, const float* from) noexcept {
     v = _mm256_cvtps_pd(_mm_loadu_ps(from));
   }
-  STEREOFIELD_DETAIL_OP store(float* to, const Vector& v) noexcept {
-    _mm_storeu_ps(to, _mm256_cvtpd_ps(v));
-  }
 };
 
 using Avx2Registers = IntrinsicRegisters<Avx2Floats, Avx2Doubles>;
@@ -205,9 +199,6 @@ struct Avx512Doubles {
   }
   STEREOFIELD_DETAIL_OP load(Vector& v, const float* from) noexcept {
     v = _mm512_cvtps_pd(_mm256_loadu_ps(from));
-  }
-  STEREOFIELD_DETAIL_OP store(float* to, const Vector& v) noexcept {
-    _mm256_storeu_ps(to, _mm512_cvtpd_ps(v));
   }
 };
 

@@ -77,9 +77,9 @@ struct NotCenter {
                                              const Packs<P, 3>& powers,
                                              const P& frequency) const noexcept {
     // Shares below the floor count as 0, so that their products stay normal in `float`.
-    constexpr double floor = 1e-9;
+    constexpr double floor = 1e-9_f64;
     const P scale =
-        P(1) / maximum(powers[mid_power] + powers[side_power], P(static_cast<Real>(1e-24)));
+        P(1) / maximum(powers[mid_power] + powers[side_power], P(static_cast<Real>(1e-24_f64)));
     const P s = zero_below(powers[side_power] * scale, floor);
     const P c = zero_below(powers[cross_power] * scale, floor);
     const P m = P(1) - s;

@@ -150,7 +150,7 @@ private:
   void track_silence(double decay) noexcept {
     const auto peak = static_cast<double>(peak_);
     freshness_ = peak * 100 < loudest_ ? freshness_ * decay : 1;
-    if (freshness_ < 0.1) {
+    if (freshness_ < 0.1_f64) {
       forget();
     }
     loudest_ = maximum(peak, zero_below(loudest_, negligible<double>) * std::sqrt(decay));
@@ -201,7 +201,7 @@ private:
     template <class P>
     STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
       const Stereo<P> sound = sanitized(in);
-      return {zero_below(sound.left, 1e-15), zero_below(sound.right, 1e-15)};
+      return {zero_below(sound.left, 1e-15_f64), zero_below(sound.right, 1e-15_f64)};
     }
   };
 
@@ -215,7 +215,7 @@ private:
 
   template <class P>
   STEREOFIELD_INLINE static P averaged(const P& sum, double decay, const P& term) noexcept {
-    return zero_below(sum, 1e-100) * decay + term;
+    return zero_below(sum, 1e-100_f64) * decay + term;
   }
 
   struct AddPowers {

@@ -67,7 +67,7 @@ private:
   /// samples' rounding. And it is 50 dB below the strongest sound, so that faint treble that a
   /// codec has joined does not outvote all that is audible.
   [[nodiscard]] double floor(std::size_t k) const noexcept {
-    return 1e-5 * maximum(strongest_difference_, strongest_sound_ * tilt(k));
+    return 1e-5_f64 * maximum(strongest_difference_, strongest_sound_ * tilt(k));
   }
 
   [[nodiscard]] SpectrumBin bin(std::size_t k) const noexcept {
@@ -99,9 +99,9 @@ private:
       set_bin(k, found);
       loudest = {maximum(loudest.left, found.left), maximum(loudest.right, found.right)};
     }
-    const double silence = 1e-16 * static_cast<double>(size()) * spectrum.weight();
+    const double silence = 1e-16_f64 * static_cast<double>(size()) * spectrum.weight();
     if (minimum(loudest.left, loudest.right) <=
-        silence + 1e-7 * maximum(loudest.left, loudest.right)) {
+        silence + 1e-7_f64 * maximum(loudest.left, loudest.right)) {
       return false;
     }
     // Each channel is scaled to a peak of 1, so that both fit one transform in `float`.
@@ -152,7 +152,8 @@ private:
       double weight = 0;
       if (distance < reach) {
         const double c = std::cos(16 * angle(distance));
-        weight = (0.34 + 0.5 * c + 0.16 * c * c) / static_cast<double>(size()); // Blackman
+        weight =
+            (0.34_f64 + 0.5_f64 * c + 0.16_f64 * c * c) / static_cast<double>(size()); // Blackman
       }
       in.set(n, lags().at(n) * weight);
     }
@@ -197,16 +198,17 @@ private:
     const std::ptrdiff_t side = between < 0 ? -1 : 1;
     double halfway = 0;
     for (std::ptrdiff_t n = 0; n < 16; ++n) {
-      const double distance = static_cast<double>(n) + 0.5;
+      const double distance = static_cast<double>(n) + 0.5_f64;
       halfway += (at(best - side * n) + at(best + side * (n + 1))) * (n % 2 == 0 ? 1 : -1) *
                  (1 - distance * distance / 256) / (std::numbers::pi * distance);
     }
     // Unrelated channels peak at up to six times the root of the energy.
     const double height = maximum(magnitude(at(best)), magnitude(halfway));
-    if (best < -limit || best > limit || height <= 7 * std::sqrt(energy) || rival > 0.8 * height) {
+    if (best < -limit || best > limit || height <= 7 * std::sqrt(energy) ||
+        rival > 0.8_f64 * height) {
       return {};
     }
-    return {static_cast<double>(best) + between, flip_sign(1.0, at(best))};
+    return {static_cast<double>(best) + between, flip_sign(1.0_f64, at(best))};
   }
 
   void smooth_powers() noexcept {
@@ -240,7 +242,7 @@ private:
       const double squared = real * real + imaginary * imaginary;
       // Hannan and Thomson's weight, held short of infinity.
       const double weight =
-          std::sqrt(squared) / (1.05 * maximum(power, squared) - squared) * angle(k);
+          std::sqrt(squared) / (1.05_f64 * maximum(power, squared) - squared) * angle(k);
       slope += weight * imaginary;
       curvature += weight * angle(k) * real;
     }

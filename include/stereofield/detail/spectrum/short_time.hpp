@@ -86,7 +86,7 @@ public:
   }
 
   /// A sample or a bin below this counts as 0, so that its square is normal in `float`.
-  static constexpr double faintest = 1e-15;
+  static constexpr double faintest = 1e-15_f64;
 
 private:
   static std::size_t size_for(double rate) noexcept {
@@ -177,7 +177,7 @@ private:
                                               const ComplexOf<P>& side) const noexcept {
       Packs<P, 3> powers = bin_powers(mid, side);
       STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < 3; ++n) {
-        powers[n] = zero_below(past[n] + powers[n], 1e-24) * static_cast<T>(0.5);
+        powers[n] = zero_below(past[n] + powers[n], 1e-24_f64) * static_cast<T>(0.5);
       }
       return powers;
     }

@@ -111,7 +111,7 @@ public:
   /// The low-pass takes about 2 ms to fall by 130 dB. At the lowest rates its pole is near -1, and
   /// it takes up to 250 frames. No logarithm is used, since this decides when audio stops.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
-    const double rate = low_pass_.design().sample_rate;
+    const double rate = low_pass_.design().rate.hz;
     return history_frames_ + (rate < 8000 ? 256 : nearest_frames(2, rate));
   }
 
@@ -137,10 +137,10 @@ public:
 
   /// Filters the bass, and adds it to the bus. A bad frame is silence, so it cannot stick.
   void end(const Chunk& chunk, PlanarStream<T> bus) noexcept {
-    const PlanarStream<Wide<T>> wide{wide_.data(), wide_.data() + Chunk::most_frames};
-    map(chunk.frames, Clean{}, wide, bass().pair());
-    low_pass_.run(chunk.frames, {wide.left, wide.right}, static_cast<Wide<T>>(head_shadow_hz));
-    map(chunk.frames, AddToBus<Bypass>{}, ComputedIn<Wide<T>, PlanarStream<T>>{bus}, bus, wide);
+    const PlanarStream<T> low = bass().pair();
+    map(chunk.frames, Clean{}, low, low);
+    low_pass_.run(chunk.frames, {low.left, low.right}, static_cast<T>(head_shadow_hz));
+    map(chunk.frames, Bypass{}, Bus<PlanarStream<T>>{bus}, low);
   }
 
 private:
@@ -172,8 +172,7 @@ private:
   Buffer<T> histories_;
   Buffer<T> line_; ///< one voice's history, and then its chunk
   Buffer<T> bass_{2 * Chunk::most_frames};
-  Buffer<Wide<T>> wide_{2 * Chunk::most_frames};
-  FilterBank<Wide<T>, OnePole, OnePole::LowPass, OnePole::LowPass> low_pass_;
+  FilterBank<T, OnePole, OnePole::LowPass, OnePole::LowPass> low_pass_;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

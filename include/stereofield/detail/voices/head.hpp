@@ -13,16 +13,16 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-inline constexpr double longest_ear_delay_ms = 0.64;
+inline constexpr double longest_ear_delay_ms = 0.64_f64;
 
 /// The pole of LP. Sound below it bends around the head.
 inline constexpr double head_shadow_hz = 1200;
 
 /// (pi/2 - asin x) / sqrt(1 - x) as a polynomial, from Abramowitz and Stegun, 4.4.46. The first
 /// term is exactly pi/2 here, so that the center has no delay.
-inline constexpr std::array arcsine_terms{std::numbers::pi / 2, -0.2145988016, 0.0889789874,
-                                          -0.0501743046,        0.0308918810,  -0.0170881256,
-                                          0.0066700901,         -0.0012624911};
+inline constexpr std::array arcsine_terms{
+    std::numbers::pi / 2, -0.2145988016_f64, 0.0889789874_f64, -0.0501743046_f64,
+    0.0308918810_f64,     -0.0170881256_f64, 0.0066700901_f64, -0.0012624911_f64};
 
 /// asin(x) for x from 0 to 1, within 1e-7 beside rounding.
 template <class P>
@@ -35,7 +35,7 @@ STEREOFIELD_INLINE P arcsine(const P& x) noexcept {
 /// The gains of the bass, which is panned less far than the treble.
 template <class P>
 STEREOFIELD_INLINE Stereo<P> bass_gains(const P& pan, const P& amount) noexcept {
-  return ConstantPower{}(pan * (P(1) - amount * static_cast<typename P::Sample>(0.7)));
+  return ConstantPower{}(pan * (P(1) - amount * static_cast<typename P::Sample>(0.7_f64)));
 }
 
 /// How late each ear is, in the unit of `longest`.

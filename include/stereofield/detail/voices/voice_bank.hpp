@@ -16,6 +16,18 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
+template <class Source, class T>
+using SourceResult = std::invoke_result_t<Source&, std::size_t, std::span<T>>;
+
+template <class Source, class T, class Stored>
+concept Supplies = LastingRangeOf<SourceResult<Source, T>, const Stored>;
+
+/// The type of the samples that a source returns.
+template <class Source, class T>
+using Supplied = std::conditional_t<
+    Supplies<Source, T, T>, T,
+    std::conditional_t<Supplies<Source, T, std::int16_t>, std::int16_t, std::int32_t>>;
+
 /// The voices of a `VoiceMixer`: which of them sound, and the way of a block through their groups.
 /// Its calls take only valid voices and values.
 template <std::floating_point T>
@@ -195,8 +207,7 @@ private:
   /// A group that is mostly free would waste its lanes, so its voices join a batch with others.
   template <class Source>
   void mix_chunk(const Chunk& chunk, const Buses& buses, Source& source) {
-    using Result = std::invoke_result_t<Source&, std::size_t, std::span<T>>;
-    Sounds<T, std::conditional_t<LastingRangeOf<Result, const T>, T, std::int16_t>> batch;
+    Sounds<T, Supplied<Source, T>> batch;
     if (headphone_frames_ > 0) {
       ears_.begin(chunk);
     }

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <concepts>
+
+#include "../simd/math.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// Rounds a vanishing number to a multiple of an ulp of `negligible`, or to +0. Its products with
+/// coefficients then cannot be subnormal.
+template <class P>
+STEREOFIELD_INLINE P without_dust(const P& value) noexcept {
+  constexpr auto offset = negligible<typename P::Sample>;
+  return computed_now(value + offset) - offset;
+}
+
+/// One number of a filter's state. At a low cutoff each increment is far smaller than the state,
+/// and in `float` rounding would lose most of it. So what is lost is carried over to the next
+/// addition, as in Kahan summation. Wider types have precision to spare.
+template <class P>
+struct Integrator {
+  P value;
+  P carry;
+
+  STEREOFIELD_INLINE Integrator() noexcept : value{}, carry{} {}
+  STEREOFIELD_INLINE Integrator(const P& initial, const P& carried = P{}) noexcept
+      : value(initial), carry(carried) {}
+
+  /// Each step is hidden from the optimizer, which under fast-math would find the carry to be 0.
+  STEREOFIELD_INLINE void add(const P& increment) noexcept {
+    if constexpr (std::same_as<typename P::Sample, float>) {
+      const P owed = computed_now(increment + carry);
+      const P sum = computed_now(value + owed);
+      carry = computed_now(owed - computed_now(sum - value));
+      value = sum;
+    } else {
+      value = computed_now(value + increment);
+    }
+  }
+
+  /// Adds what a formula gives for one frame.
+  STEREOFIELD_INLINE void rise(const P& increment) noexcept {
+    add(std::same_as<typename P::Sample, float> ? computed_now(without_dust(increment))
+                                                : increment);
+  }
+
+  /// Zeroes a state that has all but decayed, so that silence ends in exact zeros.
+  STEREOFIELD_INLINE void flush() noexcept {
+    using T = typename P::Sample;
+    const P floor = static_cast<T>(std::same_as<T, float> ? 1e-15L : 1e-25L);
+    carry = select_less(magnitude(value), floor, P{}, carry);
+    value = select_less(magnitude(value), floor, P{}, value);
+  }
+};
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail
