@@ -173,7 +173,6 @@ void set(std::size_t index, float value) {
 /// Call this before any of those below, and before `set`. Returns false for a bad rate.
 bool prepare(double sample_rate) {
   engine = std::make_unique<Engine>();
-  stage<Bass>().set_keep_mid(true); // so that a mix with the dry signal has no notch
   stage<Crossfeed>().set_keep_mid(true);
   for (const Setting& setting : settings) {
     setting.set(setting.range.initial);

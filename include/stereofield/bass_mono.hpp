@@ -3,6 +3,7 @@
 #include <concepts>
 #include <cstddef>
 
+#include "detail/filter/allpass_twin.hpp"
 #include "detail/filter/mid_side_filter.hpp"
 #include "detail/filter/sections.hpp"
 #include "mid_side.hpp" // programs rely on it coming with this header
@@ -29,11 +30,18 @@ public:
   /// The target.
   [[nodiscard]] T cutoff_hz() const noexcept { return this->cutoff().target(); }
 
+  /// \cond
+  using DryTwin = detail::AllpassTwin<T, 1>;
+  /// \endcond
+
 private:
+  friend DryTwin;
   friend detail::Passes<T, BassMono>;
   friend detail::MidSideFilter<T, BassMono>;
 
-  using Wide = detail::Wide<T>;
+  [[nodiscard]] const detail::Glide<T>& crossover(std::size_t /*index*/) const noexcept {
+    return this->cutoff();
+  }
 
   STEREOFIELD_INLINE void each_motion(const auto& visit) noexcept {
     this->each_switch(visit);

@@ -65,7 +65,7 @@ public:
 
   /// Twice the latency, unless both gains are the same.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
-    return (detail::equal(center_gain(), rest_gain()) ? 1 : 2) * latency_frames();
+    return (center_gain_.rests_at(rest_gain()) && !rest_gain_.moving() ? 1 : 2) * latency_frames();
   }
 
   /// Twice the latency.

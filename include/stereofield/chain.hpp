@@ -25,12 +25,12 @@ namespace stereofield::inline STEREOFIELD_ABI {
 /// `prepare(rate, most_frames)`, `reset()` and `process(Planar<T>)`, none of which may throw on the
 /// audio thread. If yours has `latency_frames`, `tail_frames`, `max_tail_frames`, `set_glide_ms`,
 /// `snap` or `is_gliding`, they are used too, const or not. With `static constexpr bool is_meter =
-/// true` and `process(Planar<const T>)` it is a meter. Meters after the last processor read what
-/// the chain puts out.
+/// true` and `process(Planar<const T>)` it is a meter. So is a chain of meters. Meters after the
+/// last processor read what the chain puts out.
 ///
 /// `prepare`, `set_glide_ms`, `snap` and `is_gliding` cover every stage. `prepare` allocates, and
-/// also returns false if a stage of your own does. `set_glide_ms` also sets each stage's crossfade
-/// time. `process_mono` hands mono to a first stage that takes it, and else to both its channels.
+/// also returns false if a stage of your own does. `process_mono` hands mono to the first
+/// processor if that takes it, and else to both its channels.
 template <std::floating_point T, class... Stages>
 class Chain : public TakesMono<T, Processor<T, Chain<T, Stages...>>> {
   static_assert((detail::Stage<Stages, T> && ...),
@@ -73,9 +73,9 @@ public:
   /// The sum of the stages' latencies, whether the chain is enabled or not.
   [[nodiscard]] std::size_t latency_frames() const noexcept { return stages_.latency_frames(); }
 
-  /// The sum of the stages' tails, or the latency if only the dry signal is heard.
+  /// The sum of the stages' tails, or the latency once only the dry signal is heard.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
-    return enabled() && mix() > 0 ? stages_.tail_frames() : latency_frames();
+    return enabled_.rests_at(0) || is_mix_dry() ? latency_frames() : stages_.tail_frames();
   }
 
   /// The sum of the most that the stages' tails can become.
@@ -83,8 +83,14 @@ public:
     return detail::maximum(stages_.max_tail_frames(), latency_frames());
   }
 
-  /// Sets the share of the stages' output. The rest is the delayed input. Both ends are bit-exact.
-  void set_mix(T share) noexcept { this->change(mix_, share); }
+  /// Sets the share of the stages' output. The rest is the delayed input, turned in phase as the
+  /// filters among the stages turn the mid, so that there is no notch. Both ends are bit-exact.
+  void set_mix(T share) noexcept {
+    this->change(mix_, share);
+    if constexpr (turns_phase) {
+      this->change(turned_, mix() > 0);
+    }
+  }
   [[nodiscard]] T mix() const noexcept { return mix_.target(); } ///< The target.
 
   /// Switches the stages, with a crossfade over the glide time. Off is the delayed input bit for
@@ -101,12 +107,21 @@ public:
   }
   [[nodiscard]] bool enabled() const noexcept { return enabled_.on(); } ///< True at first.
 
+  /// \cond
+  using DryTwin = detail::DryTwinOf<T, Stages...>;
+  /// \endcond
+
 private:
   friend detail::Passes<T, Chain>;
   template <std::floating_point, class...>
   friend struct detail::StageList;
+  template <class, class...>
+  friend struct detail::Entry;
 
-  static constexpr std::size_t wet_size = 2 * max_stage_frames;
+  static constexpr bool turns_phase = !std::same_as<DryTwin, detail::NoTwin>;
+
+  /// Two channels for the stages' audio, and two for the dry signal once it is turned.
+  static constexpr std::size_t wet_size = (turns_phase ? 4 : 2) * max_stage_frames;
 
   auto& stages() noexcept { return stages_; }
 
@@ -120,6 +135,9 @@ private:
     visit(mix_);
     visit(enabled_);
     visit(restart_.count);
+    if constexpr (turns_phase) {
+      visit(turned_);
+    }
   }
 
   void clear() noexcept {
@@ -136,6 +154,21 @@ private:
     dry_.clear();
     restart_.cancel();
     skipped_ = false;
+  }
+
+  /// An outer chain calls this in its bypass, and always if this holds only meters.
+  void run_as_meter(Planar<const T> audio, bool same_block) noexcept {
+    if constexpr ((detail::MeterStage<Stages> && ...)) {
+      this->finish_motions(); // its mix and its bypass change nothing
+    }
+    stages_.same_block = same_block;
+    stages_.run_meters(audio);
+    stages_.same_block = false;
+  }
+
+  STEREOFIELD_INLINE void run_block(std::size_t frames, auto in, auto out) noexcept {
+    detail::Passes<T, Chain>::run_block(frames, in, out);
+    stages_.same_block = false;
   }
 
   void restart() noexcept {
@@ -156,6 +189,9 @@ private:
   template <class Pass>
   static constexpr bool writes_planar = std::same_as<decltype(Pass::out), detail::PlanarStream<T>>;
 
+  template <class Pass>
+  static constexpr bool is_block = !std::same_as<typename Pass::Frames, detail::OneFrame>;
+
   void in_motion(const auto& pass) noexcept { run_with_dry(pass); }
 
   template <class Pass>
@@ -163,8 +199,10 @@ private:
     if constexpr (std::same_as<decltype(Pass::in), detail::PlanarStream<const T>> &&
                   writes_planar<Pass>) {
       if (mix_.rests_at(1) && enabled() && dry_.length() == 0) {
+        rest_twins(pass.frames);
         stages_.template run<false>(view_of(pass.in, pass.frames), view_of(pass.out, pass.frames));
         stages_.run_output_meters(view_of(pass.out, pass.frames));
+        stages_.same_block = is_block<Pass>;
         return;
       }
     }
@@ -186,6 +224,7 @@ private:
     }
     dry_.advance(pass.frames);
     restart_.advance(pass.frames);
+    stages_.same_block = is_block<Pass>;
   }
 
   /// Returns where the output is: in `work`, or in the dry signal's delay.
@@ -198,24 +237,64 @@ private:
       stages_.run_meters(view_of(dry, frames));
       return dry;
     }
+    const bool only_dry = is_mix_dry() || restart_.wait() > 0;
+    const bool mixes_turned = turns_phase && !only_dry && !mix_.rests_at(1);
+    mixes_turned ? turn_dry(frames, dry) : rest_twins(frames);
+
     detail::PlanarStream<const T> input = dry_.delayed(0);
     if (restart_.count.moving()) {
       detail::map(frames, detail::ApplyFade{}, work, input, restart_.input_gains());
       input = {work.left, work.right};
     }
     stages_.template run<IsMono>(view_of(input, frames), view_of(work, frames));
+    if (only_dry) {
+      stages_.run_output_meters(view_of(dry, frames));
+      return dry;
+    }
 
-    detail::PlanarStream<const T> result{work.left, work.right};
-    if (mix_.rests_at(0) || restart_.wait() > 0) {
-      result = dry;
-    } else if (mix_.moving() || enabled_.moving() || restart_.count.moving()) {
-      detail::map(frames, detail::OnBaseline<detail::Blend>{}, work, dry, result, mix_.ramp(), enabled_.ramp(),
-                  restart_.wet_shares());
+    const detail::PlanarStream<const T> result{work.left, work.right};
+    const detail::PlanarStream<const T> partner = mixes_turned ? turned_dry<const T>() : dry;
+    if (mix_.moving()) {
+      detail::map(frames, detail::Blend{}, work, partner, result, mix_.ramp());
     } else if (mix() < 1) {
-      detail::map(frames, detail::OnBaseline<detail::Blend>{}, work, dry, result, detail::ConstantStream<T>{mix()});
+      detail::map(frames, detail::Blend{}, work, partner, result, detail::ConstantStream<T>{mix()});
+    }
+    if (enabled_.moving() || restart_.count.moving()) {
+      detail::map(frames, detail::OnBaseline<detail::Blend>{}, work, dry, result, enabled_.ramp(),
+                  restart_.wet_shares());
     }
     stages_.run_output_meters(view_of(result, frames));
     return result;
+  }
+
+  [[nodiscard]] bool is_mix_dry() const noexcept { return mix_.rests_at(0) && !turned_.moving(); }
+
+  template <class Sample = T>
+  [[nodiscard]] detail::PlanarStream<Sample> turned_dry() noexcept {
+    return {wet_.data() + 2 * max_stage_frames, wet_.data() + 3 * max_stage_frames};
+  }
+
+  /// Call it before the stages run, since their twins start from where they are.
+  void turn_dry([[maybe_unused]] std::size_t frames,
+                [[maybe_unused]] detail::PlanarStream<const T> dry) noexcept {
+    if constexpr (turns_phase) {
+      if (frames > 0) {
+        detail::map(frames, detail::Bypass{}, turned_dry(), dry);
+        stages_.dry_twins.follow_stages(*this, true, this->glide_ms());
+        stages_.dry_twins.process(view_of(turned_dry(), frames));
+      }
+      if (turned_.moving()) {
+        detail::map(frames, detail::Blend{}, turned_dry(), dry, turned_dry<const T>(),
+                    turned_.ramp());
+      }
+    }
+  }
+
+  /// Twins that are not heard do not run. They start afresh when their share rises from 0 again.
+  STEREOFIELD_INLINE void rest_twins(std::size_t frames) noexcept {
+    if (frames > 0) {
+      stages_.dry_twins.reset();
+    }
   }
 
   detail::StageList<T, Stages...> stages_;
@@ -223,6 +302,7 @@ private:
   detail::Buffer<T> wet_{wet_size};
   detail::Glide<T> mix_{mix_range};
   detail::Switch<T> enabled_{true};
+  detail::Switch<T> turned_{true}; ///< The dry signal is turned, as it is at any mix but 0.
   detail::Restart<T> restart_;
   bool skipped_ = false; ///< the stages have missed some input
 };

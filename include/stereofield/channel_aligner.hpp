@@ -59,7 +59,7 @@ public:
 
   /// The latency and the offset, and for a fractional one up to 32 frames more.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
-    return choice_.target().delay.tail_frames();
+    return choice_.largest([](const Choice& choice) { return choice.delay.tail_frames(); });
   }
 
   /// The tail of a fractional offset just within the maximum.

@@ -6,6 +6,7 @@
 
 #include "averaging.hpp"
 #include "detail/meter/meter.hpp"
+#include "detail/meter/quiet.hpp"
 #include "frame.hpp"
 #include "views.hpp"
 
@@ -43,7 +44,8 @@ public:
 
   /// Measures one frame, and returns the correlation.
   STEREOFIELD_INLINE T process(Frame<T> frame) noexcept {
-    this->add(frame);
+    quiet_.add(detail::PlanarStream<const T>{&frame.left, &frame.right}, 1, this->add(frame),
+               this->remove_dc());
     return correlation();
   }
 
@@ -70,11 +72,14 @@ public:
   /// The pan at which `PanLaw::constant_power` gives the present balance. 0 in silence.
   [[nodiscard]] T position() const noexcept { return static_cast<T>(this->sums().position()); }
 
-  /// Which channels carry sound.
+  /// Which channels carry sound. One that has had none for five windows does not, so a display can
+  /// blank its needle by this. Under `Averaging::since_reset` it describes the whole run.
   [[nodiscard]] Signal signal() const noexcept {
     const auto all = this->sums();
-    const bool left = all.ll > detail::maximum(all.silence, all.rr / 10'000'000);
-    const bool right = all.rr > detail::maximum(all.silence, all.ll / 10'000'000);
+    const auto ll = has_stopped(quiet_.left()) ? 0 : all.ll;
+    const auto rr = has_stopped(quiet_.right()) ? 0 : all.rr;
+    const bool left = ll > detail::maximum(all.silence, rr / 10'000'000);
+    const bool right = rr > detail::maximum(all.silence, ll / 10'000'000);
     if (left) {
       return right ? Signal::both : Signal::left_only;
     }
@@ -85,9 +90,22 @@ private:
   friend detail::Meter<T, CorrelationMeter>;
 
   STEREOFIELD_INLINE void listen(std::size_t frames, auto in) noexcept {
-    this->each_stretch(frames, in, SIZE_MAX,
-                       [&](auto stream, std::size_t count) { this->add(stream, count); });
+    this->each_stretch(frames, in, SIZE_MAX, [&](auto stream, std::size_t count) {
+      quiet_.add(stream, count, this->add(stream, count), this->remove_dc());
+    });
   }
+
+  void clear() noexcept {
+    detail::BroadbandMeter<T, CorrelationMeter>::clear();
+    quiet_ = {};
+  }
+
+  [[nodiscard]] bool has_stopped(std::uint64_t quiet_frames) const noexcept {
+    return averaging() == Averaging::window &&
+           static_cast<double>(quiet_frames) >= 5 * this->window().frames();
+  }
+
+  detail::QuietFrames<T> quiet_;
 };
 
 } // namespace STEREOFIELD_ABI

@@ -1,16 +1,15 @@
 #pragma once
 
-#include <atomic>
 #include <bit>
 #include <concepts>
 #include <cstddef>
 #include <numbers>
 #include <span>
 
-#include "detail/block/buffer.hpp"
-#include "detail/block/driver.hpp"
 #include "detail/block/mid_side.hpp"
+#include "detail/block/pass.hpp"
 #include "detail/meter/meter.hpp"
+#include "detail/meter/point_queue.hpp"
 #include "frame.hpp"
 #include "views.hpp"
 
@@ -27,8 +26,8 @@ inline namespace STEREOFIELD_ABI {
 
 /// Carries one point for each frame from the audio thread to one other, for a vectorscope.
 ///
-/// It holds at least 100 ms. When it is full, new points are dropped and counted. `process` and
-/// `read` are wait-free. A frame with a NaN, an infinity or a sample beyond 2^40 is the origin.
+/// It holds at least 100 ms. When it is full, the oldest points are dropped and counted. `process`
+/// and `read` are wait-free. A frame with a NaN, an infinity or a sample beyond 2^40 is the origin.
 /// `prepare` allocates, and no other thread may use the object during it. `reset` belongs to the
 /// audio thread, and may run while the other reads.
 template <std::floating_point T>
@@ -39,7 +38,7 @@ public:
 
   using detail::Meter<T, Goniometer>::process;
 
-  /// Takes a block on the audio thread, and returns its frames, dropped ones too.
+  /// Takes a block on the audio thread, and returns its frames.
   template <StereoInput<T> In>
   std::size_t process(In in) noexcept {
     return detail::enter(*this, in);
@@ -50,68 +49,36 @@ public:
 
   /// On one other thread, this takes the oldest points that fit, and returns their count.
   std::size_t read(std::span<ScopePoint<T>> points) noexcept {
-    reading_ = true;
-    const std::size_t cut = cut_;
-    const std::size_t written = written_.load(std::memory_order_acquire);
-    const std::size_t held =
-        detail::minimum(written - taken_.load(std::memory_order_relaxed), written - cut);
-    const std::size_t taken = written - held;
-    const std::size_t count = detail::minimum(points.size(), held);
-    for (std::size_t i = 0; i < count; ++i) {
-      const T* const point = ring_.data() + 2 * ((taken + i) & (capacity() - 1));
-      points[i] = {point[0], point[1]};
-    }
-    taken_.store(taken + count, std::memory_order_release);
-    reading_.store(false, std::memory_order_release);
-    return count;
+    return queue_.read(points.data(), points.size());
   }
 
   /// The points that were dropped since `prepare` or `reset`. Either thread may ask.
-  [[nodiscard]] std::size_t dropped() const noexcept {
-    return dropped_.load(std::memory_order_relaxed);
-  }
+  [[nodiscard]] std::size_t dropped() const noexcept { return queue_.dropped(); }
 
   /// The points that it can hold.
-  [[nodiscard]] std::size_t capacity() const noexcept { return ring_.size() / 2; }
+  [[nodiscard]] std::size_t capacity() const noexcept { return queue_.capacity(); }
 
 private:
   friend detail::Meter<T, Goniometer>;
 
-  void set_sample_rate(double rate) {
-    ring_ = ring_for(rate);
-    taken_ = written_.load();
+  /// A piece that is written at once. The smallest capacity is as large.
+  static constexpr std::size_t piece_frames = 128;
+
+  static std::size_t capacity_at(double rate) noexcept {
+    return std::bit_ceil(detail::nearest_frames(100, rate) + 1);
   }
 
-  /// The reader skips what lies before the cut. A read that is under way may not have seen it, so
-  /// the room of those points is free at once only if there is none.
-  void clear() noexcept {
-    cut_ = written_.load(std::memory_order_relaxed);
-    free_until_ = reading_ ? free_until_ : written_.load(std::memory_order_relaxed);
-    dropped_ = 0;
-  }
+  void set_sample_rate(double rate) { queue_.resize(capacity_at(rate)); }
+  void clear() noexcept { queue_.clear(); }
 
   STEREOFIELD_INLINE void listen(std::size_t frames, auto in) noexcept {
-    const std::size_t written = written_.load(std::memory_order_relaxed);
-    const std::size_t held =
-        detail::minimum(written - free_until_, written - taken_.load(std::memory_order_acquire));
-    const std::size_t count = detail::minimum(frames, capacity() - held);
-    free_until_ = written - held;
-    if (held < written - cut_.load(std::memory_order_relaxed)) { // lest it seem recent after a wrap
-      cut_.store(free_until_, std::memory_order_release);
+    detail::Scratch<T, 1, 2 * piece_frames> scratch;
+    T* const points = scratch.channel(0).samples;
+    for (std::size_t done = 0; done < frames; done += piece_frames) {
+      const std::size_t count = detail::minimum(frames - done, piece_frames);
+      detail::map(count, ToPoint{}, detail::InterleavedStream<T>{points}, in.from(done));
+      queue_.write(points, count);
     }
-    for (std::size_t done = 0; done < count;) {
-      const std::size_t at = (written + done) & (capacity() - 1);
-      const std::size_t stretch = detail::minimum(count - done, capacity() - at);
-      detail::map(stretch, ToPoint{}, detail::InterleavedStream<T>{ring_.data() + 2 * at},
-                  in.from(done));
-      done += stretch;
-    }
-    written_.store(written + count, std::memory_order_release);
-    dropped_.store(dropped() + (frames - count), std::memory_order_relaxed);
-  }
-
-  static detail::Buffer<T> ring_for(double rate) {
-    return detail::Buffer<T>(2 * std::bit_ceil(detail::nearest_frames(100, rate) + 1));
   }
 
   struct ToPoint {
@@ -124,15 +91,7 @@ private:
     }
   };
 
-  detail::Buffer<T> ring_ = ring_for(detail::default_sample_rate);
-
-  // Counts of points. They may wrap, since the capacity is a power of two.
-  std::atomic<std::size_t> written_{0};
-  std::atomic<std::size_t> taken_{0};
-  std::atomic<std::size_t> cut_{0}; ///< at the latest reset, or later
-  std::atomic<std::size_t> dropped_{0};
-  std::size_t free_until_ = 0; ///< for the audio thread alone
-  std::atomic<bool> reading_{false};
+  detail::PointQueue<ScopePoint<T>> queue_{capacity_at(detail::default_sample_rate)};
 };
 
 } // namespace STEREOFIELD_ABI

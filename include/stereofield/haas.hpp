@@ -66,7 +66,7 @@ public:
 
   /// The delay, unless the wet gain is 0.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
-    return wet_gain() > 0 ? delay_frames() : 0;
+    return wet_.rests_at(0) ? 0 : tap_.largest([](detail::Tap tap) { return tap.delay; });
   }
 
   /// The longest delay.

@@ -33,7 +33,7 @@ inline namespace STEREOFIELD_ABI {
 /// The RMS and the peak level of the left, the right, the mid and the side.
 ///
 /// No sample's peak is missed, but those between samples are. Any block split reads the same within
-/// 0.2 dB. A frame with a NaN, an infinity or a sample beyond 2^40 counts as silence.
+/// 0.2 dB. A NaN, an infinity or a sample beyond 2^40 counts as silence in its own channel.
 template <std::floating_point T>
 class LevelMeter : public detail::WindowedMeter<T, LevelMeter<T>> {
   using Base = detail::WindowedMeter<T, LevelMeter>;

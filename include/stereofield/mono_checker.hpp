@@ -51,11 +51,19 @@ public:
   /// Measures a block, and reports its worst moment.
   template <StereoInput<T> In>
   MonoReport<T> process(In in) noexcept {
-    detail::enter(*this, in);
-    return report_ = worst_ < no_verdict
-                         ? report_on(worst_, true)
-                         : report_on(this->sums().correlation(), has_heard_enough());
+    worst_ = no_verdict;
+    process(in, detail::SameBlock{});
+    return report_;
   }
+
+  /// \cond
+  template <StereoInput<T> In>
+  void process(In in, detail::SameBlock /*later_piece*/) noexcept {
+    detail::enter(*this, in);
+    report_ = worst_ < no_verdict ? report_on(worst_, true)
+                                  : report_on(this->sums().correlation(), has_heard_enough());
+  }
+  /// \endcond
 
   /// Also writes (L + R) / 2 to `mono`, which may be a channel of `in`. The shorter counts.
   template <StereoInput<T> In>
@@ -67,7 +75,7 @@ public:
     return result;
   }
 
-  /// What the latest `process` returned, so that it can be read in a chain.
+  /// What the latest `process` returned. In a chain it covers the whole of the chain's block.
   [[nodiscard]] MonoReport<T> report() const noexcept { return report_; }
 
 private:
@@ -82,7 +90,6 @@ private:
     // A power of two makes the stretches fill whole packs.
     const std::size_t eighth =
         std::bit_floor(static_cast<std::size_t>(this->window().frames()) / 8 | 1);
-    worst_ = no_verdict;
     this->each_stretch(frames, in, eighth, [&](auto stream, std::size_t count) {
       const Wide past = this->sums().energy();
       count_sound(this->add(stream, count), count, past);

@@ -29,7 +29,7 @@ public:
 
   /// About 60 ms at amount 1, and less at a lower one.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
-    return decorrelator_.tail_frames(static_cast<double>(amount()));
+    return decorrelator_.tail_frames(static_cast<double>(amount_.highest()));
   }
 
   /// The tail at amount 1.

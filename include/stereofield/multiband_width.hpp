@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <utility>
 
+#include "detail/filter/allpass_twin.hpp"
 #include "detail/filter/mid_side_filter.hpp"
 #include "detail/filter/one_pole.hpp"
 #include "detail/filter/sections.hpp"
@@ -26,7 +27,7 @@ inline constexpr Packs<Packs<int, 5>, 5> default_crossovers_hz{{{{750}},
 /// side over the mid is real: w0 below the first crossover, and the same rule again for the rest
 /// above it. For one band, use `StereoWidth`.
 ///
-/// That turn of phase makes notches in a mix with the dry signal. `set_keep_mid` avoids it: the
+/// A `Chain` gives its dry signal the same turn of phase. `set_keep_mid` avoids that turn: the
 /// side then gets first-order slopes, and widths of 1 return the input bit for bit.
 template <std::floating_point T, std::size_t N>
   requires(N >= 2 && N <= 6)
@@ -65,9 +66,19 @@ public:
 
   /// How long the filters ring. The lower a crossover, the longer that is.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
-    const auto hz = [&](std::size_t n) { return crossover_hz(n); };
-    const auto step = [&](std::size_t n) { return detail::magnitude(width(n) - width(n + 1)); };
-    return this->enabled() ? ring_frames(this->keep_mid(), hz, step) : 0;
+    const auto step = [&](std::size_t n) {
+      const detail::Glide<T>& below = bands_[n].width;
+      const detail::Glide<T>& above = bands_[n + 1].width;
+      return detail::maximum(below.highest() - above.lowest(), above.highest() - below.lowest());
+    };
+    const auto ring = [&](bool kept) {
+      return detail::maximum(
+          ring_frames(
+              kept, [&](std::size_t n) { return crossover(n).lowest(); }, step),
+          ring_frames(kept, [&](std::size_t n) { return crossover(n).highest(); }, step));
+    };
+    return detail::maximum(this->filters_both() ? ring(false) : 0,
+                           this->filters_side() ? ring(true) : 0);
   }
 
   /// The tail with every crossover at the end of its range that rings longer.
@@ -82,7 +93,12 @@ public:
     return longest;
   }
 
+  /// \cond
+  using DryTwin = detail::AllpassTwin<T, N - 1>;
+  /// \endcond
+
 private:
+  friend DryTwin;
   friend detail::Passes<T, MultibandWidth>;
   friend detail::MidSideFilter<T, MultibandWidth>;
 
@@ -107,6 +123,10 @@ private:
     };
     return {Crossover{detail::Glide<T>(range(detail::default_crossovers_hz[N - 2][Index])), Bank(),
                       decltype(Crossover::low_pass)()}...};
+  }
+
+  [[nodiscard]] const detail::Glide<T>& crossover(std::size_t index) const noexcept {
+    return crossovers_[index].hz;
   }
 
   STEREOFIELD_INLINE void each_bank(const auto& visit) noexcept {

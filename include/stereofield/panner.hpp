@@ -53,11 +53,10 @@ public:
   /// The target.
   [[nodiscard]] StereoMode stereo_mode() const noexcept { return rule_.target().mode; }
 
-  /// Sets how long a change of law, unity or stereo mode takes. At the default of 0 it can click.
-  void set_crossfade_ms(double ms) noexcept {
-    crossfade_ms_ = detail::accept(crossfade_ms_range, ms, crossfade_ms_);
-  }
-  [[nodiscard]] double crossfade_ms() const noexcept { return crossfade_ms_; } ///< That time.
+  /// Gives a change of law, unity or stereo mode a time of its own, in place of the glide time.
+  void set_crossfade_ms(double ms) noexcept { crossfade_.set(ms); }
+  /// That time, which until then is the glide time.
+  [[nodiscard]] double crossfade_ms() const noexcept { return crossfade_.ms(this->glide_ms()); }
 
   /// What `process` does to stereo input at the target pan and gain.
   [[nodiscard]] StereoMatrix<T> matrix() const noexcept {
@@ -126,7 +125,7 @@ private:
   using Kernel = detail::PanKernel;
 
   void set_rule(Rule rule) noexcept {
-    this->change(rule_, rule, crossfade_ms_);
+    this->change(rule_, rule, crossfade_);
     mono_kernel_ = rule.for_input(true).kernel();
     stereo_kernel_ = rule.kernel();
     is_plain_ = mono_kernel_ != Kernel::other && stereo_kernel_ != Kernel::other &&
@@ -235,7 +234,7 @@ private:
   Kernel mono_kernel_ = Kernel::arc;       ///< of the target rule
   Kernel stereo_kernel_ = Kernel::balance; ///< of the target rule
   bool is_plain_ = true;                   ///< That rule has both kernels, and unity at the edges.
-  double crossfade_ms_ = crossfade_ms_range.initial;
+  detail::CrossfadeTime crossfade_;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI

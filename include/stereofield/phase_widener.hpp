@@ -32,7 +32,7 @@ public:
 
   /// Twice the latency, or at amount 0 the latency.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
-    return (amount() > 0 ? 2 : 1) * latency_frames();
+    return (amount_.rests_at(0) ? 1 : 2) * latency_frames();
   }
 
   /// Twice the latency.

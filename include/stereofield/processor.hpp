@@ -66,7 +66,8 @@ public:
   }
 
   /// At the present settings, the output is below -100 dBFS this long after full-scale input stops.
-  /// That includes the latency, and is no more unless the class says otherwise.
+  /// That includes the latency and what is still fading out, and is no more than the latency unless
+  /// the class says otherwise.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
     if constexpr (is_inherited<decltype(&Self::tail_frames)>) {
       return latency_frames();

@@ -37,14 +37,13 @@ public:
   [[nodiscard]] T width() const noexcept { return this->setting().target(); } ///< The target.
 
   /// Multiplies by sqrt(2 / (1 + width^2)), which holds the power of uncorrelated input.
-  void set_compensated(bool on) noexcept { this->change(compensated_, on, crossfade_ms_); }
+  void set_compensated(bool on) noexcept { this->change(compensated_, on, crossfade_); }
   [[nodiscard]] bool compensated() const noexcept { return compensated_.on(); } ///< The target.
 
-  /// Sets how long a change of compensation takes. At the default of 0 it can click.
-  void set_crossfade_ms(double ms) noexcept {
-    crossfade_ms_ = detail::accept(crossfade_ms_range, ms, crossfade_ms_);
-  }
-  [[nodiscard]] double crossfade_ms() const noexcept { return crossfade_ms_; } ///< That time.
+  /// Gives a change of compensation a time of its own, in place of the glide time.
+  void set_crossfade_ms(double ms) noexcept { crossfade_.set(ms); }
+  /// That time, which until then is the glide time.
+  [[nodiscard]] double crossfade_ms() const noexcept { return crossfade_.ms(this->glide_ms()); }
 
   /// The same mix at the target width, within rounding.
   [[nodiscard]] StereoMatrix<T> matrix() const noexcept {
@@ -147,7 +146,7 @@ private:
   Scale<T> resting_{};
   bool plain_ = false; ///< neither width 0 nor width 1
   detail::Switch<T> compensated_{false};
-  double crossfade_ms_ = 0;
+  detail::CrossfadeTime crossfade_;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI

@@ -35,6 +35,7 @@ TEMPLATE_TEST_CASE("a chain gives its stages' bits, and its dry signal is in ste
                    TEST_SAMPLE_TYPES) {
   using T = TestType;
   Imager<T> chain;
+  chain.template get<1>().set_keep_mid(true); // so that the dry signal is not turned
   REQUIRE(chain.prepare(96'000));
   const std::size_t latency = chain.latency_frames();
   CHECK(latency == 256);

@@ -190,5 +190,14 @@ TEST_CASE(
   CHECK(worst_difference(processed(chain, silence), silence, chain.tail_frames()) <= 16e-5L);
 }
 
+TEST_CASE("an endless tail stays endless") {
+  struct Freeze {
+    static std::size_t tail_frames() { return SIZE_MAX; }
+    static void process(sf::Planar<float> /*audio*/) {}
+  };
+  const sf::Chain<float, Freeze, sf::Chain<float, sf::HaasWidener<float>, Freeze>> chain;
+  CHECK((chain.tail_frames() == SIZE_MAX && chain.max_tail_frames() == SIZE_MAX));
+}
+
 } // namespace
 } // namespace test

@@ -118,7 +118,7 @@ TEST_CASE("meters and voices read 16-bit samples as their value over 32768") {
   CHECK(sf::PhaseLog<float>{}.process(pcm, [](sf::Segment) {}) == same.size());
   sf::Goniometer<float> scope;
   std::array<sf::ScopePoint<float>, 1> point{};
-  scope.process(pcm);
+  scope.process(pcm.subview(0, 100));
   CHECK((scope.read(point) == 1 && close(point[0].x, std::numbers::sqrt2, 1e-4)));
 
   Audio<float> bus(100, 1, 1);

@@ -92,14 +92,15 @@ TEST_CASE("width is clamped, and NaN ignored") {
   CHECK(width_of<float>(not_a_number<double>).width() == 1);
 }
 
-TEMPLATE_TEST_CASE("with a crossfade, a change of compensation makes no click, in a glide too", "",
+TEMPLATE_TEST_CASE("with a glide time, a change of compensation makes no click, in a glide too", "",
                    TEST_SAMPLE_TYPES) {
   using Width = sf::StereoWidth<TestType>;
   Width width = gliding(Width{});
   width.set_width(2);
   const auto compensate = [](Width& w, bool on) { w.set_compensated(on); };
-  CHECK(worst_switch_click<TestType>(width, compensate) > 10);
-  width.set_crossfade_ms(20);
+  Width abrupt = width;
+  abrupt.set_crossfade_ms(0);
+  CHECK(worst_switch_click<TestType>(abrupt, compensate) > 10);
   CHECK(worst_switch_click<TestType>(width, compensate) <= 2);
   CHECK(worst_click<TestType>(
             width, [](Width& w) { w.set_width(0); }, [&](Width& w) { compensate(w, true); }) <= 2);

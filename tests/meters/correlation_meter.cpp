@@ -178,5 +178,33 @@ TEMPLATE_TEST_CASE("position is the constant-power pan that gives the balance", 
   }
 }
 
+TEMPLATE_TEST_CASE("a channel has no signal once five windows have passed without sound", "",
+                   TEST_SAMPLE_TYPES) {
+  using T = TestType;
+  sf::CorrelationMeter<T> meter;
+  meter.set_remove_dc(GENERATE(false, true));
+  const T offset = meter.remove_dc() ? static_cast<T>(0.25) : 0;
+  Audio<T> ending = noise<T>(3000) + Audio<T>(12'000, offset, offset);
+  if (meter.remove_dc()) { // the step to the offset is the last change
+    ending.left[2999] = ending.right[2999] = offset;
+  }
+  sf::CorrelationMeter<T> by_frame = meter;
+  sf::CorrelationMeter<T> whole_run = meter;
+  whole_run.set_averaging(sf::Averaging::since_reset);
+  whole_run.process(ending.view());
+  meter.process(ending.part(0, 14'999));
+  for (std::size_t i = 0; i < 14'999; ++i) {
+    by_frame.process(ending[i]);
+  }
+  for (sf::CorrelationMeter<T>* each : {&meter, &by_frame}) {
+    CHECK(each->signal() == sf::Signal::both);
+    each->process(ending[14'999]);
+    CHECK(each->signal() == sf::Signal::silent);
+    each->process(sf::Frame<T>{1, offset});
+    CHECK(each->signal() == sf::Signal::left_only);
+  }
+  CHECK(whole_run.signal() == sf::Signal::both);
+}
+
 } // namespace
 } // namespace test

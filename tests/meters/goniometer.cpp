@@ -34,13 +34,14 @@ TEMPLATE_TEST_CASE("each frame is a point, oldest first, across the end of the r
       (scope.read(points) == 40 && points[39].x == 0 && points[39].y == 0 && scope.dropped() == 0));
 }
 
-TEST_CASE("a goniometer holds 100 ms, then drops the new points and counts them") {
+TEST_CASE("a goniometer holds 100 ms, then drops the oldest points and counts them") {
   sf::Goniometer<float> scope;
   const std::size_t capacity = scope.capacity();
   CHECK(capacity >= 4800);
   scope.process((Audio<float>(capacity, 1, 1) + Audio<float>(77, -1, -1)).view());
   std::vector<sf::ScopePoint<float>> points(capacity + 1);
-  CHECK((scope.dropped() == 77 && scope.read(points) == capacity && points[capacity - 1].y > 0));
+  CHECK((scope.dropped() == 77 && scope.read(points) == capacity));
+  CHECK((points[capacity - 78].y > 0 && points[capacity - 77].y < 0 && points[capacity - 1].y < 0));
   scope.process(sf::Frame<float>{1, 1});
   scope.reset();
   CHECK((scope.dropped() == 0 && scope.read(points) == 0));

@@ -78,7 +78,7 @@ TEMPLATE_TEST_CASE("levels average since a reset, skip bad frames, and fade with
   using T = TestType;
   sf::LevelMeter<T> meter;
   meter.set_averaging(sf::Averaging::since_reset);
-  const auto levels = levels_of(meter, Audio<T>(500, 1, 1) + Audio<T>(250, 9, not_a_number<T>) +
+  const auto levels = levels_of(meter, Audio<T>(500, 1, 1) + Audio<T>(250, not_a_number<T>, 9) +
                                            Audio<T>(250, 0x1p41, 0));
   CHECK((close(levels.left.rms_db, -3.0103, 1e-3) && close(levels.left.peak_db, 0, 0.2)));
 
@@ -96,6 +96,18 @@ TEST_CASE("db_from_gain is exactly 0 at 1, minus infinity at 0, and undoes gain_
   CHECK((sf::db_from_gain(1.0F) == 0 && sf::db_from_gain(-1.0) == 0 && sf::db_from_gain(10) == 20));
   CHECK(sf::db_from_gain(0.0F) == -infinity<float>);
   CHECK(close(sf::db_from_gain(sf::gain_from_db(-7.5)), -7.5, 1e-12));
+}
+
+TEMPLATE_TEST_CASE("a bad channel leaves the other's level alone", "", TEST_SAMPLE_TYPES) {
+  using T = TestType;
+  Audio<T> in = sine<T>(second, 440, 1, 0);
+  std::ranges::fill(in.right, GENERATE(not_a_number<T>, infinity<T>));
+  sf::LevelMeter<T> meter;
+  meter.process(in.view());
+  CHECK((close(meter.levels().left.rms_db, -3.01, 0.02) && meter.levels().right.peak_db == -200));
+  meter.reset();
+  meter.process(sf::Frame<T>{not_a_number<T>, 1});
+  CHECK(meter.levels().right.peak_db == 0);
 }
 
 } // namespace

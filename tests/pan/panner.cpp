@@ -184,7 +184,7 @@ TEMPLATE_TEST_CASE("the panner's setters clamp and ignore NaN", "", TEST_SAMPLE_
 }
 
 TEMPLATE_TEST_CASE(
-    "with a crossfade, a change of law, unity or mode makes no click, in a glide too", "",
+    "with a glide time, a change of law, unity or mode makes no click, in a glide too", "",
     TEST_SAMPLE_TYPES) {
   using Panner = sf::Panner<TestType>;
   Panner panner = gliding(Panner{});
@@ -193,9 +193,12 @@ TEMPLATE_TEST_CASE(
   const auto mode = [](Panner& p, bool on) {
     p.set_stereo_mode(on ? sf::StereoMode::web_audio : sf::StereoMode::per_channel);
   };
-  CHECK(worst_switch_click<TestType>(panner, mode) > 10);
+  Panner abrupt = panner;
+  abrupt.set_crossfade_ms(0);
+  abrupt.set_glide_ms(20);
+  CHECK(worst_switch_click<TestType>(abrupt, mode) > 10);
 
-  panner.set_crossfade_ms(20);
+  CHECK(panner.crossfade_ms() == 20);
   CHECK(worst_switch_click<TestType>(panner, mode) <= 2);
   CHECK(worst_switch_click<TestType>(panner, [](Panner& p, bool on) {
           p.set_unity(on ? sf::Unity::center : sf::Unity::edge);

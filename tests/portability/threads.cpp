@@ -39,18 +39,22 @@ bool snapshots_are_whole_and_in_order() {
   return holds;
 }
 
-/// Frame n is n on the right, so each point tells which it was.
-bool points_arrive_in_order_or_are_counted() {
+/// Frame n is n on the right, so each point tells which it was. A writer that never waits laps
+/// the reader in the middle of its reads.
+bool points_arrive_in_order_or_are_counted(double rate, bool waits) {
   constexpr std::size_t total = 500'000;
   sf::Goniometer<double> scope;
-  scope.prepare(8000);
+  scope.prepare(rate);
   std::atomic<bool> done = false;
   std::thread audio([&] {
     const std::array<double, 100> left{};
     std::array<double, 100> right{};
-    for (std::size_t frame = 0; frame < total; std::this_thread::yield()) {
+    for (std::size_t frame = 0; frame < total;) {
       std::generate(right.begin(), right.end(), [&] { return static_cast<double>(++frame); });
       scope.process(sf::Planar{left, right});
+      if (waits) {
+        std::this_thread::yield();
+      }
     }
     done = true;
   });
@@ -70,7 +74,7 @@ bool points_arrive_in_order_or_are_counted() {
     more = !was_done || count > 0;
   }
   audio.join();
-  return holds && received + scope.dropped() == total;
+  return holds && received + scope.dropped() == total && latest == total;
 }
 
 /// A host resets a plug-in on the audio thread, while its editor reads.
@@ -107,9 +111,9 @@ bool points_stay_in_order_through_resets() {
 } // namespace
 
 int main() {
-  const bool holds = snapshots_are_whole_and_in_order() &&
-                     points_arrive_in_order_or_are_counted() &&
-                     points_stay_in_order_through_resets();
+  const bool holds =
+      snapshots_are_whole_and_in_order() && points_arrive_in_order_or_are_counted(8000, true) &&
+      points_arrive_in_order_or_are_counted(1000, false) && points_stay_in_order_through_resets();
   std::puts(holds ? "snapshots and points cross threads whole"
                   : "a snapshot or a point went wrong between threads");
   return holds ? EXIT_SUCCESS : EXIT_FAILURE;

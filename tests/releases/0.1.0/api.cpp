@@ -250,7 +250,7 @@ private:
       sf::Panner<T> panner;
       panner.set_stereo_mode(static_cast<sf::StereoMode>(mode));
       const std::string what = std::string("pan.") + name(panner.stereo_mode());
-      // A new law acts at once, in mid-glide too.
+      panner.set_crossfade_ms(0); // a new law acts at once, in mid-glide too
       life_cycle(panner, what, [](auto& p, T x) {
         p.set_pan(x - T{1} / 2);
         p.set_law(x < 1 ? sf::PanLaw::sine_6db : sf::PanLaw::linear);
@@ -274,6 +274,7 @@ private:
     width.process(noise());
     show("width.neutral", exact);
     print("width.defaults", exact, width.width(), width.compensated());
+    width.set_crossfade_ms(0);
     life_cycle(width, "width", [](auto& w, T x) {
       w.set_width(2 * x);
       w.set_compensated(x < 1);

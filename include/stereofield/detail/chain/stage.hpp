@@ -15,24 +15,54 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// A stage that only reads: one of the library's meters, or a user's that says so.
+/// A nested chain, or the chain from which a stage derives.
+template <class T, class... Stages>
+STEREOFIELD_INLINE Chain<T, Stages...>& as_chain(Chain<T, Stages...>& chain) noexcept {
+  return chain;
+}
+
 template <class Candidate>
-concept MeterStage = Listens<Candidate> || static_cast<bool>(Candidate::is_meter);
+concept NestedChain = requires(Candidate& stage) { detail::as_chain(stage); };
+
+template <class Candidate, class T>
+concept WritesElsewhere = requires(Candidate& stage, Planar<const T> in, Planar<T> out) {
+  { stage.process(in, out) } -> std::same_as<std::size_t>;
+};
+
+template <class T, class... Stages>
+constexpr bool holds_only_meters(const Chain<T, Stages...>* /*chain*/) noexcept;
+
+/// A type that derives from such a chain is one too, unless it has a `process` of its own.
+template <class Candidate>
+concept ChainOfMeters =
+    NestedChain<Candidate> && WritesElsewhere<Candidate, SampleTypeOf<Candidate>> &&
+    detail::holds_only_meters(static_cast<const Candidate*>(nullptr));
+
+/// A stage that only reads: one of the library's meters, a user's that says so, or a chain of them.
+template <class Candidate>
+concept MeterStage =
+    Listens<Candidate> || ChainOfMeters<Candidate> || static_cast<bool>(Candidate::is_meter);
+
+template <class T, class... Stages>
+constexpr bool holds_only_meters(const Chain<T, Stages...>* /*chain*/) noexcept {
+  return (MeterStage<Stages> && ...);
+}
+
+template <class Candidate, class T>
+concept ReportsOnBlocks = Listens<Candidate> && requires(Candidate& stage, Planar<const T> audio) {
+  stage.process(audio, SameBlock{});
+};
 
 template <class Candidate, class Audio>
 concept Takes = requires(Candidate& stage, Audio audio) { stage.process(audio); };
 
 template <class Candidate, class T>
-concept Stage = Takes<Candidate, Planar<std::conditional_t<MeterStage<Candidate>, const T, T>>>;
+concept Stage = NestedChain<Candidate> ||
+                Takes<Candidate, Planar<std::conditional_t<MeterStage<Candidate>, const T, T>>>;
 
 template <class Candidate, class T>
 concept TakesMonoBlock = requires(Candidate& stage, std::span<const T> in, Planar<T> out) {
   stage.process_mono(in, out);
-};
-
-template <class Candidate, class T>
-concept WritesElsewhere = requires(Candidate& stage, Planar<const T> in, Planar<T> out) {
-  { stage.process(in, out) } -> std::same_as<std::size_t>;
 };
 
 template <class Candidate>
@@ -44,8 +74,6 @@ template <class Candidate>
 concept HasSnap = requires(Candidate& stage) { stage.snap(); };
 template <class Candidate>
 concept HasGlideTime = requires(Candidate& stage, double ms) { stage.set_glide_ms(ms); };
-template <class Candidate>
-concept HasCrossfadeTime = requires(Candidate& stage, double ms) { stage.set_crossfade_ms(ms); };
 template <class Candidate>
 concept HasIsGliding = requires(Candidate& stage) { stage.is_gliding(); };
 template <class Candidate>
@@ -83,15 +111,6 @@ template <class Candidate, class T>
 concept HasMaxDelay =
     std::same_as<decltype(&Candidate::prepare), bool (ChannelAligner<T>::*)(double, double)> ||
     std::same_as<decltype(&Candidate::prepare), bool (DelayFinder<T>::*)(double, double)>;
-
-/// A nested chain, or the chain from which a stage derives.
-template <class T, class... Stages>
-STEREOFIELD_INLINE Chain<T, Stages...>& as_chain(Chain<T, Stages...>& chain) noexcept {
-  return chain;
-}
-
-template <class Candidate>
-concept NestedChain = requires(Candidate& stage) { detail::as_chain(stage); };
 
 /// Returns what the stage's own `prepare` does, and nothing if it has none.
 template <std::floating_point T, class Candidate>
@@ -139,9 +158,6 @@ template <class Candidate>
 void set_stage_glide_ms([[maybe_unused]] Candidate& stage, [[maybe_unused]] double ms) noexcept {
   if constexpr (HasGlideTime<Candidate>) {
     stage.set_glide_ms(ms);
-  }
-  if constexpr (HasCrossfadeTime<Candidate>) {
-    stage.set_crossfade_ms(ms);
   }
 }
 
@@ -192,20 +208,15 @@ STEREOFIELD_INLINE void copy_unless_in_place(Planar<const T> in, Planar<T> out) 
   }
 }
 
-/// Runs a stage on `in`, and returns where the audio then is: in `out`, unless it was only read.
+/// Runs a stage that is not a meter, from `in` to `out`.
 template <class Candidate, std::floating_point T>
-STEREOFIELD_INLINE Planar<const T> run_stage(Candidate& stage, Planar<const T> in,
-                                             Planar<T> out) noexcept {
-  if constexpr (MeterStage<Candidate>) {
-    stage.process(in);
-    return in;
-  } else if constexpr (WritesElsewhere<Candidate, T>) {
+STEREOFIELD_INLINE void run_processor(Candidate& stage, Planar<const T> in,
+                                      Planar<T> out) noexcept {
+  if constexpr (WritesElsewhere<Candidate, T>) {
     stage.process(in, out);
-    return out;
   } else {
     copy_unless_in_place(in, out);
     stage.process(out);
-    return out;
   }
 }
 

@@ -2,10 +2,14 @@
 
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
+#include <initializer_list>
 #include <span>
 #include <tuple>
+#include <type_traits>
 #include <utility>
 
+#include "dry_twins.hpp"
 #include "stage.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -23,38 +27,56 @@ struct StageList {
     return first;
   }();
 
+  /// The index of the first stage that is not a meter, which is the one to take mono.
+  static constexpr std::size_t first_processor = [] {
+    std::size_t count = 0;
+    for (const bool is_meter : {MeterStage<Stages>..., false}) {
+      if (!is_meter) {
+        break;
+      }
+      ++count;
+    }
+    return count;
+  }();
+
   /// This is mutable, since a user's stage need not make its queries const.
   mutable std::tuple<Stages...> stages{};
-  bool enabled = true; ///< While it is false, the stages' glides stand still.
+  DryTwinOf<T, Stages...> dry_twins{};
+  bool enabled = true;     ///< While it is false, the stages' glides stand still.
+  bool same_block = false; ///< The stages have had an earlier piece of the caller's block.
 
   /// Every stage is prepared, even after one has refused.
   bool prepare(double rate) {
     bool accepted = true;
-    each([&](auto& stage) { accepted = prepare_stage<T>(stage, rate) && accepted; });
+    each(
+        [&](auto& stage, auto /*index*/) { accepted = prepare_stage<T>(stage, rate) && accepted; });
     return accepted;
   }
 
   void reset() noexcept {
-    each([](auto& stage) { reset_stage(stage); });
+    each([](auto& stage, auto /*index*/) { reset_stage(stage); });
+    dry_twins.reset();
   }
 
   /// Resets all but the meters, which have gone on measuring in the bypass.
   void forget_audio() noexcept {
-    each([]<class Candidate>(Candidate& stage) {
+    each([]<class Candidate>(Candidate& stage, auto /*index*/) {
       if constexpr (NestedChain<Candidate>) {
         as_chain(stage).forget_audio();
       } else if constexpr (!MeterStage<Candidate>) {
         reset_stage(stage);
       }
     });
+    dry_twins.reset();
   }
 
   void set_glide_ms(double ms) noexcept {
-    each([&](auto& stage) { set_stage_glide_ms(stage, ms); });
+    each([&](auto& stage, auto /*index*/) { set_stage_glide_ms(stage, ms); });
   }
 
   void snap() noexcept {
-    each([](auto& stage) { snap_stage(stage); });
+    each([](auto& stage, auto /*index*/) { snap_stage(stage); });
+    dry_twins.snap();
   }
 
   [[nodiscard]] bool is_gliding() const noexcept {
@@ -77,50 +99,67 @@ struct StageList {
   /// `IsMono`, the two channels of `in` are the same.
   template <bool IsMono>
   STEREOFIELD_INLINE void run(Planar<const T> in, Planar<T> out) noexcept {
-    constexpr std::size_t first = IsMono && takes_mono() ? 1 : 0;
-    if constexpr (first > 0) {
-      std::get<0>(stages).process_mono(std::span<const T>(in.left, in.frames), out);
-      in = out;
-    }
-    each<first, output_meters>([&](auto& stage)
-                                   STEREOFIELD_INLINE_LAMBDA { in = run_stage(stage, in, out); });
+    each<0, output_meters>(
+        [&]<class Candidate>(Candidate& stage, auto index) STEREOFIELD_INLINE_LAMBDA {
+          if constexpr (MeterStage<Candidate>) {
+            run_meters_of(stage, in);
+          } else {
+            if constexpr (NestedChain<Candidate>) {
+              as_chain(stage).stages_.same_block = same_block;
+            }
+            if constexpr (IsMono && decltype(index)::value == first_processor &&
+                          TakesMonoBlock<Candidate, T>) {
+              stage.process_mono(std::span<const T>(in.left, in.frames), out);
+            } else {
+              run_processor(stage, in, out);
+            }
+            in = out;
+          }
+        });
     copy_unless_in_place(in, out);
   }
 
   STEREOFIELD_INLINE void run_output_meters([[maybe_unused]] Planar<const T> audio) noexcept {
-    each<output_meters>([&](auto& stage) STEREOFIELD_INLINE_LAMBDA { stage.process(audio); });
+    each<output_meters>([&](auto& stage, auto /*index*/)
+                            STEREOFIELD_INLINE_LAMBDA { run_meters_of(stage, audio); });
   }
 
   /// Runs only the meters, those of nested chains too.
-  void run_meters(Planar<const T> audio) noexcept {
-    each([&]<class Candidate>(Candidate& stage) {
-      if constexpr (NestedChain<Candidate>) {
-        as_chain(stage).stages_.run_meters(audio);
-      } else if constexpr (MeterStage<Candidate>) {
-        stage.process(audio);
-      }
-    });
+  void run_meters([[maybe_unused]] Planar<const T> audio) noexcept {
+    each([&](auto& stage, auto /*index*/) { run_meters_of(stage, audio); });
   }
 
 private:
-  static constexpr bool takes_mono() noexcept {
-    if constexpr (output_meters > 0) {
-      return TakesMonoBlock<std::tuple_element_t<0, std::tuple<Stages...>>, T>;
-    } else {
-      return false;
+  template <class Candidate>
+  STEREOFIELD_INLINE void run_meters_of([[maybe_unused]] Candidate& stage,
+                                        [[maybe_unused]] Planar<const T> audio) noexcept {
+    if constexpr (NestedChain<Candidate>) {
+      as_chain(stage).run_as_meter(audio, same_block);
+    } else if constexpr (ReportsOnBlocks<Candidate, T>) {
+      same_block ? stage.process(audio, SameBlock{}) : static_cast<void>(stage.process(audio));
+    } else if constexpr (MeterStage<Candidate>) {
+      stage.process(audio);
     }
   }
 
+  /// Calls `visit(stage, index)`, with the index as a constant.
   template <std::size_t First = 0, std::size_t End = sizeof...(Stages)>
   STEREOFIELD_INLINE void each(const auto& visit) {
     [&]<std::size_t... Index>(std::index_sequence<Index...>) STEREOFIELD_INLINE_LAMBDA {
-      (visit(std::get<First + Index>(stages)), ...);
+      (visit(std::get<First + Index>(stages), std::integral_constant<std::size_t, First + Index>{}),
+       ...);
     }(std::make_index_sequence<End - First>{});
   }
 
+  /// It saturates, so that a tail of `SIZE_MAX` stays endless.
   std::size_t sum(const auto& count) const noexcept {
-    return std::apply([&](auto&... stage) { return (std::size_t{0} + ... + count(stage)); },
-                      stages);
+    std::size_t total = 0;
+    std::apply(
+        [&](auto&... stage) {
+          ((total += minimum<std::size_t>(count(stage), SIZE_MAX - total)), ...);
+        },
+        stages);
+    return total;
   }
 };
 

@@ -32,6 +32,14 @@ public:
 protected:
   MidSideFilter() noexcept = default;
 
+  /// Whether each of the two filters is heard, if only until a fade ends.
+  [[nodiscard]] bool filters_both() const noexcept {
+    return !enabled_.rests_at(0) && !keep_mid_.rests_at(1);
+  }
+  [[nodiscard]] bool filters_side() const noexcept {
+    return !enabled_.rests_at(0) && !keep_mid_.rests_at(0);
+  }
+
   STEREOFIELD_INLINE void each_switch(const auto& visit) noexcept {
     visit(enabled_);
     visit(keep_mid_);
@@ -125,7 +133,8 @@ class TwoBankFilter : public MidSideFilter<T, Self> {
 public:
   /// How long the filter rings. The lower its cutoff, the longer that is.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
-    return this->enabled() ? tail_at(this->self().cutoff_hz()) : 0;
+    const bool is_heard = this->filters_both() || this->filters_side();
+    return is_heard ? maximum(tail_at(cutoff_hz_.lowest()), tail_at(cutoff_hz_.highest())) : 0;
   }
 
   /// The tail at the lowest cutoff, or at the highest if that is still nearer to half the rate.

@@ -72,11 +72,12 @@ struct LaneSums<P, ForLevels> {
   }
 };
 
-/// Measures one frame. A bad one is silence.
+/// Measures one frame. A bad sample is silence in its own channel.
 template <std::floating_point T>
 STEREOFIELD_INLINE LevelSums<Wide<T>> measure(Frame<T> frame, ForLevels kind) noexcept {
   LaneSums<Scalar<Wide<T>>, ForLevels> one;
-  one.add(to_stereo(sanitized(frame)), 1, kind);
+  one.add({sanitized(Frame<T>{frame.left, 0}).left, sanitized(Frame<T>{0, frame.right}).right}, 1,
+          kind);
   return one.total();
 }
 

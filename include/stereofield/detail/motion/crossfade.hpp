@@ -85,6 +85,15 @@ public:
     }
   }
 
+  /// The largest `measure(choice)` of those that are heard or wait to be.
+  [[nodiscard]] std::size_t largest(const auto& measure) const noexcept {
+    std::size_t most = measure(target_);
+    each_input([&](const Choice& choice, const Share<T>& /*share*/) {
+      most = maximum(most, measure(choice));
+    });
+    return most;
+  }
+
   STEREOFIELD_INLINE void advance(std::size_t frames) noexcept {
     if (moving()) [[unlikely]] {
       advance_fade(frames);

@@ -47,6 +47,10 @@ public:
     return ramp_.remaining == ramp_.length ? ramp_.start : ramp_.line(-1).at(Scalar<T>(0)).value();
   }
 
+  /// The ends of what is yet to come, by which a tail is judged.
+  [[nodiscard]] T lowest() const noexcept { return minimum(current(), target_); }
+  [[nodiscard]] T highest() const noexcept { return maximum(current(), target_); }
+
   [[nodiscard]] STEREOFIELD_INLINE bool moving() const noexcept { return ramp_.remaining > 0; }
 
   /// The coming frames for which `ramp` holds. At rest they are 0, and it holds for ever.

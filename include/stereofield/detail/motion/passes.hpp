@@ -55,10 +55,11 @@ protected:
     return glide_frames_;
   }
 
-  /// Every setter calls one of these. The move takes `ms`, or else the glide time.
+  /// Every setter calls one of these. The move takes the glide time, unless it has its own.
   template <class Motion>
-  void change(Motion& motion, const typename Motion::Value& target, double ms) noexcept {
-    change_over(frames_in(ms), motion, target);
+  void change(Motion& motion, const typename Motion::Value& target,
+              const CrossfadeTime& time) noexcept {
+    change_over(time.is_own() ? frames_in(time.ms(glide_ms_)) : glide_frames_, motion, target);
   }
   template <class Motion>
   STEREOFIELD_INLINE void change(Motion& motion, const typename Motion::Value& target) noexcept {
@@ -69,6 +70,14 @@ protected:
     if (motion.set(target, started_ ? frames : 0)) {
       settled_ = Settled::no;
     }
+  }
+
+  /// Makes a glide a copy of another object's, in mid-move too.
+  template <class Motion>
+  void adopt(Motion& motion, const Motion& other) noexcept {
+    motion = other;
+    started_ = true;
+    settled_ = Settled::no;
   }
 
   static constexpr bool prepares_without_allocating() noexcept {

@@ -12,6 +12,21 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 inline constexpr Range<double> glide_time_range{0, 10'000, 0};
 
+/// The time of a class's switches: the glide time, until it is given one of its own.
+class CrossfadeTime {
+public:
+  void set(double ms) noexcept {
+    is_own_ = is_own_ || !is_nan(ms);
+    own_ms_ = accept(glide_time_range, ms, own_ms_);
+  }
+  [[nodiscard]] bool is_own() const noexcept { return is_own_; }
+  [[nodiscard]] double ms(double glide_ms) const noexcept { return is_own_ ? own_ms_ : glide_ms; }
+
+private:
+  double own_ms_ = 0;
+  bool is_own_ = false;
+};
+
 inline constexpr double default_sample_rate = 48'000;
 
 inline bool is_valid_sample_rate(double rate) noexcept {
