@@ -63,6 +63,7 @@ public:
     }
     bank_ = detail::VoiceBank<T>(bank_, sample_rate);
     sample_rate_ = sample_rate;
+    headphone_steps_ = headphone_steps_at(sample_rate);
     set_glide_ms(glide_ms_);
     return true;
   }
@@ -80,7 +81,7 @@ public:
   }
   [[nodiscard]] double glide_ms() const noexcept { return glide_ms_; } ///< That time.
 
-  /// Whether the headphones or a playing voice still glide or fade.
+  /// Whether the headphones or a playing voice still glide or fade, or a restart still decays.
   [[nodiscard]] bool is_gliding() const noexcept { return bank_.is_gliding(); }
 
   /// There is no latency, since the near ear is never delayed.
@@ -88,7 +89,7 @@ public:
 
   /// How long the last voice is still heard after its end: about 3 ms on headphones, and else 0.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
-    return headphones() > 0 ? bank_.headphone_tail_frames() : 0;
+    return bank_.uses_headphones() ? bank_.headphone_tail_frames() : 0;
   }
 
   /// The tail on headphones.
@@ -105,7 +106,7 @@ public:
     return target(&Group::pan, pan_range, voice);
   }
 
-  /// Sets a voice's volume.
+  /// Sets a voice's volume. At rest, 0 adds nothing, whatever the samples.
   STEREOFIELD_INLINE void set_gain(std::size_t voice, T factor) noexcept {
     set(&Group::gain, voice, factor);
   }
@@ -124,14 +125,17 @@ public:
   }
 
   /// Sets how much all voices get the time and level differences of a head, so that neither ear is
-  /// ever silent. Until the first frame or `snap` it acts at once, and after that it glides.
+  /// ever silent. Until the first frame or `snap` it acts at once. After that it glides, for at
+  /// least 20 ms while anything plays.
   void set_headphones(T amount) noexcept {
-    bank_.set_headphones(detail::accept(headphones_range, amount, headphones()), glide_steps_);
+    bank_.set_headphones(detail::accept(headphones_range, amount, headphones()), glide_steps_,
+                         headphone_steps_);
   }
   [[nodiscard]] T headphones() const noexcept { return bank_.headphones(); } ///< The target.
 
-  /// Plays a voice from the very next frame, at its settings' targets. It cuts what that voice was
-  /// playing. With a time above 0, it fades in.
+  /// Plays a voice from the very next frame. Until that frame, its settings act at once. With a
+  /// time above 0, it fades in. If the voice was playing, its last output decays within 10 ms, so
+  /// stealing and retriggering do not click.
   void start(std::size_t voice, double fade_ms = 0) noexcept {
     if (voice < size()) {
       const double ms = detail::accept(fade_ms_range, fade_ms, fade_ms_range.initial);
@@ -152,7 +156,8 @@ public:
     return voice < size() && bank_.is_playing(voice);
   }
 
-  /// A voice's gain times its fade at present, and 0 for a free one: what stealing goes by.
+  /// What stealing goes by: a voice's gain at present, times its fade if it is stopping. It is 0
+  /// for a free voice.
   [[nodiscard]] T level(std::size_t voice) const noexcept {
     return is_playing(voice) ? bank_.level(voice) : 0;
   }
@@ -188,6 +193,12 @@ private:
     return static_cast<T>(detail::maximum(steps, 1));
   }
 
+  /// The steps that last at least 20 ms.
+  static T headphone_steps_at(double rate) noexcept {
+    const std::size_t steps = (detail::nearest_frames(20, rate) - 1) / detail::grid_frames + 1;
+    return static_cast<T>(steps);
+  }
+
   STEREOFIELD_INLINE void set(Setting setting, std::size_t voice, T value) noexcept {
     if (voice < size()) [[likely]] {
       (bank_.group_of(voice).*setting).set(voice % detail::group_voices, value, glide_steps_);
@@ -205,6 +216,7 @@ private:
   double sample_rate_ = detail::default_sample_rate;
   double glide_ms_ = glide_ms_range.initial;
   T glide_steps_ = 1;
+  T headphone_steps_ = headphone_steps_at(detail::default_sample_rate);
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI

@@ -244,7 +244,8 @@ void move_voices(T* audio, std::size_t block) {
       mixer.set_send(voice, wander<T>(n));
       mixer.set_headphones(n / 3 % 3 == 0 ? 0 : wander<T>(n));
       if ((n + voice) % 4 == 0) {
-        mixer.is_playing(voice) ? mixer.stop(voice, 7) : mixer.start(voice, wander<double>(n));
+        mixer.is_playing(voice) && n % 3 > 0 ? mixer.stop(voice, 7)
+                                             : mixer.start(voice, wander<double>(n));
       }
     }
     T bus[3000]; // NOLINT(*-avoid-c-arrays)

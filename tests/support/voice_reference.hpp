@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <deque>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "audio.hpp"
@@ -24,7 +25,8 @@ public:
   void set_gain(std::size_t n, Exact value) { voices_[n].gain.want(value, glide_steps_); }
   void set_send(std::size_t n, Exact value) { voices_[n].send.want(value, glide_steps_); }
   void set_headphones(Exact value) {
-    headphones_.want(value, glide_steps_);
+    const bool plays = std::ranges::any_of(voices_, &Voice::playing);
+    headphones_.want(value, std::max(glide_steps_, plays ? steps_in(20) : 1));
     headphones_.begin();
   }
   [[nodiscard]] bool is_playing(std::size_t n) const { return voices_[n].playing; }
@@ -32,16 +34,18 @@ public:
   [[nodiscard]] Exact level(std::size_t n) const {
     const Voice& voice = voices_[n];
     const Exact share = frame_ % 32 == 0 ? 1 : static_cast<Exact>(frame_ % 32) / 32;
-    return voice.playing ? std::lerp(voice.from.level, voice.to.level, share) : 0;
+    const Exact moving = std::lerp(voice.from.level, voice.to.level, share);
+    return voice.playing ? voice.fresh ? voice.gain.wanted : moving : 0;
   }
 
   void start(std::size_t n, double fade_ms) {
     Voice& voice = voices_[n];
-    for (Setting* setting : {&voice.pan, &voice.gain, &voice.send}) {
-      *setting = {setting->wanted, setting->wanted};
+    if (voice.playing) {
+      remnants_.push_back({voice.last, 480});
     }
+    voice.last = {};
     voice.fade = fade_ms > 0 ? Setting{0, 1, steps_in(fade_ms)} : Setting{1, 1};
-    voice.from = voice.to = point_of(voice);
+    voice.fresh = true;
     voice.past.assign(40, 0);
     voice.playing = true;
     voice.stopping = false;
@@ -58,27 +62,48 @@ public:
   /// Returns the left, the right and the send. `next(voice)` gives a sample, or none at the end.
   std::array<Exact, 3> frame(const auto& next) {
     const Exact share = static_cast<Exact>(frame_ % 32) / 32;
+    for (Voice& voice : voices_) {
+      if (std::exchange(voice.fresh, false)) {
+        for (Setting* setting : {&voice.pan, &voice.gain, &voice.send}) {
+          *setting = {setting->wanted, setting->wanted};
+        }
+        voice.from = voice.to = point_of(voice);
+      }
+    }
     if (share == 0) {
       advance();
     }
     ++frame_;
-    std::array<Exact, 3> out{};
-    std::array<Exact, 2> bass{};
+    Outputs sum{};
+    const auto add = [&](const Outputs& part, Exact gain) {
+      std::ranges::transform(sum, part, sum.begin(),
+                             [&](Exact a, Exact b) { return a + b * gain; });
+    };
     for (std::size_t n = 0; n < voices_.size(); ++n) {
       Voice& voice = voices_[n];
       const std::optional<Exact> sample = voice.playing ? next(n) : std::nullopt;
       voice.playing = sample && !(voice.stopping && voice.fade.steps == 0 && frame_ % 32 == 0);
       voice.past.push_front(sample.value_or(0));
       voice.past.pop_back();
-      out[2] += voice.past[0] * std::lerp(voice.from.send, voice.to.send, share);
+      if (voice.gain.wanted == 0 && voice.from.level == 0 && voice.to.level == 0) {
+        std::ranges::fill(voice.past, 0);
+      }
+      voice.last[2] = voice.past[0] * std::lerp(voice.from.send, voice.to.send, share);
       for (const std::size_t side : {0U, 1U}) {
         const Ear& from = voice.from.ears.at(side);
         const Ear& to = voice.to.ears.at(side);
         const Exact heard = std::lerp(voice.read(from.delay), voice.read(to.delay), share);
-        out.at(side) += heard * std::lerp(from.gain, to.gain, share);
-        bass.at(side) += heard * std::lerp(from.bass_gain, to.bass_gain, share);
+        voice.last.at(side) = heard * std::lerp(from.gain, to.gain, share);
+        voice.last.at(3 + side) = heard * std::lerp(from.bass_gain, to.bass_gain, share);
       }
+      add(voice.last, 1);
     }
+    for (Remnant& remnant : remnants_) {
+      add(remnant.last, static_cast<Exact>(remnant.frames--) / 481);
+    }
+    std::erase_if(remnants_, [](const Remnant& remnant) { return remnant.frames == 0; });
+    std::array<Exact, 3> out{sum[0], sum[1], sum[2]};
+    const std::array<Exact, 2> bass{sum[3], sum[4]};
     const Exact g = std::tan(pi * 1200 / second);
     for (const std::size_t side : {0U, 1U}) {
       low_.at(side) = (g * (bass.at(side) + bass_.at(side)) + (1 - g) * low_.at(side)) / (1 + g);
@@ -89,6 +114,13 @@ public:
   }
 
 private:
+  using Outputs = std::array<Exact, 5>; ///< left, right, send, and the bass of each ear
+
+  struct Remnant {
+    Outputs last;
+    int frames;
+  };
+
   struct Setting {
     Exact value; ///< at the next point
     Exact target;
@@ -131,7 +163,9 @@ private:
     Point from{};
     Point to{};
     std::deque<Exact> past = std::deque<Exact>(40);
+    Outputs last{};
     bool playing = false;
+    bool fresh = false;
     bool stopping = false;
 
     [[nodiscard]] Exact read(Exact delay) const {
@@ -151,7 +185,9 @@ private:
       return Ear{g(s) * level, (g(s * (1 - 0.7L * h)) - g(s)) * level,
                  h * 640e-6L * second * (std::asin(away) + away) / (pi / 2 + 1)};
     };
-    return {{ear(-voice.pan.value), ear(voice.pan.value)}, level * voice.send.value, level};
+    return {{ear(-voice.pan.value), ear(voice.pan.value)},
+            level * voice.send.value,
+            voice.fade.target > 0 ? voice.gain.value : level};
   }
 
   void advance() {
@@ -166,6 +202,7 @@ private:
   }
 
   std::vector<Voice> voices_;
+  std::vector<Remnant> remnants_;
   Setting headphones_;
   int glide_steps_ = 1;
   std::size_t frame_ = 0;

@@ -3,6 +3,7 @@
 #include "../../examples/game/mixer.hpp"
 #include "../support/audio.hpp"
 #include "../support/catch.hpp"
+#include "../support/clicks.hpp"
 
 namespace test {
 namespace {
@@ -72,6 +73,132 @@ TEST_CASE("in the game, a full pool gives its quietest voice to a louder sound, 
   CHECK((!game.is_playing(play(0.125F)) && game.is_playing(quiet)));
   CHECK((game.is_playing(play(2)) && !game.is_playing(quiet) && game.is_playing(loud)));
   CHECK(next_left(game, 1)[0] == 3.5F);
+}
+
+using Group = GameMixer::Group;
+
+TEST_CASE("in a busy game, the lowest priority is stolen, then the quietest, then the oldest") {
+  struct Playing {
+    int priority;
+    float gain;
+    GameMixer::Handle handle;
+  };
+  const std::vector<float> ones(100, 1);
+  GameMixer game(8, second);
+  const GameMixer::Handle speech =
+      game.play({.samples = ones, .loops = true, .priority = 9}, {0, 0.01F});
+  std::vector<Playing> pool; // oldest first
+  Random random(1);
+  std::size_t stolen = 0;
+  for (int event = 0; event < 400; ++event) {
+    Playing next{static_cast<int>(random.below(2)) + event / 100,
+                 static_cast<float>(random.below(3)) / 2,
+                 {}};
+    next.handle =
+        game.play({.samples = ones, .loops = true, .priority = next.priority}, {0, next.gain});
+    pool.push_back(next);
+    if (pool.size() > 7) {
+      const auto lowest = std::ranges::min_element(
+          pool, {}, [](const Playing& p) { return std::pair{p.priority, p.gain}; });
+      REQUIRE_FALSE(game.is_playing(lowest->handle));
+      stolen += lowest + 1 == pool.end() ? 0 : 1;
+      pool.erase(lowest);
+    }
+    game.set_paused(pool[random.below(pool.size())].handle, random.below(2) == 0);
+    next_left(game, random.below(900));
+    REQUIRE(std::ranges::all_of(pool, [&](const Playing& p) { return game.is_playing(p.handle); }));
+  }
+  CHECK((game.is_playing(speech) && stolen > 50));
+
+  GameMixer shots(4, second);
+  for (int shot = 0; shot < 50; ++shot) {
+    REQUIRE(shots.is_playing(shots.play({ones, true}, {0, 0.5F})));
+    next_left(shots, 100);
+  }
+}
+
+TEST_CASE("in the game, pauses, gains, steals and changes of music never click") {
+  const std::vector<float> tone = sine<float>(480, 100, 1, 1).left;
+  std::vector<float> track;
+  for (const float sample : tone) {
+    track.insert(track.end(), {sample, -sample});
+  }
+  const bool is_music = GENERATE(false, true);
+  const Group group = is_music ? Group::music : Group::speech;
+  GameMixer game(1, second);
+  GameMixer::Handle handle;
+  Random random(2);
+  Audio<float> out(1);
+  for (int event = 0; event < 600; ++event) {
+    switch (random.below(8)) {
+    case 0: is_music ? game.stop_music() : game.stop(handle); break;
+    case 1: game.set_paused(group, random.below(3) == 0); break;
+    case 2: game.set_paused(handle, random.below(3) == 0); break;
+    case 3: game.set_gain(group, static_cast<float>(random.below(3)) / 2); break;
+    case 4:
+      if (is_music) {
+        game.play_music({track, true});
+      } else {
+        handle =
+            game.play({.samples = tone, .loops = true, .priority = event, .group = group}, {-1, 1});
+      }
+      break;
+    default: break;
+    }
+    for (const float sample : next_left(game, random.below(700))) {
+      out.push({sample, 0});
+    }
+  }
+  CHECK(largest_step(out, 1, out.size()) <= 2 * (2 * pi * 100 / second));
+  CHECK(worst_difference(out, Audio<float>(out.size())) > 0.99L);
+}
+
+TEST_CASE("in the game, a paused sound or track goes on from its next sample") {
+  // Each sample is its own index, so a frame at full gain tells where the sound is.
+  std::vector<float> count(600'000);
+  std::vector<float> track;
+  for (std::size_t i = 0; i < count.size(); ++i) {
+    count[i] = static_cast<float>(i);
+    track.insert(track.end(), {count[i], 0});
+  }
+  const int kind = GENERATE(0, 1, 2); // a sound, its group, or the music
+  GameMixer game(2, second);
+  const GameMixer::Handle handle = kind < 2 ? game.play({count}, {-1, 1}) : GameMixer::Handle{};
+  game.play_music({kind < 2 ? std::span<const float>{} : track});
+  const auto set_paused = [&](bool paused) {
+    kind == 0 ? game.set_paused(handle, paused)
+              : game.set_paused(kind == 1 ? Group::effects : Group::music, paused);
+  };
+  Random random(3);
+  std::size_t played = 0;
+  for (int event = 0; event < 150; ++event) {
+    const std::size_t frames = 1024 + 32 * random.below(20);
+    played += frames;
+    REQUIRE(next_left(game, frames).back() == static_cast<float>(played - 1));
+    set_paused(true);
+    played += kind < 2 ? 480 : 960; // the fade
+    REQUIRE(next_left(game, 1024 + 32 * random.below(99)).back() == 0);
+    REQUIRE(game.is_playing(handle) == (kind < 2));
+    set_paused(false);
+  }
+}
+
+TEST_CASE("in the game, each group has its own gain and pause, and a sound waits for its group") {
+  const std::vector<float> ones(100, 1);
+  GameMixer game(4, second);
+  game.set_paused(Group::effects, true);
+  const GameMixer::Handle shot = game.play({ones}, {-1, 4});
+  game.play({.samples = ones, .loops = true, .group = Group::speech}, {-1, 2});
+  game.play_music({ones, true});
+  CHECK(next_left(game, 500) == std::vector<float>(500, 3));
+  game.set_gain(Group::speech, 0.25F);
+  game.set_gain(Group::music, 0.25F);
+  CHECK(next_left(game, 1000).back() == 0.75F);
+  game.set_paused(Group::effects, false);
+  CHECK(next_left(game, 100) == std::vector<float>(100, 4.75F));
+  game.set_paused(shot, true);
+  next_left(game, 1);
+  CHECK_FALSE(game.is_playing(shot)); // it ran out in its fade
 }
 
 } // namespace

@@ -33,6 +33,7 @@ TEMPLATE_TEST_CASE("a sweep of 20 ms has the law on the grid, and its power with
   mixer.set_glide_ms(20);
   mixer.set_pan(0, -1);
   mixer.start(0);
+  mixer.snap();
   mixer.set_pan(0, 1);
   CHECK(mixer.is_gliding());
   const Audio<T> out = mixed(mixer, sounds, 961);
@@ -180,6 +181,93 @@ TEMPLATE_TEST_CASE("a position gives the sine of its azimuth, and an inverse-dis
   CHECK(gives({huge, huge, 0}, {.rolloff = huge}, std::sqrt(0.5L), 0));
   CHECK(gives({.up = not_a_number<T>}, {}, 0, 0));
   CHECK(gives({.right = infinity<T>}, {}, 0, 0));
+}
+
+TEST_CASE(
+    "a restart does not click, on the bus or the send, and is the new sound alone after 10 ms") {
+  const std::vector<float> tone = sine<float>(3000, 100, 1, 1).left;
+  const Exact own_step = 2 * pi * 100 / second;
+  for (std::size_t round = 0; round < 48; ++round) {
+    const float headphones = round % 2 == 0 ? 0 : 1;
+    sf::VoiceMixer<float> mixer(1);
+    Sounds<float> sounds{{tone}};
+    mixer.set_headphones(headphones);
+    mixer.set_pan(0, 0.8F);
+    mixer.set_send(0, 1);
+    mixer.start(0);
+    Audio<float> bus(2500);
+    Audio<float> send(bus.size());
+    std::size_t done = mixer.mix(bus.view().subview(0, 700), send.left, sounds);
+    if (round % 3 == 0) {
+      mixer.stop(0, 200);
+    }
+    done += mixer.mix(bus.view().subview(done, 1 + 13 * round), std::span(send.left).subspan(done),
+                      sounds);
+    sounds.rest[0] = tone;
+    mixer.start(0);
+    mixer.mix(bus.view().subview(done), std::span(send.left).subspan(done), sounds);
+    CHECK(std::max(largest_step(bus, 1, bus.size()), largest_step(send, 1, send.size())) <=
+          2 * own_step);
+    CHECK(send.left[done + 480] == tone[480]);
+    CHECK(close(bus.left[done + 600], placed(tone, 0.8F, headphones).left[600], 1e-6));
+  }
+}
+
+TEST_CASE("what is set before a voice's first sample acts at once, and a fade-in counts in full") {
+  const std::vector<float> ones(100, 1);
+  sf::VoiceMixer<float> mixer(2);
+  Sounds<float> sounds{{ones, ones}};
+  mixer.set_glide_ms(20);
+  mixed(mixer, sounds, 45);
+  mixer.start(0);
+  mixer.set_gain(0, 0.01F);
+  mixer.set_pan(0, -1);
+  CHECK((mixer.level(0) == 0.01F && !mixer.is_gliding()));
+  CHECK(same_bits(mixed(mixer, sounds, 50), Audio<float>(50, 0.01F, 0)));
+  mixer.start(1, 2000);
+  mixed(mixer, sounds, 50);
+  CHECK(mixer.level(1) == 1);
+}
+
+TEST_CASE("headphones take 20 ms under a voice, with no glide time too") {
+  const Audio<float> tone = sine<float>(3000, 100, 1, 1);
+  sf::VoiceMixer<float> mixer(1);
+  Sounds<float> sounds{{tone.left}};
+  mixer.set_pan(0, 1);
+  mixer.start(0);
+  Audio<float> out;
+  for (const float amount : {0.0F, 1.0F, 0.0F}) {
+    mixer.set_headphones(amount);
+    out = out + mixed(mixer, sounds, 840);
+  }
+  CHECK((mixer.is_gliding() &&
+         largest_step(out, 1, out.size()) <= 2 * largest_step(tone, 1, tone.size())));
+}
+
+TEST_CASE("a muted voice adds nothing, whatever its samples, and keeps its place") {
+  const float headphones = GENERATE(0.0F, 1.0F);
+  const std::size_t block = GENERATE(1U, 50U, 900U);
+  std::vector<float> sound(2000, not_a_number<float>);
+  std::fill_n(sound.begin(), 128, 1);
+  sf::VoiceMixer<float> mixer(1);
+  Sounds<float> sounds{{sound}};
+  mixer.set_glide_ms(2);
+  mixer.set_headphones(headphones);
+  mixer.set_pan(0, 0.5F);
+  mixer.set_send(0, 1);
+  mixer.start(0);
+  mixed(mixer, sounds, 10);
+  mixer.set_gain(0, 0); // it is there after frame 127
+  Audio<float> bus(900);
+  Audio<float> send(bus.size());
+  for (std::size_t done = 0; done < bus.size(); done += block) {
+    mixer.mix(bus.view().subview(done, block), std::span(send.left).subspan(done), sounds);
+  }
+  CHECK((worst_difference(bus, Audio<float>(900), 118) < 0.1L &&
+         worst_difference(send, Audio<float>(900), 118) == 0));
+  CHECK((send.left[117] > 0 && sounds.rest[0].size() == 1090));
+  mixer.start(0);
+  CHECK(same_values(mixed(mixer, sounds, 99), Audio<float>(99)));
 }
 
 } // namespace

@@ -44,6 +44,10 @@ public:
       default:
         sounds.rest[voice] = std::span(samples_).last(random_.below(samples_.size()));
         mixer.start(voice, ms);
+        if (random_.below(2) == 0) { // before its first sample
+          mixer.set_gain(voice, std::max<T>(value, 0));
+          mixer.set_pan(voice, -value);
+        }
       }
     }
     return 1 + random_.below(random_.below(4) == 0 ? 1200 : 70);

@@ -118,6 +118,17 @@ public:
   void forget(std::size_t voice) noexcept { set_to_zero(history(voice), history_frames_); }
   void clear_bass() noexcept { low_pass_.clear(); }
 
+  /// What an ear last heard of a voice, with its delay at that share of a step.
+  [[nodiscard]] Scalar<T> last_heard(std::size_t voice, StepRamp<T> delay, T fraction) noexcept {
+    const auto read = [&](T frames) {
+      return DelayedRead<T>::of(history(voice) + history_frames_ - 1, frames)
+          .template load<Scalar<T>>(0);
+    };
+    return read(delay.from) + (read(delay.from + delay.change) - read(delay.from)) * fraction;
+  }
+
+  [[nodiscard]] PacksStream<T, 2> bass() noexcept { return {bass_.data(), Chunk::most_frames}; }
+
   void begin(const Chunk& chunk) noexcept { bass().clear(chunk.frames); }
 
   /// Adds a voice's samples, and then some frames of silence.
@@ -166,7 +177,6 @@ private:
   [[nodiscard]] T* history(std::size_t voice) noexcept {
     return histories_.data() + voice * history_frames_;
   }
-  [[nodiscard]] PacksStream<T, 2> bass() noexcept { return {bass_.data(), Chunk::most_frames}; }
 
   std::size_t history_frames_;
   Buffer<T> histories_;

@@ -21,7 +21,7 @@ enum Term : std::size_t {
   left_gain,
   right_gain,
   send_gain,
-  voice_level,
+  voice_level, ///< the gain, times the fade if that is a fade-out
   left_bass_gain,
   right_bass_gain,
   left_delay,
@@ -89,7 +89,7 @@ struct VoiceGlides {
     terms[left_gain] = law.left * level;
     terms[right_gain] = law.right * level;
     terms[send_gain] = send.after(steps) * level;
-    terms[voice_level] = level;
+    terms[voice_level] = gain.after(steps) * maximum(fade.after(steps), fade.target);
     if constexpr (Terms == headphone_terms) {
       const P amount = head.amount.load(0).after(steps).value();
       const Stereo<P> bass = bass_gains(position, amount);
@@ -152,8 +152,23 @@ struct VoiceGroup {
     }
   }
 
+  /// A term within the step under way, or else within the latest one.
+  [[nodiscard]] StepRamp<T> ramp(std::size_t term, std::size_t voice) const noexcept {
+    return {previous[term][voice], next[term][voice] - previous[term][voice]};
+  }
+
+  /// For a voice whose gain is wanted at 0: the frames until it is there. The next point is
+  /// `to_point` frames away.
+  [[nodiscard]] std::size_t frames_until_mute(std::size_t voice,
+                                              std::size_t to_point) const noexcept {
+    const T steps = gain.target[voice] > 0 ? gain.wanted_steps[voice] : gain.remaining[voice];
+    const bool is_there = steps <= 0 && previous[voice_level][voice] <= 0;
+    return is_there ? 0 : to_point + static_cast<std::size_t>(steps) * grid_frames;
+  }
+
+  /// Whether a setting is yet to move, or the step under way moves.
   [[nodiscard]] bool is_gliding(std::size_t voice, bool within_step) const noexcept {
-    bool found = fade.remaining[voice] > 0;
+    bool found = false;
     each_setting(*this, [&](const Setting& setting, const Range<T>& range) {
       found = found || setting.is_gliding(voice, range);
     });

@@ -12,6 +12,8 @@
 #include "../simd/cpu.hpp"
 #include "ears.hpp"
 #include "group.hpp"
+#include "remnants.hpp"
+#include "states.hpp"
 #include "sum.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -34,8 +36,8 @@ template <std::floating_point T>
 class VoiceBank {
 public:
   VoiceBank(std::size_t voices, double rate)
-      : size_(voices), states_((voices + group_voices - 1) / group_voices),
-        groups_(states_.size() + 1), drains_(voices), ears_(voices, rate) {
+      : size_(voices), states_(voices), groups_(states_.groups() + 1), drains_(voices),
+        last_samples_(voices), ears_(voices, rate), remnants_(rate) {
     head_.longest_delay = static_cast<T>(ms_to_frames(longest_ear_delay_ms, rate));
     for (std::size_t voice = 0; voice < groups_.size() * group_voices; ++voice) {
       VoiceGroup<T>::each_setting(group_of(voice), [&](auto& setting, const Range<T>& /*range*/) {
@@ -62,12 +64,14 @@ public:
     return groups_.data()[voice / group_voices];
   }
   [[nodiscard]] std::size_t headphone_tail_frames() const noexcept { return ears_.tail_frames(); }
+  [[nodiscard]] bool uses_headphones() const noexcept { return headphone_frames_ > 0; }
   [[nodiscard]] T headphones() const noexcept { return head_.amount.target[0]; }
 
   void reset() noexcept {
     states_.clear();
     head_.amount.jump(0, headphones());
     ears_.clear_bass();
+    remnants_.clear();
     headphone_frames_ = headphones() > 0 ? endless : 0;
     phase_ = 0;
     started_ = false;
@@ -79,31 +83,42 @@ public:
       auto& fade = group_of(voice).fade;
       fade.jump(voice % group_voices, fade.target[voice % group_voices]);
       group_of(voice).snap(voice % group_voices, head_);
-      state_of(voice).playing &= ~(state_of(voice).stopping & bit_of(voice));
+      states_.set(playing, voice, is_playing(voice) && !states_.is(stopping, voice));
+      states_.set(fresh, voice, false);
     }
+    remnants_.clear();
     started_ = true;
   }
 
-  void set_headphones(T amount, T steps) noexcept {
+  /// The move takes `steps`, and `least_steps` while anything plays.
+  void set_headphones(T amount, T steps, T least_steps) noexcept {
     if (equal(amount, headphones())) {
       return;
     }
     if (!started_) {
       head_.amount.jump(0, amount);
       headphone_frames_ = amount > 0 ? endless : 0;
-      each_playing([&](std::size_t voice) { group_of(voice).hold(voice % group_voices, head_); });
+      states_.each_playing(
+          [&](std::size_t voice) { group_of(voice).hold(voice % group_voices, head_); });
       return;
     }
     if (headphone_frames_ == 0) { // loudspeakers have kept no history
       ears_.clear_bass();
-      each_playing([&](std::size_t voice) { ears_.forget(voice); });
+      states_.each_playing([&](std::size_t voice) { ears_.forget(voice); });
     }
+    states_.each_playing([&](std::size_t /*voice*/) { steps = maximum(steps, least_steps); });
     head_.amount.start(0, amount, steps);
-    headphone_frames_ = amount > 0 ? endless : frames_until(steps) + ears_.tail_frames();
+    headphone_frames_ =
+        amount > 0 ? endless
+                   : maximum(frames_until(steps), remnants_.is_heard() ? remnants_.length() : 0) +
+                         ears_.tail_frames();
   }
 
   /// With no steps there is no fade.
   void start(std::size_t voice, T fade_steps) noexcept {
+    if (is_playing(voice)) {
+      leave_remnant(voice);
+    }
     VoiceGroup<T>& group = group_of(voice);
     const std::size_t lane = voice % group_voices;
     group.fade.jump(lane, fade_steps > 0 ? T{0} : T{1});
@@ -112,36 +127,43 @@ public:
     }
     group.snap(lane, head_);
     ears_.forget(voice);
-    State& state = state_of(voice);
-    state.playing |= bit_of(voice);
-    state.stopping &= ~bit_of(voice);
-    state.draining &= ~bit_of(voice);
+    last_samples_.data()[voice] = 0;
+    states_.set(playing, voice, true);
+    states_.set(fresh, voice, true);
+    states_.set(stopping, voice, false);
+    states_.set(draining, voice, false);
   }
 
   void stop(std::size_t voice, T fade_steps) noexcept {
     auto& fade = group_of(voice).fade;
-    State& state = state_of(voice);
-    if ((state.stopping & bit_of(voice)) == 0 ||
-        fade_steps < fade.remaining[voice % group_voices]) {
+    if (!states_.is(stopping, voice) || fade_steps < fade.remaining[voice % group_voices]) {
       fade.start(voice % group_voices, 0, fade_steps);
-      state.stopping |= bit_of(voice);
+      states_.set(stopping, voice, true);
     }
   }
 
   [[nodiscard]] bool is_playing(std::size_t voice) const noexcept {
-    return (states_.data()[voice / group_voices].playing & bit_of(voice)) != 0;
+    return states_.is(playing, voice);
   }
 
   [[nodiscard]] T level(std::size_t voice) const noexcept {
-    const T from = group_of(voice).previous[voice_level][voice % group_voices];
-    const T to = group_of(voice).next[voice_level][voice % group_voices];
-    return phase_ == 0 ? to : (from + (Scalar<T>(to) - from) * step_fractions<T>[phase_]).value();
+    const VoiceGroup<T>& group = group_of(voice);
+    const std::size_t lane = voice % group_voices;
+    if (states_.is(fresh, voice)) {
+      return group.gain.clamped(lane, voice_gain_range<T>).value();
+    }
+    return phase_ == 0
+               ? group.next[voice_level][lane]
+               : group.ramp(voice_level, lane).at(Scalar<T>(step_fractions<T>[phase_])).value();
   }
 
   [[nodiscard]] bool is_gliding() const noexcept {
-    bool found = head_.amount.remaining[0] > 0;
-    each_playing([&](std::size_t voice) {
-      found = found || group_of(voice).is_gliding(voice % group_voices, phase_ > 0);
+    bool found = head_.amount.remaining[0] > 0 || remnants_.is_heard();
+    states_.each_playing([&](std::size_t voice) {
+      const VoiceGroup<T>& group = group_of(voice);
+      const std::size_t lane = voice % group_voices;
+      found = found || group.fade.remaining[lane] > 0 ||
+              (!states_.is(fresh, voice) && group.is_gliding(lane, phase_ > 0));
     });
     return found;
   }
@@ -152,7 +174,7 @@ public:
     learn_simd_level();
     for (std::size_t done = 0; done < frames;) {
       const Chunk chunk{phase_, minimum(minimum(frames - done, Chunk::most_frames),
-                                        headphone_frames_ > 0 ? headphone_frames_ : endless)};
+                                        uses_headphones() ? headphone_frames_ : endless)};
       T* const sent = send == nullptr ? nullptr : send + done;
       if constexpr (std::same_as<Out, PlanarStream<T>>) {
         mix_chunk(chunk, {bus.from(done), sent}, source);
@@ -168,34 +190,47 @@ public:
 
 private:
   static constexpr std::size_t endless = SIZE_MAX;
+  static constexpr VoiceStates::Flag playing = &GroupState::playing;
+  static constexpr VoiceStates::Flag fresh = &GroupState::fresh;
+  static constexpr VoiceStates::Flag stopping = &GroupState::stopping;
+  static constexpr VoiceStates::Flag draining = &GroupState::draining;
 
   struct Buses {
     PlanarStream<T> stereo;
     T* send; ///< or null
   };
 
-  /// A bit for each voice of a group.
-  struct State {
-    unsigned playing;
-    unsigned stopping;
-    unsigned draining; ///< A voice has ended, and its last samples are on the way to the far ear.
-  };
-
-  STEREOFIELD_INLINE static unsigned bit_of(std::size_t voice) noexcept {
-    return 1U << voice % group_voices;
-  }
-  STEREOFIELD_INLINE State& state_of(std::size_t voice) noexcept {
-    return states_.data()[voice / group_voices];
-  }
   STEREOFIELD_INLINE T* room(std::size_t index) noexcept {
     return rooms_.data() + index * room_spacing;
   }
 
-  void each_playing(const auto& visit) const noexcept {
-    for (std::size_t voice = 0; voice < size_; ++voice) {
-      if (is_playing(voice)) {
-        visit(voice);
-      }
+  /// A voice's last output goes on as a remnant, so that its end makes no step.
+  void leave_remnant(std::size_t voice) noexcept {
+    const T fraction = step_fractions<T>[(phase_ + grid_frames - 1) % grid_frames];
+    const auto ramp = [&](std::size_t term) {
+      return group_of(voice).ramp(term, voice % group_voices);
+    };
+    const auto leave = [&](std::size_t channel, const Scalar<T>& sample, std::size_t gain) {
+      remnants_.add(channel, (sample * ramp(gain).at(Scalar<T>(fraction))).value());
+    };
+    const Scalar<T> last = last_samples_.data()[voice];
+    leave(Remnants<T>::send, last, send_gain);
+    for (std::size_t ear = 0; ear < 2; ++ear) {
+      const Scalar<T> heard =
+          uses_headphones() ? ears_.last_heard(voice, ramp(left_delay + ear), fraction) : last;
+      leave(Remnants<T>::left + ear, heard, left_gain + ear);
+      leave(Remnants<T>::left_bass + ear, uses_headphones() ? heard : 0, left_bass_gain + ear);
+    }
+    if (uses_headphones()) { // they must outlast the remnant's bass
+      headphone_frames_ = maximum(headphone_frames_, remnants_.length() + ears_.tail_frames());
+    }
+  }
+
+  /// What has been set since a voice's start acts at once.
+  STEREOFIELD_NOINLINE void snap_fresh_voices(std::size_t index) noexcept {
+    for (unsigned rest = std::exchange(states_.of_group(index).fresh, 0); rest != 0;
+         rest &= rest - 1) {
+      groups_.data()[index].snap(static_cast<std::size_t>(std::countr_zero(rest)), head_);
     }
   }
 
@@ -208,11 +243,14 @@ private:
   template <class Source>
   void mix_chunk(const Chunk& chunk, const Buses& buses, Source& source) {
     Sounds<T, Supplied<Source, T>> batch;
-    if (headphone_frames_ > 0) {
+    if (uses_headphones()) {
       ears_.begin(chunk);
     }
-    for (std::size_t index = 0; index < states_.size(); ++index) {
-      const unsigned audible = states_.data()[index].playing | states_.data()[index].draining;
+    for (std::size_t index = 0; index < states_.groups(); ++index) {
+      if (states_.of_group(index).fresh != 0) [[unlikely]] {
+        snap_fresh_voices(index);
+      }
+      const unsigned audible = states_.of_group(index).playing | states_.of_group(index).draining;
       const bool own_batch = audible != 0 && std::popcount(audible) > int{group_voices / 2};
       if (own_batch && batch.count > 0) {
         render_gathered(chunk, batch, buses);
@@ -238,30 +276,36 @@ private:
   template <class Source, class Stored>
   STEREOFIELD_INLINE void take(const Chunk& chunk, std::size_t voice, std::size_t lane,
                                Source& source, Sounds<T, Stored>& batch) {
-    State& state = state_of(voice);
-    if ((state.playing & bit_of(voice)) == 0) [[unlikely]] {
+    if (!is_playing(voice)) [[unlikely]] {
       batch.add({{nullptr}, 0, voice, lane});
       return;
     }
-    const std::size_t until_stop =
-        (state.stopping & bit_of(voice)) != 0
-            ? frames_until(group_of(voice).fade.remaining[voice % group_voices])
-            : endless;
+    const VoiceGroup<T>& group = group_of(voice);
+    const std::size_t until_stop = states_.is(stopping, voice)
+                                       ? frames_until(group.fade.remaining[voice % group_voices])
+                                       : endless;
     const std::size_t wanted = minimum(chunk.frames, until_stop);
     auto&& result = source(voice, std::span<T>(room(lane), wanted));
     const std::span<const Stored> samples(result);
-    batch.add({{samples.data()}, minimum(samples.size(), wanted), voice, lane});
+    Sound<T, Stored> sound{{samples.data()}, minimum(samples.size(), wanted), voice, lane};
     if (samples.size() < wanted || wanted == until_stop) [[unlikely]] {
-      state.playing &= ~bit_of(voice);
+      states_.set(playing, voice, false);
       drains_.data()[voice] = ears_.history_frames();
+    } else {
+      last_samples_.data()[voice] = frame_at(sound.samples, wanted - 1).left;
     }
+    if (group.gain.wanted[voice % group_voices] <= 0) [[unlikely]] {
+      sound.frames = minimum(
+          sound.frames, group.frames_until_mute(voice % group_voices, chunk.frames_to_point()));
+    }
+    batch.add(sound);
   }
 
   /// Renders voices from several groups, by way of a copy of them in one.
   template <class Stored>
   STEREOFIELD_NOINLINE void render_gathered(const Chunk& chunk, Sounds<T, Stored>& batch,
                                             const Buses& buses) noexcept {
-    VoiceGroup<T>& gathered = groups_.data()[states_.size()];
+    VoiceGroup<T>& gathered = groups_.data()[states_.groups()];
     const std::span sounds(batch.list.at, batch.count);
     for (const auto& sound : sounds) {
       gathered.copy_voice(sound.lane, group_of(sound.voice), sound.voice % group_voices);
@@ -279,7 +323,7 @@ private:
     const auto plan = [&](const auto& loop) STEREOFIELD_INLINE_LAMBDA {
       dispatch<T, group_voices>(loop, group_voices, &group, &std::as_const(head_), plans_.data());
     };
-    if (headphone_frames_ > 0) {
+    if (uses_headphones()) {
       plan(PlanLoop<T, headphone_terms>{chunk});
       for (const auto& sound : std::span(batch.list.at, batch.count)) {
         add_to_ears(chunk, sound, buses.stereo);
@@ -304,15 +348,21 @@ private:
       std::size_t& drain = drains_.data()[sound.voice];
       silence = minimum(drain, chunk.frames - sound.frames);
       drain -= silence;
-      unsigned& draining = state_of(sound.voice).draining;
-      const bool goes_on = drain > 0 && chunk.frames < headphone_frames_;
-      draining = goes_on ? draining | bit_of(sound.voice) : draining & ~bit_of(sound.voice);
+      states_.set(draining, sound.voice, drain > 0 && chunk.frames < headphone_frames_);
     }
     ears_.add(chunk, plans_.data(), sound, silence, bus);
+    if (is_playing(sound.voice) && sound.frames < chunk.frames) { // it has been muted
+      ears_.forget(sound.voice);
+    }
   }
 
   void finish(const Chunk& chunk, const Buses& buses) noexcept {
-    if (headphone_frames_ > 0) {
+    if (remnants_.is_heard()) [[unlikely]] {
+      const PlanarStream<T> bass = uses_headphones() ? ears_.bass().pair() : PlanarStream<T>{};
+      remnants_.mix(chunk.frames,
+                    {buses.stereo.left, buses.stereo.right, bass.left, bass.right, buses.send});
+    }
+    if (uses_headphones()) {
       ears_.end(chunk, buses.stereo);
       headphone_frames_ -= headphone_frames_ == endless ? 0 : chunk.frames;
     }
@@ -325,13 +375,15 @@ private:
   static constexpr std::size_t room_spacing = Chunk::most_frames + 16;
 
   std::size_t size_;
-  Buffer<State> states_;
+  VoiceStates states_;
   Buffer<VoiceGroup<T>> groups_; ///< and one more for a gathered batch
   Buffer<std::size_t>
       drains_; ///< the frames of silence that each voice has yet to play after its end
+  Buffer<T> last_samples_;
   Buffer<StepPlan<T>> plans_{Chunk::most_steps};
   Buffer<T> rooms_{(group_voices + 2) * room_spacing}; ///< one for each voice, and two for the bus
   Ears<T> ears_;
+  Remnants<T> remnants_;
   Head<T> head_;
   std::size_t headphone_frames_ = 0; ///< until the headphones have faded out and stopped ringing
   std::size_t phase_ = 0;            ///< the frames of the step under way that are done
