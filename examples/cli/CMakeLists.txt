@@ -1,3 +1,4 @@
+find_package(Iconv REQUIRED)
 find_package(Threads REQUIRED)
 
 # The report's style sheet becomes a string literal.
@@ -12,4 +13,4 @@ target_include_directories(stereofield-cli PRIVATE . "${CMAKE_CURRENT_BINARY_DIR
 target_include_directories(stereofield-cli SYSTEM PRIVATE ${avformat_INCLUDE_DIRS})
 target_compile_definitions(stereofield-cli PRIVATE _FILE_OFFSET_BITS=64 STEREOFIELD_FFMPEG_FOLDER="${avformat_LIBDIR}")
 target_link_libraries(stereofield-cli PRIVATE stereofield::stereofield PkgConfig::sndfile PkgConfig::taglib
-  CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads ${CMAKE_DL_LIBS})
+  CLI11::CLI11 nlohmann_json::nlohmann_json Iconv::Iconv Threads::Threads ${CMAKE_DL_LIBS})

@@ -52,6 +52,7 @@ CLI::App* add_effect(CLI::App& app, const char* name, const char* help, EffectOp
   add_number(command, "--bitrate", options.format.kbit_per_second, {6, 512},
              "kbit/s of lossy output (default: the input's, or a high one)");
   command->add_flag("--dither", options.format.dither, "Add triangular dither to integer output");
+  command->add_flag("--force", options.force, "Replace IN even if audio is lost");
   command->callback([&options, run] { run(options); });
   return command;
 }
@@ -137,7 +138,7 @@ void add_width(CLI::App& app, EffectOptions& options) {
                                        limits_of(sf::BassMono<double>::cutoff_hz_range),
                                        "Center everything below this many Hz");
   width->add_flag("--keep-mid", options.keep_mid,
-                  "Leave the mid untouched by --bass-mono, or without that by --bands");
+                  "Leave the mid untouched by --bass-mono and --bands");
   CLI::Option* const bands = add_numbers(width, "--bands", options.band_widths, width_limits,
                                          "A width for each of 2 to 6 bands, lowest first");
   add_numbers(width, "--crossovers", options.crossovers_hz,

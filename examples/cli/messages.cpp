@@ -1,28 +1,18 @@
 #include "messages.hpp"
 
+#include <iconv.h>
+
 #include <cerrno>
 #include <cstddef>
+#include <cstdint>
 #include <iomanip>
 #include <iostream>
 #include <sstream>
 #include <system_error>
 
-#include <nlohmann/json.hpp>
-
 #include "progress.hpp"
 
 namespace cli {
-namespace {
-
-/// The JSON library knows how to replace bytes that are not UTF-8.
-std::string as_utf8(std::string_view text) {
-  const std::string quoted =
-      nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
-  return nlohmann::json::parse(quoted).get<std::string>();
-}
-
-} // namespace
-
 void throw_system_error(const std::string& file) {
   throw FileError(file, std::generic_category().message(errno));
 }
@@ -36,12 +26,30 @@ void print_error(std::string_view message) {
   std::cerr << "stereofield: " << printable(message) << '\n';
 }
 
-bool is_utf8(std::string_view text) {
-  return as_utf8(text) == text;
+std::string utf8_from(const char* encoding, std::string bytes) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+    throw_system_error(encoding);
+  }
+  constexpr std::string_view replacement = "\xEF\xBF\xBD";
+  std::string text(replacement.size() * bytes.size(), '\0'); // no byte takes more
+  char* in = bytes.data();
+  char* out = text.data();
+  std::size_t unread = bytes.size();
+  std::size_t room = text.size();
+  while (iconv(converter, &in, &unread, &out, &room) == SIZE_MAX) {
+    out += replacement.copy(out, room);
+    room -= replacement.size();
+    ++in;
+    --unread;
+  }
+  iconv_close(converter);
+  text.resize(text.size() - room);
+  return text;
 }
 
 std::string printable(std::string_view text) {
-  std::string result = as_utf8(text);
+  std::string result = utf8_from("UTF-8", std::string(text));
   for (std::size_t i = 0; i < result.size(); ++i) {
     const auto byte = static_cast<unsigned char>(result[i]);
     if (byte < 0x20 || byte == 0x7F) {

@@ -23,7 +23,8 @@ void print_error(std::string_view message);
 /// Valid UTF-8 without control characters, so that a name cannot break a line or steer a terminal.
 std::string printable(std::string_view text);
 
-bool is_utf8(std::string_view text);
+/// The encoding is named as iconv names it. A byte that it lacks becomes U+FFFD.
+std::string utf8_from(const char* encoding, std::string bytes);
 
 /// With `decimals` places, and never "-0.0".
 std::string fixed(double value, int decimals);

@@ -33,6 +33,8 @@ class BreakpointReader {
 public:
   [[nodiscard]] const std::vector<Breakpoint>& points() const noexcept { return points_; }
 
+  [[nodiscard]] const std::vector<std::string>& warnings() const noexcept { return warnings_; }
+
   /// The latest line, or the earlier one that an error is about.
   [[nodiscard]] std::size_t line_number() const noexcept { return line_number_; }
 
@@ -50,6 +52,9 @@ public:
       heading_ = {row, content, line_number_};
       const std::optional<Header> header = read_header(content);
       header_ = header ? header : header_;
+      if (count_numbers(content, header.has_value()) >= 2) {
+        warn_of_skipping(content);
+      }
       return {};
     }
     if (points_.empty() && is_lost_point(heading_.row, row)) {
@@ -108,6 +113,19 @@ private:
       result += c == '\t' ? ' ' : c;
     }
     return result.append(text.size() > longest ? "...\"" : "\"");
+  }
+
+  void warn_of_skipping(std::string_view content) {
+    constexpr std::size_t most_named = 20;
+    const std::string line = "line " + std::to_string(line_number_) + ": ";
+    if (warnings_.size() < most_named) {
+      warnings_.push_back(line + excerpt(content) +
+                          " holds two numbers, but is skipped as a title; if it is one, start it "
+                          "with #");
+    } else {
+      warnings_.resize(most_named);
+      warnings_.push_back(line + "more such lines are skipped, and this is the last");
+    }
   }
 
   [[nodiscard]] std::string check_shape(const Row& row, std::string_view content) const {
@@ -169,6 +187,7 @@ private:
   }
 
   std::vector<Breakpoint> points_;
+  std::vector<std::string> warnings_;
   std::size_t line_number_ = 0;
   Heading heading_;              ///< the latest
   std::optional<Header> header_; ///< the latest heading that names the time
@@ -179,8 +198,12 @@ private:
 } // namespace detail
 
 /// Reads a curve from a file's bytes: one `seconds:value` a line, in any of the spellings that
-/// docs/automation.md lists. Takes linear time, and ignores the locale.
-[[nodiscard]] inline ParsedBreakpoints parse_breakpoints(std::string_view file_bytes) {
+/// docs/automation.md lists. Takes linear time, and ignores the locale. `warnings` gets a
+/// "line N: cause" for each title that may be a mistyped point, 21 at most, and none after an
+/// error.
+[[nodiscard]] inline ParsedBreakpoints parse_breakpoints(std::string_view file_bytes,
+                                                         std::vector<std::string>& warnings) {
+  warnings.clear();
   const auto failure = [](std::size_t line, const std::string& cause) {
     return ParsedBreakpoints{{}, "line " + std::to_string(line) + ": " + cause};
   };
@@ -200,7 +223,14 @@ private:
   if (reader.points().empty()) {
     return failure(reader.line_number(), "the file has no points; write one seconds:value a line");
   }
+  warnings = reader.warnings();
   return {Breakpoints(reader.points()), {}};
+}
+
+/// The same, for a file that no user has typed.
+[[nodiscard]] inline ParsedBreakpoints parse_breakpoints(std::string_view file_bytes) {
+  std::vector<std::string> warnings;
+  return parse_breakpoints(file_bytes, warnings);
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI

@@ -42,6 +42,26 @@ TEST_CASE("files as people save or type them give the same curve") {
   CHECK(reads_as(file, sweep()));
 }
 
+TEST_CASE("a title that holds two numbers is named in a warning") {
+  std::vector<std::string> warnings;
+  const auto named = [&](const std::string& titles) {
+    REQUIRE(sf::parse_breakpoints(titles + "\n2,1\n", warnings).curve.points().size() == 1);
+    return warnings.size();
+  };
+  for (const char* const title :
+       {"about 0,0.1", "Range 0.0,1.0", "about0 1", "from -1 to .5", "time 0,0.1"}) {
+    CAPTURE(title);
+    CHECK((named(std::string("Sweep\n") + title) == 1 && warnings[0].starts_with("line 2: ")));
+  }
+  CHECK(named("Take 2\nversion 1.2.3\n# 0,0.1\ntime,v1_a2") == 0);
+  std::string many;
+  for (int line = 0; line < 99; ++line) {
+    many += "about 0,0.1\n";
+  }
+  CHECK((named(many) == 21 && warnings.back().starts_with("line 99: ")));
+  CHECK((!sf::parse_breakpoints("about 0,0.1\n2,x", warnings).ok() && warnings.empty()));
+}
+
 TEST_CASE("a header decides the order of the columns, and further columns of text are ignored") {
   const std::string file = GENERATE(
       as<std::string>{}, "width,time\n-1,0\n0.5,2.5\n-1,4", "Pan;Zeit (s)\n-1;0\n0,5;2,5\n-1;4",

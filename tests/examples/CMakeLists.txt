@@ -2,7 +2,7 @@ find_package(nlohmann_json REQUIRED)
 
 add_executable(stereofield-example-tests main.cpp tool_effects.cpp tool_analyze.cpp tool_verdicts.cpp
   tool_center.cpp tool_repairs.cpp tool_parts.cpp tool_files.cpp tool_reading.cpp tool_metadata.cpp tool_safety.cpp
-  tool_edges.cpp)
+  tool_edges.cpp tool_in_place.cpp)
 target_link_libraries(stereofield-example-tests PRIVATE stereofield::stereofield Catch2::Catch2
   PkgConfig::sndfile nlohmann_json::nlohmann_json)
 target_compile_definitions(stereofield-example-tests PRIVATE STEREOFIELD_TOOL_DIR="$<TARGET_FILE_DIR:stereofield-cli>")

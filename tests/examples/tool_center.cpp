@@ -27,13 +27,13 @@ TEST_CASE_METHOD(Workspace, "center keeps, removes or boosts a source, in step w
   CHECK(tool("center in.wav out.wav --width 0").says(2, "0.05 to 1"));
 }
 
-TEST_CASE_METHOD(Workspace, "--keep-mid applies to --bands when there is no --bass-mono") {
+TEST_CASE_METHOD(Workspace, "--keep-mid applies to --bands and to --bass-mono") {
   const Audio<double> mono = related_noise<double>(2000, 1, 0, 0.3);
   save("in.wav", mono);
   CHECK(tool("width in.wav out.wav --bands 0,2 --keep-mid").is_clean());
   CHECK(same_values(load("out.wav"), mono));
   CHECK(tool("width in.wav out.wav --bands 0,2 --keep-mid --bass-mono 100").is_clean());
-  CHECK(!same_values(load("out.wav"), mono));
+  CHECK(same_values(load("out.wav"), mono));
   CHECK(tool("width in.wav out.wav --width 1 --keep-mid").says(2, "--bass-mono or --bands"));
 }
 

@@ -41,10 +41,10 @@ TEST_CASE_METHOD(WithNoise, "each command gives the library's output") {
   CHECK(same_bits(output("width", "--bass-mono 120"), processed(sf::BassMono<double>{}, in)));
 
   sf::HaasWidener<double> haas;
-  haas.set_delay_ms(12);
+  haas.set_delay_ms(9);
   haas.set_wet_gain(0.25);
   haas.set_side(sf::HaasSide::left);
-  CHECK(same_bits(output("haas", "--delay-ms 12 --wet 0.25 --side left"), processed(haas, in)));
+  CHECK(same_bits(output("haas", "--delay-ms 9 --wet 0.25 --side left"), processed(haas, in)));
 
   sf::MonoSafeWidener<double> widener;
   widener.set_amount(0.75);

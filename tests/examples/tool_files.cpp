@@ -167,7 +167,7 @@ TEST_CASE_METHOD(MadeFiles,
     for (const std::string rate : {"112k", "320k"}) {
       ffmpeg("-i noise.wav -b:a " + rate + " " + in);
       const double before = kbits(in);
-      CHECK(tool("width --width 1 " + in + " " + in).says(0, "encoded again"));
+      CHECK(tool("width --width 1 --force " + in + " " + in).says(0, "encoded again"));
       CHECK(close(kbits(in) / before, 1, 0.1));
     }
   }

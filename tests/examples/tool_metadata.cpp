@@ -74,8 +74,9 @@ TEST_CASE_METHOD(MadeFiles, "tags and a picture pass through every container, in
   for (const std::string name :
        {"a.flac", "a.wav", "a.aiff", "a.mp3", "a.ogg", "a.opus", "b.mp3", "b.wav"}) {
     CAPTURE(name);
-    CHECK(tool("width --width 1 " + from + " " + name).is_clean());
-    CHECK(tool("width --width 1 " + name + " " + name).status == 0);
+    const Result result = tool("width --width 1 " + from + " " + name);
+    CHECK((result.is_clean() || result.says(0, "encoded again")));
+    CHECK(tool("width --width 1 --force " + name + " " + name).status == 0);
     CHECK(tag(name, "title") == title);
     CHECK(holds(bytes(name), comment));
     CHECK(ffmpeg("-i " + name + " -an -c copy -f image2pipe -") == bytes("cover.png"));
@@ -95,6 +96,8 @@ TEST_CASE_METHOD(MadeFiles, "text that is not UTF-8 is read as Windows-1252", "[
     CHECK(tool("mono " + name + " out.opus").is_clean());
     CHECK(tag("out.opus", "title") == "©€ 2020");
   }
+  put("in.mp3", id3v2("a\x81z") + make("-", "-id3v2_version 0 -f mp3"));
+  CHECK((tool("mono in.mp3 out.flac").status == 0 && tag("out.flac", "title") == "a\uFFFDz"));
   for (const std::string title : {"Caf\xE9", "Caf\xC3\xA9"}) {
     put("in.mp3", id3v2(title) + make("-", "-id3v2_version 0 -f mp3"));
     CHECK(tool("mono in.mp3 out.flac").says(0, "no place for the ID3 frame PRIV"));
@@ -106,7 +109,7 @@ TEST_CASE_METHOD(MadeFiles,
                  "outer tags, unknown FLAC blocks and a later link's comments stay in place",
                  "[recordings]") {
   put("in.mp3", id3v2() + make("-", "-id3v2_version 0 -f mp3") + id3v1());
-  CHECK(tool("encode in.mp3 in.mp3").says(0, "encoded again"));
+  CHECK(tool("encode in.mp3 in.mp3 --force").says(0, "encoded again"));
   CHECK((bytes("in.mp3").starts_with(id3v2()) && bytes("in.mp3").ends_with(id3v1())));
 
   const std::string block = std::string("\2\0\0\10", 4) + "testdata";
@@ -116,7 +119,7 @@ TEST_CASE_METHOD(MadeFiles,
   CHECK(tool("encode in.flac out.wav").says(0, "the application block"));
 
   put("in.ogg", make("a.ogg", "-metadata title=One") + make("b.ogg", "-metadata title=Two"));
-  CHECK(tool("encode in.ogg in.ogg").says(0, "encoded again"));
+  CHECK(tool("encode in.ogg in.ogg --force").says(0, "encoded again"));
   CHECK((holds(bytes("in.ogg"), "TITLE=One") && holds(bytes("in.ogg"), "TITLE=Two")));
 
   make("in.au", "-metadata title=Take");
@@ -134,7 +137,8 @@ TEST_CASE_METHOD(MadeFiles, "loudness tags go when the samples change", "[record
         continue;
       }
       CAPTURE(out);
-      CHECK(tool("route " + name + " " + out + " --gain-db -6,-6").says(0, "loudness"));
+      const Result result = tool("route " + name + " " + out + " --gain-db -6,-6");
+      CHECK((result.status == 0 && holds(result.err, "loudness")));
       CHECK(tag(out, "title") == "Kept");
       for (const std::string value : {"4.10 dB", "-512", "0000ABCD"}) {
         CHECK(!holds(bytes(out), value));

@@ -85,7 +85,9 @@ TEST_CASE_METHOD(MadeFiles, "a video's sound stays in step with its picture", "[
     CAPTURE(output);
     const std::string name = output.substr(output.rfind(' ') + 1);
     ffmpeg(picture + ("-itsoffset 0.4 -i beep.wav " + output));
-    CHECK(tool("width " + name + " out.wav --width 1").says(0, "video"));
+    const Result result = tool("width " + name + " out.wav --width 1");
+    CHECK((result.says(0, "video") && holds(result.err, "-map 0:v -map 1:a")));
+    CHECK(holds(result.err, "ffmpeg -i IN -c copy in.mkv") == (name == "in.ts"));
     CHECK(near(onset(load("out.wav")), 2.4));
 
     // This is the manual's line. FFmpeg then reads the result against its timestamps.

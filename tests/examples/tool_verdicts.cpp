@@ -94,7 +94,7 @@ TEST_CASE_METHOD(Speech, "the finder is within 0.05 frame on a second of speech"
 TEST_CASE_METHOD(Speech, "fix fills a dead channel, and leaves the rest alone", "[recordings]") {
   const Audio<double> hiss = noise<double>(voice.size(), 1, 0.002);
   save("in.wav", mixed(with_gains(voice, 0, 1), with_gains(hiss, 1, 0)));
-  CHECK(has(tool("fix in.wav in.wav").out, "put the right channel on both"));
+  CHECK(has(tool("fix in.wav in.wav --force").out, "put the right channel on both"));
   CHECK(same_values(load("in.wav"), voice));
 
   const Audio<double> good = mixed(voice, noise<double>(voice.size(), 1, 0.03));

@@ -78,11 +78,17 @@ Passages Passages::for_later_pass() const {
   return later;
 }
 
-void Passages::add(Block block) {
+void Passages::add(Block block, std::optional<Block> result) {
   for (std::size_t done = 0; done < block.frames;) {
     const std::size_t count =
         std::min(block.frames - done, static_cast<std::size_t>(slice_frames_ - slice_.frames));
-    const Powers part = Powers::of({block.samples + 2 * done, count});
+    Powers part = Powers::of({block.samples + 2 * done, count});
+    if (result) {
+      // At this cross term the mono sum is as loud as the result.
+      const Powers kept = Powers::of({result->samples + 2 * done, count});
+      const double as_kept = kept.ll + kept.rr - (part.ll + part.rr) / 2;
+      part.lr = std::max(part.lr, std::min(as_kept, std::sqrt(part.ll * part.rr)));
+    }
     done += count;
     whole_ = whole_ + part;
     slice_ = slice_ + part;

@@ -68,8 +68,9 @@ public:
   /// Says that one channel is a late copy of the other, which their levels alone may not show.
   void note_late_copy() { late_copy_ = true; }
 
-  /// Without DC or rumble.
-  void add(Block block);
+  /// Without DC or rumble. With an effect's `result` for the same frames, sound cancels only as far
+  /// as that has lost it.
+  void add(Block block, std::optional<Block> result = {});
 
   [[nodiscard]] const Powers& whole() const { return whole_; }
 

@@ -24,6 +24,7 @@ struct AudioFormat {
   std::int64_t frames = unknown_length; ///< may count a codec's padding
   int code = 0;                         ///< container and sample format
   double bit_rate = 0;                  ///< per second, of a perceptual codec; else 0
+  bool variable_rate = false;           ///< of MP3, whose `bit_rate` is then only a mean
 };
 
 SF_INFO to_sndfile(const AudioFormat& format);

@@ -184,6 +184,8 @@ AudioFormat choose_output_format(const std::string& name, const FormatRequest& r
   }
   if (is_perceptual(output.code)) {
     output.bit_rate = choose_bit_rate(name, request, input, output);
+    output.variable_rate = input.variable_rate && !request.kbit_per_second &&
+                           sample_format_of(output.code) == mp3_format;
   } else if (request.kbit_per_second) {
     throw FileError(name, "--bitrate needs lossy output: .mp3, .ogg or .opus");
   }

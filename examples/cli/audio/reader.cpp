@@ -23,6 +23,16 @@ AudioFormat pair_format(const AudioFormat& left, const AudioFormat& right) {
   return pair;
 }
 
+/// FFmpeg shifts the timestamps of MPEG-TS by the streams that it takes from it.
+std::string how_to_remux(const Streams& streams) {
+  const std::string join = " -i OUT -map 0:v -map 1:a -c:v copy -c:a flac new.mkv";
+  return streams.is_transport_stream
+             ? ". To put them back in step, first run ffmpeg -i IN -c copy in.mkv, process that "
+               "instead, and run ffmpeg -i in.mkv" +
+                   join
+             : ". To put them back, run ffmpeg -i IN" + join;
+}
+
 } // namespace
 
 Reader::Reader(const Source& source)
@@ -152,7 +162,8 @@ std::vector<std::string> Reader::warnings(bool for_a_copy) const {
   const bool loses_video = for_a_copy && tracks_.front().most_streams().video;
   if (const std::string cause = loses_video ? shortfall() : unread_sound(); !cause.empty()) {
     found.push_back(cause + "; using the " + counted(frames_read_, "frame") +
-                    " that could be read");
+                    " that could be read" +
+                    (loses_video ? how_to_remux(tracks_.front().most_streams()) : ""));
   } else if (std::ranges::any_of(layout_.parts, &Part::length_stale)) {
     found.push_back("is longer than its header says; using all " + counted(frames_read_, "frame"));
   }

@@ -25,6 +25,7 @@ void Track::open_part() {
     most_streams_.track_channels = streams.track_channels;
   }
   most_streams_.video = most_streams_.video || streams.video;
+  most_streams_.is_transport_stream = streams.is_transport_stream;
 
   const AudioFormat& next = decoder_->format();
   format_ = part_ == 0 ? next : format_;

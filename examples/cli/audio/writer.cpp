@@ -10,12 +10,41 @@
 namespace cli {
 namespace {
 
-FormatRequest with_default_container(FormatRequest request, const std::string& path,
-                                     bool is_stream) {
-  if (is_stream && request.container == 0 && !std::filesystem::path(path).has_extension()) {
+/// The container that the file has, or 0 if the tool cannot write that.
+int own_container(const Reader& input) {
+  const Part& part = input.layout().parts.front();
+  switch (part.container) {
+  case Container::wav: return part.bytes.starts_with("RIFF") ? SF_FORMAT_WAV : SF_FORMAT_RF64;
+  case Container::rifx: return SF_FORMAT_WAV;
+  case Container::w64: return SF_FORMAT_W64;
+  case Container::aiff: return SF_FORMAT_AIFF;
+  case Container::caf: return SF_FORMAT_CAF;
+  case Container::au: return SF_FORMAT_AU;
+  case Container::flac: return SF_FORMAT_FLAC;
+  case Container::ogg: return SF_FORMAT_OGG;
+  case Container::mpeg: return mpeg_container | mp3_format;
+  default: return 0;
+  }
+}
+
+/// Without an option or one of these defaults, the name decides.
+FormatRequest with_default_container(FormatRequest request, const std::string& path, bool is_stream,
+                                     const Reader* replaced) {
+  if (request.container == 0 && replaced != nullptr) {
+    request.container = own_container(*replaced);
+  }
+  if (request.container == 0 && is_stream && !std::filesystem::path(path).has_extension()) {
     request.container = SF_FORMAT_WAV;
   }
   return request;
+}
+
+bool changes_kind(const Reader& input, const FormatRequest& request, int code) {
+  const int old = input.format().code;
+  const bool same_codec = sample_format_of(old) == sample_format_of(code) ||
+                          (integer_bits(old) == 8 && integer_bits(code) == 8);
+  const bool codec_is_asked = request.sample_format != 0 || request.kbit_per_second;
+  return request.container == 0 && (own_container(input) == 0 || !(same_codec || codec_is_asked));
 }
 
 } // namespace
@@ -23,8 +52,11 @@ FormatRequest with_default_container(FormatRequest request, const std::string& p
 Writer::Writer(const std::string& path, const FormatRequest& request, const Reader& input,
                int channels, const TimeRange& changed)
     : input_(&input), output_(path), replaces_input_(output_.replaces(input.file())),
-      format_(choose_output_format(path, with_default_container(request, path, output_.is_stream()),
+      format_(choose_output_format(path,
+                                   with_default_container(request, path, output_.is_stream(),
+                                                          replaces_input_ ? &input : nullptr),
                                    input.format(), channels)),
+      changes_kind_(replaces_input_ && changes_kind(input, request, format_.code)),
       same_channels_(channels == input.format().channels && !input.is_rearranged()),
       placement_(placement_for(false)),
       cursor_({&output_.file(), placement_.room(), placement_.room()}),
@@ -32,7 +64,6 @@ Writer::Writer(const std::string& path, const FormatRequest& request, const Read
   if (replaces_input_ && output_.is_stream()) {
     throw FileError(input.name(), "is also where the output is redirected; name it as OUT instead");
   }
-  protect_input();
 }
 
 Placement Writer::placement_for(bool same_samples) const {
@@ -40,11 +71,19 @@ Placement Writer::placement_for(bool same_samples) const {
                         {same_channels_, same_samples});
 }
 
-void Writer::protect_input() const {
-  if (const std::string cause = input_->shortfall(); replaces_input_ && !cause.empty()) {
-    throw FileError(input_->name(),
-                    cause + ", so it is not replaced; name another OUT to get what can be read");
+std::vector<std::string> Writer::losses() const {
+  std::vector<std::string> found;
+  if (is_perceptual(input_->format().code) && is_perceptual(format_.code)) {
+    found.emplace_back("loses quality, since its lossy audio is encoded again");
   }
+  if (changes_kind_) {
+    found.emplace_back("changes its container or codec, which the tool cannot write");
+  }
+  if (quantizer_.clipped() > 0) {
+    found.push_back(counted(quantizer_.clipped(), "sample") +
+                    " clipped (--format float keeps the peaks)");
+  }
+  return found;
 }
 
 void Writer::write(std::span<double> samples) {
@@ -63,7 +102,6 @@ void Writer::write(std::span<double> samples) {
 }
 
 void Writer::commit(bool same_samples) {
-  protect_input();
   encoder_->finish();
   bool loudness_removed = false;
   if (Placement whole = placement_for(true);
@@ -85,13 +123,8 @@ void Writer::commit(bool same_samples) {
          "has other samples now, so the input's loudness values (ReplayGain, R128, Sound Check "
          "or bext) are left out; measure it again");
   }
-  if (replaces_input_ && is_perceptual(format_.code)) {
-    warn(name, "was encoded again, at " + fixed(format_.bit_rate / 1000, 0) +
-                   " kbit/s; each pass loses some quality");
-  }
-  if (quantizer_.clipped() > 0) {
-    warn(name,
-         counted(quantizer_.clipped(), "sample") + " clipped; --format float keeps the peaks");
+  for (const std::string& lost : losses()) {
+    warn(name, lost);
   }
 }
 

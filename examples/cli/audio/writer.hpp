@@ -3,6 +3,7 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "codecs/encoder.hpp"
 #include "io/safe_output.hpp"
@@ -25,18 +26,21 @@ public:
 
   [[nodiscard]] bool replaces_input() const { return replaces_input_; }
 
-  /// Gives the warnings about both files. Throws rather than replace an input with a part of it.
-  /// Unless it was given the input's own samples, what states their loudness is left out.
+  /// What the output's format has cost so far.
+  [[nodiscard]] std::vector<std::string> losses() const;
+
+  /// Gives the warnings about both files. Unless it was given the input's own samples, what
+  /// states their loudness is left out.
   void commit(bool same_samples);
 
 private:
   [[nodiscard]] Placement placement_for(bool same_samples) const;
-  void protect_input() const;
 
   const Reader* input_;
   SafeOutput output_;
   bool replaces_input_;
   AudioFormat format_;
+  bool changes_kind_; ///< of the file that it replaces, unasked
   bool same_channels_;
   Placement placement_; ///< for changed samples, until `commit` knows better
   Cursor cursor_;

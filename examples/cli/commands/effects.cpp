@@ -8,8 +8,6 @@
 
 #include <stereofield/stereofield.hpp>
 
-#include "analysis/high_pass.hpp"
-#include "analysis/verdict.hpp"
 #include "messages.hpp"
 #include "transform.hpp"
 
@@ -21,9 +19,13 @@ sf::Breakpoints load_curve(const std::string& path, Limits limits) {
   const auto file = File::open_input(path);
   // One byte past the limit is enough for the parser to refuse it.
   const std::string bytes = file->read(sf::max_breakpoint_file_bytes + 1);
-  sf::ParsedBreakpoints parsed = sf::parse_breakpoints(bytes);
+  std::vector<std::string> warnings;
+  sf::ParsedBreakpoints parsed = sf::parse_breakpoints(bytes, warnings);
   if (!parsed.ok()) {
     throw FileError(file->name(), parsed.error);
+  }
+  for (const std::string& warning : warnings) {
+    warn(file->name(), warning);
   }
   const auto outside =
       std::ranges::count_if(parsed.curve.points(), [&](const sf::Breakpoint& point) {
@@ -90,8 +92,7 @@ std::function<void(Block)> multiband(const EffectOptions& options, const Reader&
     bands.set_crossover_hz(n, n < options.crossovers_hz.size() ? options.crossovers_hz[n]
                                                                : bands.crossover_hz(n));
   }
-  // With --bass-mono, --keep-mid applies to that filter alone, as existing scripts expect.
-  bands.set_keep_mid(options.keep_mid && !options.bass_mono_hz);
+  bands.set_keep_mid(options.keep_mid);
   return transform_by(bands).effect;
 }
 
@@ -152,7 +153,9 @@ void run_haas(const EffectOptions& options) {
   haas.set_delay_ms(options.setting.value_or(haas.delay_ms()));
   haas.set_wet_gain(options.wet);
   haas.set_side(options.side);
-  transform(reader, options, transform_by(haas));
+  Transform how = transform_by(haas);
+  how.delay_frames = haas.delay_ms() * reader.format().sample_rate / 1000;
+  transform(reader, options, how);
 }
 
 void run_widen(const EffectOptions& options) {
@@ -204,15 +207,7 @@ void run_decode(const EffectOptions& options) {
 
 void run_mono(const EffectOptions& options) {
   Reader reader(options.in);
-  HighPass without_rumble(rumble_hz, reader.format().sample_rate);
-  Passages passages(reader.format().sample_rate);
-  const auto mix_down = [&](Block block) {
-    passages.add(without_rumble(block));
-    sf::MidSide<double>{}.encode(block);
-  };
-  if (transform(reader, options, {mix_down, 0, 1}) && cancels(passages)) {
-    warn(reader.name(), "has sound that is out of phase, and cancels in the mixdown; see analyze");
-  }
+  transform(reader, options, {[](Block block) { sf::MidSide<double>{}.encode(block); }, 0, 1});
 }
 
 } // namespace cli

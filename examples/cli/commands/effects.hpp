@@ -35,6 +35,7 @@ struct EffectOptions {
   Source in;
   std::string out;
   FormatRequest format;
+  bool force = false;
 
   std::optional<double> setting; ///< pan, width, degrees, delay, amount or feed
   std::optional<std::string> breakpoints;

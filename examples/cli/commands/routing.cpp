@@ -47,7 +47,7 @@ private:
 
 /// The offset is undone first, between the channels as they come.
 void route(Reader& reader, const EffectOptions& options, double offset_frames, Matrix matrix,
-           std::array<double, 2> gains = {1, 1}) {
+           std::array<double, 2> gains, const std::vector<std::string>& losses = {}) {
   const int rate = reader.format().sample_rate;
   Router routed(rate, offset_frames, matrix.then(Matrix::gains(gains[0], gains[1])));
   if (routed.offset_frames() != offset_frames) {
@@ -69,26 +69,38 @@ void route(Reader& reader, const EffectOptions& options, double offset_frames, M
       }
     }
   };
-  transform(reader, options, {effect, routed.latency_frames(), 2, gains});
+  transform(reader, options,
+            {effect, routed.latency_frames(), 2, gains, std::abs(offset_frames), losses});
 }
 
 /// Encoding lossy audio again would change its samples.
 bool copy_if_lossy(Reader& reader, const EffectOptions& options) {
   const FormatRequest& asked = options.format;
-  const bool same_kind = std::filesystem::path(options.in.path).extension() ==
-                             std::filesystem::path(options.out).extension() &&
-                         std::filesystem::path(options.out).has_extension();
-  if (!is_perceptual(reader.format().code) || !same_kind || reader.is_rearranged() ||
-      asked.container != 0 || asked.sample_format != 0 || asked.dither || asked.kbit_per_second) {
+  if (!is_perceptual(reader.format().code) || reader.is_rearranged() || asked.container != 0 ||
+      asked.sample_format != 0 || asked.dither || asked.kbit_per_second) {
     return false;
   }
   if (SafeOutput copy(options.out); !copy.replaces(reader.file())) {
+    const std::filesystem::path kind = std::filesystem::path(options.out).extension();
+    if (kind.empty() || kind != std::filesystem::path(options.in.path).extension()) {
+      return false;
+    }
     reader.file().rewind();
     reader.file().copy_to(copy.file());
     copy.commit(false);
   }
   reader.report();
   return true;
+}
+
+/// What sounds like a dead channel's noise may be timecode.
+std::vector<std::string> losses_by(const Repair& repair, const Powers& whole) {
+  constexpr double silence_db = -80; // above 16-bit dither, shaped or not
+  if (!repair.dead || whole.level_db(*repair.dead) < silence_db) {
+    return {};
+  }
+  return {"has noise or timecode at " + fixed(whole.level_db(*repair.dead), 0) + " dBFS in the " +
+          side_name(*repair.dead) + " channel, which fix overwrites"};
 }
 
 std::string account_of(const Verdict& verdict, int sample_rate) {
@@ -128,12 +140,14 @@ void run_route(const EffectOptions& options) {
 void run_fix(const EffectOptions& options) {
   Reader reader(options.in);
   Excerpt whole(reader, {});
-  const Verdict verdict = judge(analyze(whole, false), whole);
-  if (!verdict.repair.empty() || !copy_if_lossy(reader, options)) {
+  const Analysis analysis = analyze(whole, false);
+  const Verdict verdict = judge(analysis, whole);
+  const Repair& repair = verdict.repair;
+  if (!repair.empty() || !copy_if_lossy(reader, options)) {
     reader.rewind();
-    reader.is_mono()
-        ? static_cast<void>(transform(reader, options, {[](Block) {}, 0, 1}))
-        : route(reader, options, verdict.repair.offset_frames, verdict.repair.matrix());
+    reader.is_mono() ? transform(reader, options, {[](Block) {}, 0, 1})
+                     : route(reader, options, repair.offset_frames, repair.matrix(), {1, 1},
+                             losses_by(repair, analysis.passages.whole()));
   }
   const std::string account = account_of(verdict, reader.format().sample_rate);
   // Unless OUT is a plain file, standard output may be carrying the audio.

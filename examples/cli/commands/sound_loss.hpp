@@ -5,11 +5,12 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
-#include "analysis/powers.hpp"
+#include "analysis/high_pass.hpp"
+#include "analysis/verdict.hpp"
 #include "messages.hpp"
 
 namespace cli {
@@ -50,35 +51,69 @@ private:
   std::array<double, 2> sums_{};
 };
 
-/// Tells when a result has lost nearly all of its input's sound, and why that is likely.
-struct SoundLoss {
-  static constexpr double most_db = 30;
+/// Compares an effect's result with its input, and tells what sound it lacks.
+class SoundLoss {
+public:
+  /// `gains` are those that the user asked for. A boost is not counted, since it may cover only a
+  /// range, or clip.
+  SoundLoss(int sample_rate, std::array<double, 2> gains)
+      : sample_rate_(sample_rate), gains_{std::min(gains[0], 1.0), std::min(gains[1], 1.0)},
+        audible_in_(rumble_hz, sample_rate), audible_out_(audible_in_), passages_(sample_rate) {}
 
-  SoundPower input;
-  SoundPower processed;
-  SoundPower written; ///< after rounding to the output's sample format
+  /// The two are in step.
+  void add(Block in, Block out) {
+    input_.add({in.samples, 2 * in.frames}, 2);
+    processed_.add({out.samples, 2 * out.frames}, 2);
+    const Block heard = audible_out_(out);
+    stereofield::StereoMatrix<double>::gains(1 / gains_[0], 1 / gains_[1]).process(heard);
+    passages_.add(audible_in_(in), heard);
+  }
 
-  /// A clause about the input, unless the result is loud enough. `gains` are those that the user
-  /// asked for. A boost is not counted, since it may cover only a range, or clip.
-  [[nodiscard]] std::optional<std::string> account(std::array<double, 2> gains) const {
-    gains = {std::min(gains[0], 1.0), std::min(gains[1], 1.0)};
-    const Powers in = input.powers();
-    const auto is_lost = [&](const SoundPower& result) {
-      return input.has_sound() && (result.powers().level_db() <= Powers{}.level_db()
-                                       ? in.level_db() > Powers{}.level_db() + most_db
-                                       : result.powers(gains).level_db() < in.level_db() - most_db);
-    };
-    if (!is_lost(processed) && !is_lost(written)) {
-      return std::nullopt;
+  /// The result after rounding to the output's sample format.
+  void add_written(std::span<const double> samples, std::size_t channels) {
+    written_.add(samples, channels);
+  }
+
+  /// What the effect puts out after the file's end.
+  void add_cut_off(Block out) {
+    constexpr double faintest = 1e-3; // -60 dBFS
+    for (std::size_t i = 0; i < 2 * out.frames; i += 2) {
+      cut_off_frames_ +=
+          std::max(std::abs(out.samples[i]), std::abs(out.samples[i + 1])) > faintest ? 1 : 0;
     }
-    return "comes out over " + fixed(most_db, 0) + " dB quieter, " +
-           (is_lost(processed) ? cause_in(in)
-                               : "since the result is too faint for the sample format (--format "
-                                 "float keeps it)");
+  }
+
+  /// Each completes "the file ...".
+  [[nodiscard]] std::vector<std::string> account() const {
+    std::vector<std::string> losses;
+    if (is_lost(processed_) || is_lost(written_)) {
+      losses.push_back("comes out over " + fixed(most_db, 0) + " dB quieter, " + likely_cause());
+    } else if (cancels(passages_)) {
+      losses.emplace_back(
+          "has sound that is out of phase, and cancels in the mixdown (see analyze)");
+    }
+    if (const double ms = 1000.0 * cut_off_frames_ / sample_rate_; ms > most_cut_off_ms) {
+      losses.push_back("has " + fixed(ms, 0) + " ms of sound that the delay pushes past its end");
+    }
+    return losses;
   }
 
 private:
-  static std::string cause_in(const Powers& in) {
+  static constexpr double most_db = 30;
+  static constexpr double most_cut_off_ms = 10;
+
+  [[nodiscard]] bool is_lost(const SoundPower& result) const {
+    const double in_db = input_.powers().level_db();
+    return input_.has_sound() && (result.powers().level_db() <= Powers{}.level_db()
+                                      ? in_db > Powers{}.level_db() + most_db
+                                      : result.powers(gains_).level_db() < in_db - most_db);
+  }
+
+  [[nodiscard]] std::string likely_cause() const {
+    if (!is_lost(processed_)) {
+      return "since the result is too faint for the sample format (--format float keeps it)";
+    }
+    const Powers in = input_.powers();
     if (in.deficit_db(in.fainter()) > 20) {
       return std::string("probably since all its sound is in the ") +
              (in.fainter() == left_side ? "right" : "left") +
@@ -91,6 +126,16 @@ private:
                ? "probably since it is mono, and these settings remove the one source that it has"
                : "since these settings remove nearly all of its sound";
   }
+
+  int sample_rate_;
+  std::array<double, 2> gains_;
+  SoundPower input_;
+  SoundPower processed_;
+  SoundPower written_;
+  HighPass audible_in_;
+  HighPass audible_out_;
+  Passages passages_;
+  int cut_off_frames_ = 0;
 };
 
 } // namespace cli

@@ -2,10 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
+#include <iterator>
 #include <span>
-#include <string>
-#include <vector>
 
 #include "audio/writer.hpp"
 #include "sound_loss.hpp"
@@ -13,76 +11,74 @@
 namespace cli {
 namespace {
 
-/// Tells whether the frames that come out of an effect, however late, are those that went in.
-class ChangeDetector {
-public:
-  void note_input(Block block) {
-    if (!changed_) {
-      waiting_.insert(waiting_.end(), block.samples, block.samples + 2 * block.frames);
-    }
+/// Output with one channel has it on both sides.
+bool has_same_samples(Block in, Block out) {
+  return std::equal(in.samples, in.samples + 2 * in.frames, out.samples,
+                    [](double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); });
+}
+
+/// The one rule that protects the only copy of a recording.
+void refuse_to_replace(const Reader& reader, std::vector<std::string> losses) {
+  if (std::string unread = reader.shortfall(); !unread.empty()) {
+    losses.insert(losses.begin(), std::move(unread));
   }
-
-  /// Output with one channel has it on the left.
-  void note_output(Block block, int channels) {
-    const std::size_t step = channels == 1 ? 2 : 1;
-    for (std::size_t i = 0; !changed_ && i < 2 * block.frames; i += step) {
-      changed_ = block.samples[i] != waiting_[i] &&
-                 !(std::isnan(block.samples[i]) && std::isnan(waiting_[i]));
-    }
-    if (!changed_) {
-      waiting_.erase(waiting_.begin(),
-                     waiting_.begin() + static_cast<std::ptrdiff_t>(2 * block.frames));
-    }
+  if (!losses.empty()) {
+    throw FileError(reader.name(),
+                    listed(losses) + ", so it is not replaced; name another OUT, or add --force");
   }
-
-  [[nodiscard]] bool changed() const { return changed_; }
-
-private:
-  std::vector<double> waiting_;
-  bool changed_ = false;
-};
+}
 
 } // namespace
 
-bool transform(Reader& reader, const EffectOptions& options, const Transform& how) {
+void transform(Reader& reader, const EffectOptions& options, const Transform& how) {
   Writer writer(options.out, options.format, reader, how.channels, options.range);
-  SoundLoss loss;
-  ChangeDetector detector;
+  SoundLoss loss(reader.format().sample_rate, how.gains);
+  const auto channels = static_cast<std::size_t>(how.channels);
+  std::vector<double> waiting; // input whose output has yet to come
   std::size_t early_frames = how.latency_frames;
-  const auto pass_on = [&](Block block, bool is_padding) {
-    detector.note_input(block);
-    loss.input.add({block.samples, is_padding ? 0 : 2 * block.frames}, 2);
+  bool unchanged = true;
+  const auto pass_on = [&](Block block) {
+    waiting.insert(waiting.end(), block.samples, block.samples + 2 * block.frames);
     how.effect(block);
     const std::size_t skipped = std::min(early_frames, block.frames);
     early_frames -= skipped;
-    block = {block.samples + 2 * skipped, block.frames - skipped};
-    detector.note_output(block, how.channels);
-    for (std::size_t i = 0; how.channels == 1 && i < block.frames; ++i) {
-      block.samples[i] = block.samples[2 * i];
+    const Block out{block.samples + 2 * skipped, block.frames - skipped};
+    const Block in{waiting.data(), out.frames};
+    for (std::size_t i = 0; channels == 1 && i < out.frames; ++i) {
+      out.samples[2 * i + 1] = out.samples[2 * i];
     }
-    const auto channels = static_cast<std::size_t>(how.channels);
-    const std::span samples(block.samples, block.frames * channels);
-    loss.processed.add(samples, channels);
+    unchanged = unchanged && has_same_samples(in, out);
+    loss.add(in, out);
+    waiting.erase(waiting.begin(), waiting.begin() + static_cast<std::ptrdiff_t>(2 * in.frames));
+    for (std::size_t i = 0; channels == 1 && i < out.frames; ++i) {
+      out.samples[i] = out.samples[2 * i];
+    }
+    const std::span samples(out.samples, out.frames * channels);
     writer.write(samples);
-    loss.written.add(samples, channels);
+    loss.add_written(samples, channels);
   };
   for (Block block = reader.read(); block.frames > 0; block = reader.read()) {
-    pass_on(block, false);
+    pass_on(block);
   }
   reader.require_start_of(options.range);
-  if (how.latency_frames > 0) {
-    std::vector<double> silence(2 * how.latency_frames);
-    pass_on(Block{silence}, true);
+  if (std::vector<double> silence(2 * how.latency_frames); !silence.empty()) {
+    pass_on(Block{silence});
   }
-  const std::optional<std::string> lost = loss.account(how.gains);
-  if (lost && writer.replaces_input()) {
-    throw FileError(reader.name(), *lost + "; it is not replaced, so name another OUT to get that");
+  if (std::vector<double> beyond(2 * static_cast<std::size_t>(how.delay_frames)); !beyond.empty()) {
+    how.effect(Block{beyond});
+    loss.add_cut_off(Block{beyond});
   }
-  writer.commit(!detector.changed());
-  if (lost) {
-    warn(reader.name(), *lost);
+
+  std::vector<std::string> losses = how.losses;
+  std::ranges::copy(loss.account(), std::back_inserter(losses));
+  if (writer.replaces_input() && !options.force) {
+    std::ranges::copy(writer.losses(), std::back_inserter(losses));
+    refuse_to_replace(reader, losses);
   }
-  return !lost;
+  writer.commit(unchanged);
+  for (const std::string& lost : losses) {
+    warn(reader.name(), lost);
+  }
 }
 
 } // namespace cli

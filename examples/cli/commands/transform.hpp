@@ -3,6 +3,8 @@
 #include <array>
 #include <cstddef>
 #include <functional>
+#include <string>
+#include <vector>
 
 #include "audio/reader.hpp"
 #include "effects.hpp"
@@ -14,10 +16,12 @@ struct Transform {
   std::size_t latency_frames = 0; ///< taken out again, so that the output is in step with the input
   int channels = 2;               ///< one is the left
   std::array<double, 2> gains{1, 1}; ///< that the user asked for, on each output channel
+  double delay_frames = 0;           ///< by which it makes a channel late
+  std::vector<std::string> losses{}; ///< that the command knows of; each completes "the file ..."
 };
 
-/// Writes what is left to read of IN, through the effect, to OUT. Returns false, after a warning,
-/// if nearly all the sound was lost. It throws rather than replace IN with such a result.
-bool transform(Reader& reader, const EffectOptions& options, const Transform& how);
+/// Writes what is left to read of IN, through the effect, to OUT. Audio that is lost without being
+/// asked for gets a warning, or an error if OUT is IN and --force was not given.
+void transform(Reader& reader, const EffectOptions& options, const Transform& how);
 
 } // namespace cli

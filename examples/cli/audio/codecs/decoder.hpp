@@ -19,6 +19,7 @@ namespace cli {
 struct Streams {
   std::vector<int> track_channels; ///< the count of channels in each audio track
   bool video = false;
+  bool is_transport_stream = false; ///< MPEG-TS
 };
 
 /// Turns one audio track of one part of a file into samples.

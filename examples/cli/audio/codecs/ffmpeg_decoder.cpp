@@ -49,6 +49,7 @@ public:
     }
     if (is_perceptual(format_.code)) {
       format_.bit_rate = bit_rate(part);
+      format_.variable_rate = part.variable_rate;
     }
   }
 
@@ -116,6 +117,7 @@ private:
       streams_.video = streams_.video || (type == AVMEDIA_TYPE_VIDEO &&
                                           (stream->disposition & AV_DISPOSITION_ATTACHED_PIC) == 0);
     }
+    streams_.is_transport_stream = std::string_view(container_->iformat->name) == "mpegts";
     if (stream_ == nullptr) {
       throw Refusal(track == 0 ? "it has no audio stream" : "a later part has fewer audio tracks");
     }

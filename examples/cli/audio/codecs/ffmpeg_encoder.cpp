@@ -49,7 +49,7 @@ public:
     container->pb = io_.get();
 
     // libvorbis takes a bit rate only at the usual sample rates, and a quality at any.
-    const int status = open_codec(format, false);
+    const int status = open_codec(format, format.variable_rate);
     expect(status < 0 && sample_format_of(format.code) == SF_FORMAT_VORBIS
                ? open_codec(format, true)
                : status);
@@ -119,7 +119,8 @@ private:
     codec_->flags |= AV_CODEC_FLAG_BITEXACT | AV_CODEC_FLAG_GLOBAL_HEADER;
     if (by_quality) {
       codec_->flags |= AV_CODEC_FLAG_QSCALE;
-      codec_->global_quality = vorbis_quality(format) * FF_QP2LAMBDA;
+      // An MP3's mean rate does not tell its quality, so it gets LAME's best, which is 0.
+      codec_->global_quality = format.variable_rate ? 0 : vorbis_quality(format) * FF_QP2LAMBDA;
     } else {
       codec_->bit_rate = std::llround(format.bit_rate);
     }

@@ -28,6 +28,7 @@ struct Part {
   Slice audio{};               ///< the encoded samples alone, as far as is known
   std::vector<Chunk> chunks{}; ///< all but the one with the audio
   std::int64_t frames = 0;     ///< of MPEG audio, with the codec's padding
+  bool variable_rate = false;  ///< MPEG audio whose frames differ in bit rate
   bool multiplexed = false;    ///< Ogg with several streams side by side
   bool ends_early = false;     ///< Ogg with more pages after an end-of-stream flag
   bool length_missing = false; ///< the header has a placeholder, as when written to a pipe

@@ -6,6 +6,8 @@
 #include <taglib/mpegheader.h>
 #include <taglib/xingheader.h>
 
+#include <cstdlib>
+
 #include "audio/libraries/taglib.hpp"
 #include "layout.hpp"
 #include "outer_tags.hpp"
@@ -93,9 +95,13 @@ std::optional<Part> mpeg_part(Slice rest, bool search) {
   };
   Slice at = audio;
   std::int64_t count = 0;
+  std::int64_t size = 0; // of the first frame
   while (!at.empty()) {
     if (const std::optional<MpegFrame> frame = frame_at(at); frame && continues(frame)) {
       part.damaged = part.damaged || frame->size > at.size();
+      // At one rate, frames differ by a slot of padding at most.
+      size = count == 0 ? frame->size : size;
+      part.variable_rate = part.variable_rate || std::abs(frame->size - size) > 4;
       at = at.skip(frame->size);
       ++count;
     } else if (const Slice next = leading_tag(at) ? at : resume(at); continues(frame_at(next))) {

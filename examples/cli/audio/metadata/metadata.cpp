@@ -4,8 +4,6 @@
 #include <cctype>
 #include <iterator>
 
-#include <taglib/tstring.h>
-
 #include "chunk_tags.hpp"
 #include "id3.hpp"
 #include "messages.hpp"
@@ -35,17 +33,8 @@ void read_part(const Part& part, Metadata& metadata) {
 } // namespace
 
 std::string to_utf8(std::string_view bytes) {
-  if (is_utf8(bytes)) {
-    return std::string(bytes);
-  }
-  // Where Windows-1252 differs from Latin-1.
-  constexpr std::wstring_view high = L"€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008DŽ\u008F\u0090‘’“”•–—˜™š›œ\u009DžŸ";
-  std::wstring text;
-  for (const char c : bytes) {
-    const auto byte = static_cast<unsigned char>(c);
-    text += byte >= 0x80 && byte < 0xA0 ? high[byte - 0x80U] : static_cast<wchar_t>(byte);
-  }
-  return TagLib::String(text).to8Bit(true);
+  const std::string text(bytes);
+  return utf8_from("UTF-8", text) == text ? text : utf8_from("WINDOWS-1252", text);
 }
 
 void Metadata::add_tag(std::string_view name, std::string_view text) {

@@ -149,6 +149,19 @@ inline bool is_heading(const Row& row) {
   return true;
 }
 
+/// Runs of digits and decimal points. In a header, one that ends a name, as in "ch1", is no number.
+inline std::size_t count_numbers(std::string_view content, bool is_header) {
+  std::size_t count = 0;
+  bool in_number = false;
+  char previous = ' ';
+  for (const char c : content) {
+    count += is_digit(c) && !in_number && !(is_header && is_letter(previous)) ? 1U : 0U;
+    in_number = is_digit(c) || (in_number && c == '.');
+    previous = c;
+  }
+  return count;
+}
+
 /// Whether a supposed heading is really a point with a bad time, as "n/a,1" is just above "2,1".
 /// "Take: 1" or "Saved at 12:30" above "2:1" is not.
 inline bool is_lost_point(const Row& heading, const Row& first_point) {
