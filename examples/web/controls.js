@@ -17,8 +17,9 @@ const OUTPUT = [
  * @param {Control} control
  * @param {import("./engine.js").Range} range
  * @param {OnChange} onChange
+ * @param {() => void} onMove For a change by hand, not a reset.
  */
-function makeRow({ name, label, help, step, show, choices }, { low, high, initial }, onChange) {
+function makeRow({ name, label, help, step, show, choices }, { low, high, initial }, onChange, onMove) {
   const input = choices
     ? make("select", {}, ...choices.map((choice, index) => new Option(choice, `${index}`)))
     : make("input", step ? { type: "range", min: `${low}`, max: `${high}`, step: `${step}` } : { type: "checkbox" });
@@ -35,27 +36,42 @@ function makeRow({ name, label, help, step, show, choices }, { low, high, initia
     reset.classList.toggle("idle", value === initial);
     onChange(name, value);
   };
-  reset.onclick = () => {
-    Object.assign(input, isSwitch ? { checked: initial > 0 } : { value: `${initial}` });
+  const assign = (/** @type {number} */ value) => {
+    Object.assign(input, isSwitch ? { checked: value > 0 } : { value: `${value}` });
     changed();
   };
-  input.oninput = changed;
-  reset.click();
+  reset.onclick = () => assign(initial);
+  input.oninput = () => {
+    changed();
+    onMove();
+  };
+  assign(initial);
   const about = make("p", { id: `${name}-help`, className: "help" }, help);
-  return make("div", { className: "control" }, make("label", { htmlFor: name }, label), output, reset, input, about);
+  const title = make("label", { htmlFor: name }, label);
+  return { row: make("div", { className: "control" }, title, output, reset, input, about), assign };
 }
 
 /**
  * Calls `onChange` for each control at once, and again whenever it moves.
  * @param {Record<string, import("./engine.js").Range>} ranges
+ * @param {import("./engine.js").Values} values That `onChange` keeps.
  * @param {OnChange} onChange
  */
-export function buildControls(ranges, onChange) {
+export function buildControls(ranges, values, onChange) {
   /** @type {Map<string, HTMLElement>} */
   const cards = new Map();
-  for (const { card, controls } of [...STAGES, { card: "Output", controls: OUTPUT }]) {
+  /** @type {Record<string, (value: number) => void>} */
+  const assigners = {};
+  for (const { card, controls, inUse } of [...STAGES, { card: "Output", controls: OUTPUT, inUse: () => true }]) {
     const section = cards.get(card) ?? make("section", { className: "card" }, make("h2", {}, card));
-    section.append(...controls.map((control) => makeRow(control, ranges[control.name], onChange)));
+    for (const control of controls) {
+      const { name, turnsOn } = control;
+      const { row, assign } = makeRow(control, ranges[name], onChange, () => {
+        if (turnsOn && !inUse(values)) assigners[turnsOn[0]](turnsOn[1]);
+      });
+      assigners[name] = assign;
+      section.append(row);
+    }
     cards.set(card, section);
   }
   find("#controls", HTMLElement).append(...cards.values());

@@ -76,7 +76,7 @@ const needle = (correlation) => (pen, width) => {
   for (const value of [-1, 0, 1]) label(pen, `${value}`, at(value), 30);
 };
 
-/** @type {(losses: {hz: number, db: number}[]) => Drawing} */
+/** @type {(losses: {hz: number, db: number | null}[]) => Drawing} A band that is too quiet to judge has no dB. */
 const lossBars = (losses) => (pen, width, height) => {
   const [left, floor] = [20, height - 16];
   const column = (width - left) / losses.length;
@@ -86,7 +86,12 @@ const lossBars = (losses) => (pen, width, height) => {
     label(pen, `${db}`, 8, at(db));
   }
   losses.forEach(({ hz, db }, n) => {
-    bar(pen, db > 6 ? BAD : db > 3.5 ? DOUBTFUL : GOOD, left + (n + 0.15) * column, at(db), 0.7 * column, floor - at(db));
+    if (db === null) {
+      label(pen, "×", left + (n + 0.5) * column, floor - 5);
+    } else {
+      const top = Math.min(at(db), floor - 2);
+      bar(pen, db > 6 ? BAD : db > 3.5 ? DOUBTFUL : GOOD, left + (n + 0.15) * column, top, 0.7 * column, floor - top);
+    }
     if (n % 2 === 0) label(pen, hz < 1000 ? `${Math.round(hz)}` : `${hz / 1000}k`, left + (n + 0.5) * column, height - 6);
   });
 };
@@ -109,23 +114,58 @@ const positions = (map) => (pen, width, height) => {
   });
 };
 
+/**
+ * A band is judged by the source's level, so that one which the strip removes shows its loss.
+ * @param {Float32Array} bands
+ */
+function lossesOf(bands) {
+  const rows = Array.from({ length: bands.length / 3 }, (_, n) => bands.subarray(3 * n, 3 * n + 3));
+  const faintest = Math.max(SILENCE_DB, ...rows.map(([, level]) => level - 35));
+  return rows.map(([hz, level, loss]) => ({ hz, db: level > faintest ? Math.max(loss, 0) : null }));
+}
+
+/** @param {ReturnType<typeof lossesOf>} losses */
+function describe(losses) {
+  const judged = losses.flatMap(({ db }) => db ?? []);
+  if (judged.length === 0) return "Mono loss: silent";
+  const each = losses.map(({ hz, db }) => `${Math.round(hz)} Hz ${db?.toFixed(1) ?? "too quiet"}`);
+  return `Mono loss: up to ${Math.max(...judged).toFixed(1)} dB. ${each.join(", ")}`;
+}
+
 /** @param {Readings} readings */
-export function draw({ levels, bands, map, points }) {
-  // In silence a meter holds its last ratio for seconds, so those are blanked by level.
-  const loudest = Math.max(levels[0], levels[2]);
-  const sounding = loudest > SILENCE_DB;
+function draw({ levels, bands, map, points }) {
+  // In silence a meter holds its last ratio for a while, so those are blanked by level.
+  const sounding = Math.max(levels[0], levels[2]) > SILENCE_DB;
   const correlation = sounding ? levels[8] : 0;
-  const losses = Array.from({ length: bands.length / 3 }, (_, n) => ({
-    hz: bands[3 * n],
-    db: sounding && bands[3 * n + 1] > Math.max(loudest - 35, SILENCE_DB) ? bands[3 * n + 2] : 0,
-  }));
-  const worst = Math.max(...losses.map(({ db }) => db));
+  const losses = lossesOf(bands);
   const say = (/** @type {string} */ name, /** @type {string} */ text) => `${name}: ${sounding ? text : "silent"}`;
 
   const peakDb = Math.max(levels[1], levels[3]);
   paint("scope", say("Goniometer", "playing"), scope(sounding ? points : new Float32Array(), peakDb));
   paint("levels", say("Levels", `left ${levels[0].toFixed()} dB, right ${levels[2].toFixed()} dB`), levelBars(levels));
   paint("needle", say("Correlation", correlation.toFixed(2)), needle(correlation));
-  paint("losses", say("Mono loss", `up to ${worst.toFixed(1)} dB`), lossBars(losses));
+  paint("losses", describe(losses), lossBars(losses));
   paint("map", say("Positions", "playing"), positions(sounding ? map : map.map((x, n) => (n === 0 ? x : -200))));
+}
+
+/** @type {(readings: Readings) => boolean} */
+const isAtRest = ({ levels, bands }) =>
+  levels.subarray(0, 8).every((db) => db <= SILENCE_DB) && lossesOf(bands).every(({ db }) => db === null);
+
+/**
+ * Returns what to call with new readings. The latest are drawn in the next animation frame, unless all is at rest.
+ * @param {Readings} latest
+ */
+export function buildDisplays(latest) {
+  let request = 0;
+  const redraw = () => {
+    cancelAnimationFrame(request);
+    request = requestAnimationFrame(() => draw(latest));
+  };
+  addEventListener("resize", redraw);
+  redraw();
+  return (/** @type {Readings} */ readings) => {
+    if (!isAtRest(latest) || !isAtRest(readings)) redraw();
+    latest = readings;
+  };
 }

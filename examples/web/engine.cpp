@@ -8,6 +8,7 @@
 #include <initializer_list>
 #include <memory>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include <stereofield/stereofield.hpp>
@@ -50,9 +51,12 @@ struct Engine {
   Scene scene{voice_count};
   Panner scene_fader;
   sf::Chain<float, Levels, Needle, Bands, Positions, Scope> meters;
+  Bands source_bands;                              ///< the source and the scene, without the strip
   sf::Chain<float, Width, Panner, Levels> monitor; ///< mono, volume, and a watch for clipping
 
   std::array<Loop, voice_count> loops;
+  std::vector<sf::Frame<float>> late_source; ///< a ring as long as the strip's latency
+  std::size_t late_next = 0;
   std::array<float, 2 * block_frames> block{}; ///< the left channel, and then the right
   std::array<sf::ScopePoint<float>, most_points> points{};
   std::array<float, 2 * most_points> readings{};
@@ -75,10 +79,7 @@ void set_law(float choice) {
 }
 
 /// The scene has a bus of its own, so that one fader starts and pauses all of it.
-void add_scene(sf::Planar<float> audio) {
-  std::array<float, block_frames> left{};
-  std::array<float, block_frames> right{};
-  const sf::Planar bus{left, right};
+void play_scene(sf::Planar<float> bus) {
   engine->scene.mix(bus, [](std::size_t voice, std::span<float> room) {
     Engine::Loop& loop = engine->loops.at(voice);
     for (float& sample : room) {
@@ -87,7 +88,20 @@ void add_scene(sf::Planar<float> audio) {
     }
     return room;
   });
-  engine->scene_fader.mix(bus, audio);
+  engine->scene_fader.process(bus);
+}
+
+/// Measures what the output would be without the strip, in step with what it is.
+void measure_source(sf::Planar<float> source, sf::Planar<float> scene) {
+  std::array<float, 2 * block_frames> sum{};
+  for (std::size_t i = 0; i < block_frames; ++i) {
+    const auto [left, right] =
+        std::exchange(engine->late_source[engine->late_next], {source.left[i], source.right[i]});
+    engine->late_next = (engine->late_next + 1) % engine->late_source.size();
+    sum.at(2 * i) = left + scene.left[i];
+    sum.at(2 * i + 1) = right + scene.right[i];
+  }
+  engine->source_bands.process(sf::Interleaved{sum});
 }
 
 struct Setting {
@@ -181,14 +195,17 @@ bool prepare(double sample_rate) {
   engine->meters.get<Levels>().set_fall_db_per_second(30);
   engine->meters.get<Needle>().set_window_ms(150);
   engine->meters.get<Bands>().set_window_ms(200);
+  engine->source_bands.set_window_ms(engine->meters.get<Bands>().window_ms());
   engine->meters.get<Positions>().set_window_ms(150);
   engine->monitor.get<Levels>().set_fall_db_per_second(0);
   const auto prepare_all = [&](auto&... parts) {
     (parts.set_glide_ms(glide_ms), ...);
     return (parts.prepare(sample_rate) && ...);
   };
-  return prepare_all(engine->fader, engine->strip, engine->scene, engine->scene_fader,
-                     engine->meters, engine->monitor);
+  const bool ready = prepare_all(engine->fader, engine->strip, engine->scene, engine->scene_fader,
+                                 engine->meters, engine->monitor);
+  engine->late_source.resize(engine->strip.latency_frames());
+  return ready && engine->source_bands.prepare(sample_rate);
 }
 
 /// Starts a voice of the scene, and returns where to write the samples of its loop.
@@ -200,10 +217,10 @@ float* start_voice(std::size_t voice, std::size_t frames) {
 }
 
 /// The listener is at the origin, and lengths are in meters.
-void place_voice(std::size_t voice, float right, float ahead) {
+void place_voice(std::size_t voice, float right, float ahead, bool is_heard) {
   const auto [pan, gain] = sf::pan_and_gain<float>({.right = right, .ahead = ahead}, {.radius = 2});
   engine->scene.set_pan(voice, pan);
-  engine->scene.set_gain(voice, gain);
+  engine->scene.set_gain(voice, is_heard ? gain : 0);
 }
 
 /// The source's samples go here, and `process` replaces them with the output.
@@ -214,8 +231,13 @@ float* block() {
 void process() {
   const sf::Planar audio{engine->block.data(), engine->block.data() + block_frames, block_frames};
   engine->fader.process(audio);
+  std::array<float, block_frames> left{};
+  std::array<float, block_frames> right{};
+  const sf::Planar scene{left, right};
+  play_scene(scene);
+  measure_source(audio, scene);
   engine->strip.process(audio);
-  add_scene(audio);
+  Panner{}.mix(scene, audio);
   engine->meters.process(audio);
   engine->monitor.process(audio);
 }
@@ -236,11 +258,15 @@ std::size_t read_levels() {
                  std::max(output.left.peak_db, output.right.peak_db)});
 }
 
-/// The center, the level and the mono loss of each octave.
+/// For each octave: its center, the source's level, and how far the output's mono sum is below
+/// that.
 std::size_t read_bands() {
+  const sf::Bands<float> source = engine->source_bands.bands();
+  const sf::Bands<float> output = engine->meters.get<Bands>().bands();
   std::size_t count = 0;
-  for (const sf::Band<float>& band : engine->meters.get<Bands>().bands()) {
-    count = put(count, {band.center_hz, band.level_db, band.mono_loss_db});
+  for (std::size_t n = 0; n < source.size(); ++n) {
+    const float mono_db = output[n].level_db - output[n].mono_loss_db;
+    count = put(count, {source[n].center_hz, source[n].level_db, source[n].level_db - mono_db});
   }
   return count;
 }

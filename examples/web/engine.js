@@ -10,7 +10,7 @@
  * @property {(index: number, value: number) => void} set
  * @property {(sampleRate: number) => number} prepare
  * @property {(voice: number, frames: number) => number} start_voice
- * @property {(voice: number, right: number, ahead: number) => void} place_voice
+ * @property {(voice: number, right: number, ahead: number, heard: boolean) => void} place_voice
  * @property {() => number} block
  * @property {() => void} process
  * @property {() => number} readings
@@ -24,9 +24,14 @@
 /** @typedef {Record<string, number>} Values The value of each setting, by its name. */
 
 /**
- * What the page tells the worklet. A source has one or two channels.
- * @typedef {{set: string, value: number} | {source: Float32Array[]} | {seek: number} | {playing: boolean}
- *   | {loop: boolean} | {voice: number, right: number, ahead: number, samples?: Float32Array}} Command
+ * Where a voice of the scene is, in meters, and whether it is neither muted nor left out of a solo.
+ * @typedef {{voice: number, right: number, ahead: number, heard: boolean}} Placement
+ */
+
+/**
+ * What the page tells the worklet. A source has one or two channels. `jump` counts the changes of position.
+ * @typedef {{set: string, value: number} | {source: Float32Array[], jump: number} | {seek: number, jump: number}
+ *   | {playing: boolean} | {loop: boolean} | Placement & {samples?: Float32Array}} Command
  */
 
 /**
@@ -35,8 +40,8 @@
  */
 
 /**
- * What the worklet tells the page. The share is how much of the source has been played.
- * @typedef {{readings: Readings, share: number, ended: boolean}} Report
+ * What the worklet tells the page. The share is how much of the source has been played, as of that `jump`.
+ * @typedef {{readings: Readings, share: number, jump: number, ended: boolean}} Report
  */
 
 /**

@@ -4,13 +4,14 @@ import { SAMPLE_RATE } from "./demos.js";
 
 const MOST_MEGABYTES = 120;
 const MOST_MINUTES = 10;
+const PADDING_SECONDS = 0.1; // that a stated length may count and a decoder drops
 
 /**
- * The length that a file's header states, or NaN. It refuses a long file before that fills the memory.
+ * The length that the browser takes from a file's start, or NaN.
  * @param {File} file
  * @returns {Promise<number>}
  */
-function statedSeconds(file) {
+function probeSeconds(file) {
   const probe = Object.assign(new Audio(), { preload: "metadata", src: URL.createObjectURL(file) });
   return new Promise((resolve) => {
     probe.onloadedmetadata = probe.onerror = () => {
@@ -20,26 +21,49 @@ function statedSeconds(file) {
   });
 }
 
+/**
+ * Bare MP3 or AAC frames without a Xing frame state no length, so the browser guesses it from the first ones.
+ * @param {Blob} file
+ * @returns {Promise<boolean>}
+ */
+async function statesNoLength(file) {
+  const bytes = new Uint8Array(await file.slice(0, 64).arrayBuffer());
+  const text = String.fromCharCode(...bytes);
+  if (!text.startsWith("ID3")) return bytes[0] === 0xff && !/Xing|Info|VBRI/.test(text);
+  return statesNoLength(file.slice(10 + bytes.subarray(6, 10).reduce((size, byte) => 128 * size + byte, 0)));
+}
+
 /** @param {number} seconds */
 function checkLength(seconds) {
   if (seconds > 60 * MOST_MINUTES) throw new Error(`is longer than ${MOST_MINUTES} minutes`);
 }
 
+/** @type {(file: Blob) => Promise<AudioBuffer | null>} */
+const decoded = (file) =>
+  file
+    .arrayBuffer()
+    .then((bytes) => new OfflineAudioContext(1, 1, SAMPLE_RATE).decodeAudioData(bytes))
+    .catch(() => null);
+
 /**
- * Returns its one or two channels at the page's sample rate. An error's message is a clause about the file.
+ * Returns its one or two channels at the page's sample rate. The warning and an error's message are clauses about
+ * the file. A long file is refused before it fills the memory.
  * @param {File} file
  */
 export async function decode(file) {
   if (file.size > MOST_MEGABYTES * 1e6) throw new Error(`is larger than ${MOST_MEGABYTES} MB`);
   if (file.size === 0) throw new Error("is empty");
-  checkLength(await statedSeconds(file));
-  const audio = await file
-    .arrayBuffer()
-    .then((bytes) => new OfflineAudioContext(1, 1, SAMPLE_RATE).decodeAudioData(bytes))
-    .catch(() => {
-      throw new Error("is not audio that this browser can decode");
-    });
+  const isBare = await statesNoLength(file);
+  const stated = isBare ? NaN : await probeSeconds(file);
+  checkLength(stated);
+  for (let bytes = 2e6; isBare && 2 * bytes < file.size; bytes *= 2) {
+    checkLength((await decoded(file.slice(0, bytes)))?.duration ?? 0);
+  }
+  const audio = await decoded(file);
+  if (!audio) throw new Error("is not audio that this browser can decode");
   checkLength(audio.duration);
   if (audio.numberOfChannels > 2) throw new Error(`has ${audio.numberOfChannels} channels, and the limit is 2`);
-  return Array.from({ length: audio.numberOfChannels }, (_, channel) => audio.getChannelData(channel));
+  const channels = Array.from({ length: audio.numberOfChannels }, (_, channel) => audio.getChannelData(channel));
+  const warning = `seems damaged: only ${audio.duration.toFixed(1)} s of its ${stated.toFixed(1)} s could be decoded`;
+  return { channels, warning: audio.duration < stated - PADDING_SECONDS ? warning : "" };
 }

@@ -12,6 +12,7 @@
  * @property {(value: number) => string} [show] The value with its unit.
  * @property {string[]} [choices]
  * @property {string} [setter] The C++ call that takes a slider's value.
+ * @property {[string, number]} [turnsOn] The setting that a move also makes, if the stage is not in use.
  */
 
 /**
@@ -56,7 +57,7 @@ export const STAGES = [
     controls: [
       share("center", "Center", "What sits in the middle. 0 % is karaoke.", "set_center_gain"),
       share("rest", "Rest", "All that is not in the middle.", "set_rest_gain"),
-      measure("center_low", "Keep bass", "Below this, all counts as rest.", "set_low_hz", 10, " Hz"),
+      { ...measure("center_low", "Keep bass", "Below this, all counts as rest.", "set_low_hz", 10, " Hz"), turnsOn: ["center", 0] },
     ],
     inUse: ({ center, rest }) => center !== 1 || rest !== 1,
   },
@@ -77,7 +78,7 @@ export const STAGES = [
     card: "Wideners",
     controls: [
       share("haas", "Haas", "Delays the right. Mono gets a comb filter.", "set_wet_gain"),
-      measure("haas_delay", "Haas delay", "How late the right is.", "set_delay_ms", 0.1, " ms"),
+      { ...measure("haas_delay", "Haas delay", "How late the right is.", "set_delay_ms", 0.1, " ms"), turnsOn: ["haas", 0.5] },
     ],
     inUse: ({ haas }) => haas > 0,
   },
@@ -91,11 +92,10 @@ export const STAGES = [
     type: "BassMono",
     card: "Width and bass",
     controls: [
-      { name: "bass", label: "Bass mono", help: "Moves the low end to the center." },
-      measure("bass_cutoff", "Bass cutoff", "Where the low end stops.", "set_cutoff_hz", 1, " Hz"),
+      { name: "bass", label: "Bass mono", help: "Centers the low end. Inverted bass is removed, not centered." },
+      { ...measure("bass_cutoff", "Bass cutoff", "Where the low end stops.", "set_cutoff_hz", 1, " Hz"), turnsOn: ["bass", 1] },
     ],
     inUse: ({ bass }) => bass > 0,
-    calls: () => ["set_keep_mid(true)"],
   },
   {
     type: "StereoRotator",
@@ -126,8 +126,8 @@ export const STAGES = [
     card: "Headphones",
     controls: [
       { name: "crossfeed", label: "Crossfeed", help: "Each ear also gets the other's bass." },
-      measure("crossfeed_cutoff", "Feed cutoff", "How high the sound that crosses goes.", "set_cutoff_hz", 10, " Hz"),
-      measure("crossfeed_feed", "Feed level", "How much fainter it is in the far ear.", "set_feed_db", 0.1, " dB"),
+      { ...measure("crossfeed_cutoff", "Feed cutoff", "How high the sound that crosses goes.", "set_cutoff_hz", 10, " Hz"), turnsOn: ["crossfeed", 1] },
+      { ...measure("crossfeed_feed", "Feed level", "How much fainter it is in the far ear.", "set_feed_db", 0.1, " dB"), turnsOn: ["crossfeed", 1] },
     ],
     inUse: ({ crossfeed }) => crossfeed > 0,
     calls: () => ["set_keep_mid(true)"],

@@ -15,6 +15,7 @@ class Playground extends AudioWorkletProcessor {
   ended = false;
   /** @type {{source: Float32Array[], position: number} | null} Where to go once the sound has faded out. */
   jump = null;
+  latestJump = 0;
   audibleFrames = 0; // until a fade-out is over
   blocks = 0;
 
@@ -29,6 +30,7 @@ class Playground extends AudioWorkletProcessor {
 
   /** @param {import("./engine.js").Command} command */
   obey(command) {
+    if ("jump" in command) this.latestJump = command.jump;
     if ("set" in command) {
       this.engine.set(this.ranges[command.set].index, command.value);
     } else if ("source" in command) {
@@ -41,8 +43,8 @@ class Playground extends AudioWorkletProcessor {
     } else if ("loop" in command) {
       this.loops = command.loop;
     } else {
-      const { voice, right, ahead, samples } = command;
-      this.engine.place_voice(voice, right, ahead);
+      const { voice, right, ahead, heard, samples } = command;
+      this.engine.place_voice(voice, right, ahead, heard);
       if (samples) {
         floatsAt(this.engine, this.engine.start_voice(voice, samples.length), samples.length).set(samples);
       }
@@ -78,8 +80,9 @@ class Playground extends AudioWorkletProcessor {
 
   report() {
     const { source, position } = this.jump ?? this;
+    const share = position / (source[0].length || 1);
     /** @type {import("./engine.js").Report} */
-    const report = { readings: readingsOf(this.engine), share: position / (source[0].length || 1), ended: this.ended };
+    const report = { readings: readingsOf(this.engine), share, jump: this.latestJump, ended: this.ended };
     this.ended = false;
     this.port.postMessage(report);
   }

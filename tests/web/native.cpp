@@ -19,7 +19,7 @@ void add_voice(std::size_t voice, const std::string& text) {
   char comma = 0;
   std::getline(parts, path, ',') >> right >> comma >> ahead;
   const std::size_t bytes = std::filesystem::file_size(path);
-  place_voice(voice, right, ahead);
+  place_voice(voice, right, ahead, true);
   std::ifstream(path, std::ios::binary)
       .read(reinterpret_cast<char*>(start_voice(voice, bytes / sizeof(float))),
             static_cast<std::streamsize>(bytes));

@@ -21,10 +21,10 @@ export function launch() {
  * Runs `use` on a new page, which must make no request, and log no error or warning.
  * @param {import("playwright-core").Browser} browser
  * @param {(page: Page) => Promise<void>} use
- * @param {{before?: () => void, width?: number}} options `before` runs in the page, ahead of its scripts.
+ * @param {{before?: () => void, width?: number, height?: number, hasTouch?: boolean}} options `before` runs in the page, ahead of its scripts.
  */
-export async function withPage(browser, use, { before, width = 1366 } = {}) {
-  const context = await browser.newContext({ viewport: { width, height: 768 }, permissions: ["clipboard-read", "clipboard-write"] });
+export async function withPage(browser, use, { before, width = 1366, height = 768, hasTouch = false } = {}) {
+  const context = await browser.newContext({ viewport: { width, height }, hasTouch, permissions: ["clipboard-read", "clipboard-write"] });
   const page = await context.newPage();
   const address = pathToFileURL(`${WORK}/stereofield.html`).href;
   /** @type {string[]} */
@@ -82,4 +82,34 @@ export async function openFile(page, file) {
 export function noise(count) {
   let state = 1;
   return new Float32Array(count).map(() => ((state = (Math.imul(state, 1664525) + 1013904223) | 0) >> 8) / 2 ** 24);
+}
+
+/** @type {(page: Page, passes: () => Promise<boolean>) => Promise<void>} */
+export async function until(page, passes) {
+  for (const start = Date.now(); !(await passes()); await page.waitForTimeout(30)) {
+    assert.ok(Date.now() - start < 30_000, `${passes}`);
+  }
+}
+
+/**
+ * Waits until a display's description has a first number that passes the test.
+ * @type {(page: Page, id: string, passes: (reading: number) => boolean) => Promise<void>}
+ */
+export const reads = (page, id, passes) =>
+  until(page, async () => passes(Number((await page.getAttribute(`#${id}`, "aria-label"))?.match(/-?[\d.]+/)?.[0])));
+/** @type {(page: Page) => Promise<void>} */
+export const silent = (page) => page.getByRole("img", { name: "Levels: silent" }).waitFor();
+/** @type {(page: Page) => Promise<string[]>} */
+export const pictures = (page) => page.evaluate(() => [...document.querySelectorAll("canvas")].map((canvas) => canvas.toDataURL()));
+/** @type {(page: Page) => Promise<number>} */
+export const position = async (page) => Number(await page.inputValue("#position"));
+
+/** @type {(page: Page, ...files: ReturnType<typeof wav>[]) => Promise<void>} */
+export async function drop(page, ...files) {
+  const dataTransfer = await page.evaluateHandle((all) => {
+    const transfer = new DataTransfer();
+    for (const [name, bytes] of all) transfer.items.add(new File([Uint8Array.fromBase64(bytes)], name));
+    return transfer;
+  }, files.map(({ name, buffer }) => [name, buffer.toString("base64")]));
+  await page.dispatchEvent("#controls", "drop", { dataTransfer });
 }

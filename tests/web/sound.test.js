@@ -110,6 +110,7 @@ const SETTINGS = [
   { center: 0, mono_safe: 0.6, bass: 1, pan: -0.4, law: 1 },
   { phase: 1, crossfeed: 1, pan: 0.2, mix: 0.5 },
   { width: 0.5, bass: 1, haas: 1, bypass: 1 },
+  { mix: 0.5, bypass: 1 },
 ];
 
 test("the worklet, a native build and the copied C++ give the same bits", async () => {
@@ -127,6 +128,7 @@ test("the worklet, a native build and the copied C++ give the same bits", async 
     };
     await withPage(browser, use, { before: offline });
   }
+  assert.ok([0, 5].every((n) => results[n].code.includes("sf::Chain<float> strip")), "these have no stage");
   assert.ok(!results[0].code.includes("get<") && !results[2].code.includes("PhaseWidener"));
 
   const calls = results.map((_, n) => `if (*argv[1] == '${n}') make_strip_${n}(48000).process(stereofield::Interleaved{audio});`);

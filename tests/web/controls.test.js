@@ -1,0 +1,108 @@
+// The controls do what they show.
+
+import assert from "node:assert/strict";
+import { after, test } from "node:test";
+
+import { launch, position, reads, setControls, silent, until, withPage } from "./page.js";
+
+/** @typedef {import("./page.js").Page} Page */
+
+const browser = await launch();
+after(() => browser.close());
+
+/** @type {(page: Page) => Promise<unknown>} */
+const allControls = (page) =>
+  page.evaluate(() => [...document.querySelectorAll("input, select")].map(({ id, value, checked }) => [id, value, checked]));
+
+test("after Back, the controls show what is heard", () =>
+  withPage(browser, async (page) => {
+    const defaults = await allControls(page);
+    await setControls(page, { width: 0.2, bass: 1, law: 3, mono: 1, loop: 0, headphones: 1, position: 0.5 });
+    await page.selectOption("#sources", "Mono instrument");
+    await page.goto("about:blank");
+    await page.goBack();
+    await page.waitForSelector("#scope[aria-label]");
+    await page.waitForTimeout(300);
+    assert.ok(!(await page.textContent("#code"))?.includes("get<"));
+    assert.deepEqual(await allControls(page), defaults);
+  }));
+
+test("a slider turns its stage on, and its reset does not", () =>
+  withPage(browser, async (page) => {
+    const stages = { center_low: "CenterExtractor", haas_delay: "HaasWidener", bass_cutoff: "BassMono", crossfeed_cutoff: "Crossfeed", crossfeed_feed: "Crossfeed" };
+    for (const [name, type] of Object.entries(stages)) {
+      await page.locator(`#${name}`).press("ArrowRight");
+      assert.ok((await page.textContent("#code"))?.includes(type), name);
+      const resets = page.locator(".reset:not(.idle)");
+      assert.equal(await resets.count(), 2);
+      await resets.first().click();
+      await resets.first().click();
+      assert.ok(!(await page.textContent("#code"))?.includes("get<"), name);
+    }
+    await setControls(page, { haas: 0.2, haas_delay: 5 });
+    assert.equal(await page.inputValue("#haas"), "0.2");
+  }));
+
+function delayReports() {
+  const { set } = Object.getOwnPropertyDescriptor(MessagePort.prototype, "onmessage");
+  Object.defineProperty(MessagePort.prototype, "onmessage", {
+    set(handler) {
+      set.call(this, (/** @type {MessageEvent} */ event) => setTimeout(handler, 150, event));
+    },
+  });
+}
+
+test("the position survives a right-click, keeps every step, and never jumps back", () =>
+  withPage(browser, async (page) => {
+    await page.click("#play");
+    await page.dispatchEvent("#position", "pointerdown", { button: 2 });
+    await until(page, async () => (await position(page)) > 0.05);
+    await page.click("#play");
+    await silent(page);
+    await page.fill("#position", "0.25");
+    for (let step = 1; step <= 20; ++step) {
+      await page.locator("#position").press("ArrowRight", { delay: 25 });
+      assert.ok(Math.abs((await position(page)) - 0.25 - step / 100) < 1e-3);
+    }
+  }, { before: delayReports }));
+
+test("a voice stays under the pointer, takes the focus, and says its side", () =>
+  withPage(browser, async (page) => {
+    const voice = page.locator(".voice").first();
+    assert.equal(await voice.getAttribute("aria-label"), "Melody: 1.50 m left, 2.00 m ahead");
+    assert.equal(await page.locator(".voice").nth(1).getAttribute("aria-label"), "Bass: 0.50 m right, 2.00 m behind");
+    await voice.scrollIntoViewIfNeeded();
+    const { x, y, height } = await voice.boundingBox();
+    await page.mouse.move(x + 6, y + height / 2);
+    await page.mouse.down();
+    await page.mouse.move(x + 16, y + height / 2 + 5);
+    await page.mouse.up();
+    const moved = await voice.boundingBox();
+    assert.ok(Math.abs(moved.x - x - 10) < 1 && Math.abs(moved.y - y - 5) < 1);
+
+    // A scripted press moves no focus by itself, as a real one in Safari does not.
+    await page.locator(".voice").last().dispatchEvent("mousedown");
+    assert.equal(await page.evaluate(() => document.activeElement?.textContent), "Hi-hat");
+  }));
+
+test("voices can be muted and soloed", () =>
+  withPage(browser, async (page) => {
+    await page.click("#scene");
+    await reads(page, "levels", (x) => x > -45);
+    for (const mute of await page.getByRole("button", { name: /^Mute / }).all()) await mute.click();
+    await silent(page);
+    await page.getByRole("button", { name: "Solo Melody" }).click();
+    await reads(page, "needle", (x) => x === 1);
+    assert.deepEqual(await page.locator(".voice:not(.unheard)").allTextContents(), ["Melody"]);
+    await page.getByRole("button", { name: "Solo Melody", pressed: true }).click();
+    await silent(page);
+    await page.getByText("settings leave the scene alone").waitFor();
+    assert.match(`${await page.textContent("#bass-help")}`, /Inverted bass is removed/);
+  }));
+
+test("an iPhone can pick a file, and plays with its silent switch on", () =>
+  withPage(browser, async (page) => {
+    assert.match(`${await page.getAttribute("#file", "accept")}`, /\.wav,.*\.mp3,.*\.m4a/);
+    await page.click("#play");
+    assert.equal(await page.evaluate("navigator.audioSession.type"), "playback");
+  }, { before: () => Object.defineProperty(navigator, "audioSession", { value: { type: "auto" } }) }));
