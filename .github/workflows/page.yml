@@ -1,4 +1,5 @@
-# Publishes the playground as the project's page, when started by hand. This workflow has not yet been run.
+# Publishes the playground as the project's page, when started by hand.
+# In the repository's Settings, Pages must have "GitHub Actions" as its source.
 name: page
 
 on: workflow_dispatch
@@ -14,10 +15,10 @@ jobs:
     container: debian:12
     environment: github-pages
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@v7
       - run: apt-get update && apt-get install -y ca-certificates
       - run: mkdir site && cp "$(examples/web/run)" site/index.html
-      - uses: actions/upload-pages-artifact@v4
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: site
-      - uses: actions/deploy-pages@v4
+      - uses: actions/deploy-pages@v5

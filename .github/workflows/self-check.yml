@@ -1,4 +1,4 @@
-# The self-check on the compilers that .ci/run cannot reach. This workflow has not yet been run.
+# The self-check on the compilers that .ci/run cannot reach.
 name: self-check
 
 on: [push, pull_request]
@@ -20,5 +20,5 @@ jobs:
           - { compiler: clang-cl, os: windows-latest, config: Release, options: "-T;ClangCL" }
           - { compiler: Apple Clang, os: macos-latest, config: Release, options: "" }
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@v7
       - run: cmake "-DCONFIG=${{ matrix.config }}" "-DOPTIONS=${{ matrix.options }}" -P tests/portability/self_check.cmake

@@ -70,6 +70,7 @@ Display edit(StereoStrip& strip) {
 
 int main() {
   StereoStrip strip;
+  const double early_tail = strip.tail_seconds();
   strip.prepare(48'000);
   Host host(strip);
   host.play();
@@ -93,7 +94,8 @@ int main() {
             << ", correlation " << strip.correlation << "; the editor saw " << display.bands.size()
             << " bands, and a point at " << display.newest.x << ", " << display.newest.y << '\n';
   const bool sounds_right = host.left_gain == 0.25F && host.largest_step < 0.002F &&
-                            strip.correlation > 0.99F && strip.tail_frames() == 0;
+                            strip.correlation > 0.99F && early_tail == 0 &&
+                            strip.tail_seconds() == 0;
   const bool looks_right =
       display.bands.size() == 10 && std::abs(display.newest.y / display.newest.x - 3) < 1e-5F;
   return sounds_right && looks_right ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -24,11 +24,15 @@ public:
   bool prepare(double sample_rate) {
     chain_.set_glide_ms(20);
     const juce::SpinLock::ScopedLockType lock(scope_lock_);
-    return chain_.prepare(sample_rate);
+    if (!chain_.prepare(sample_rate)) {
+      return false;
+    }
+    tail_seconds_ = static_cast<double>(chain_.max_tail_frames()) / sample_rate;
+    return true;
   }
 
-  /// For `getTailLengthSeconds`, over the sample rate. A host may ask only once.
-  [[nodiscard]] std::size_t tail_frames() const noexcept { return chain_.max_tail_frames(); }
+  /// For `getTailLengthSeconds`, which a host may call at any time, even while its rate is 0.
+  [[nodiscard]] double tail_seconds() const noexcept { return tail_seconds_; }
 
   /// Accept only stereo in `isBusesLayoutSupported`. Another layout is left alone, and gives false.
   bool process(juce::AudioBuffer<float>& buffer) noexcept {
@@ -63,6 +67,8 @@ private:
             sf::BandMeter<float>, sf::Goniometer<float>>
       chain_;
   sf::Snapshot<sf::Bands<float>> bands_;
+  /// Until `prepare`, the chain is at 48 kHz.
+  std::atomic<double> tail_seconds_{static_cast<double>(chain_.max_tail_frames()) / 48'000};
   /// A host may prepare while the editor is open. `process` never takes this.
   juce::SpinLock scope_lock_;
 };

@@ -219,7 +219,7 @@ private:
       work = pass.out;
     }
     const detail::PlanarStream<const T> result = render<Pass::mono>(pass.frames, work);
-    if (!writes_planar<Pass> || result.left != work.left) {
+    if (const bool delivered = writes_planar<Pass> && result.left == work.left; !delivered) {
       detail::map(pass.frames, detail::Bypass{}, pass.out, result);
     }
     dry_.advance(pass.frames);

@@ -104,8 +104,10 @@ private:
       for (; i + P::lanes <= frames; i += P::lanes) {
         step(P::load(in + i), i);
       }
-      for (; P::lanes > 1 && i < frames; ++i) {
-        step(Scalar<T>::load(in + i), i);
+      if constexpr (P::lanes > 1) {
+        for (; i < frames; ++i) {
+          step(Scalar<T>::load(in + i), i);
+        }
       }
     }
   };

@@ -75,8 +75,10 @@ private:
       for (; i + P::lanes <= end; i += P::lanes) {
         add_pack(P::load(fractions));
       }
-      for (; P::lanes > 1 && i < end; ++i) {
-        add_pack(Scalar<T>::load(fractions));
+      if constexpr (P::lanes > 1) {
+        for (; i < end; ++i) {
+          add_pack(Scalar<T>::load(fractions));
+        }
       }
     };
     const auto [first_delay, change] = plan[left_delay + ear].of(voice);

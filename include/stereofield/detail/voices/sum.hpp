@@ -81,8 +81,10 @@ struct SumLoop {
                                for (; i + P::lanes <= end; i += P::lanes) {
                                  loop.add_packs<P, 1>(*sounds, loop.plans[step], i);
                                }
-                               for (; P::lanes > 1 && i < end; ++i) {
-                                 loop.add_packs<Scalar<T>, 1>(*sounds, loop.plans[step], i);
+                               if constexpr (P::lanes > 1) {
+                                 for (; i < end; ++i) {
+                                   loop.add_packs<Scalar<T>, 1>(*sounds, loop.plans[step], i);
+                                 }
                                }
                              });
   }
