@@ -2,11 +2,13 @@
 
 #include <lv2/core/lv2.h>
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <new>
+#include <utility>
 
 #include <stereofield/stereofield.hpp>
 
@@ -35,7 +37,7 @@ public:
   /// Returns null for a sample rate that the library lacks, or without memory.
   static Plugin* make(double sample_rate) noexcept try {
     auto plugin = std::make_unique<Plugin>();
-    plugin->chain_.set_glide_ms(20);
+    plugin->frame_ms_ = 1000 / sample_rate;
     return plugin->chain_.prepare(sample_rate) ? plugin.release() : nullptr;
   } catch (const std::bad_alloc&) {
     return nullptr;
@@ -53,6 +55,10 @@ public:
     // The host's bypass glides to the neutral settings, which pass the input bit for bit. Unlike
     // the chain's crossfade, that never dips on the way from a large rotation.
     const bool on = is_on(enabled, true);
+    // Automation comes once a block, so a shorter glide would turn a sweep into stairs.
+    const double block_ms =
+        std::exchange(was_on_, on) == on ? static_cast<double>(frames) * frame_ms_ : 0;
+    chain_.set_glide_ms(std::max(block_ms, 20.0));
     chain_.get<Width>().set_width(on ? *ports_[width] : 1);
     chain_.get<Bass>().set_enabled(on && is_on(bass_mono, false));
     chain_.get<Bass>().set_cutoff_hz(*ports_[bass_cutoff]);
@@ -76,6 +82,8 @@ private:
     return ports_[port] == nullptr ? unconnected : *ports_[port] > 0;
   }
 
+  double frame_ms_ = 0;
+  bool was_on_ = true;
   std::array<float*, port_count> ports_{};
   sf::Chain<float, Width, Bass, Rotator, Balance, Meter> chain_;
 };

@@ -127,6 +127,21 @@ TEST_CASE("with ten ports, each of the plug-in's controls glides, and it reports
   CHECK(worst_difference(audio, in) > 0.5L);
 }
 
+TEST_CASE("the plug-in follows a host's sweep without standing still, in long blocks too") {
+  constexpr std::uint32_t block = 8192;
+  Hosted plugin({1, 0, 120, 0, 0, 0});
+  Audio<float> audio(5 * std::size_t{block}, 1, 1);
+  for (std::size_t n = 0; n < 5; ++n) {
+    plugin.controls.at(4) = static_cast<float>(n) / 4;
+    plugin.run(audio, n * block, block);
+  }
+  Audio<float> line(block, 1, 1);
+  for (std::uint32_t frame = 1; frame <= 4 * block; ++frame) {
+    line.push({1 - static_cast<float>(frame) / (4 * block), 1});
+  }
+  CHECK(worst_difference(audio, line) < 1e-6L);
+}
+
 TEST_CASE("the host's bypass and keep_mid do not click, and the bypass is then exact") {
   constexpr std::size_t enabled = 6;
   constexpr std::size_t keep_mid = 7;
