@@ -9,10 +9,11 @@ int main() {
   std::vector<float> right(voice.size());
 
   stereofield::Panner<float> panner;
-  panner.prepare(96'000);  // your sample rate
-  panner.set_glide_ms(20); // later changes of pan and gain move without a click
-  panner.set_pan(0.5F);
+  panner.prepare(48'000);   // your sample rate
+  panner.set_glide_ms(100); // changes take this long, so they do not click
+  panner.process_mono(voice, stereofield::Planar{left, right});
+  panner.set_pan(1); // the next block moves from the center to hard right
   panner.process_mono(voice, stereofield::Planar{left, right});
 
-  std::cout << left.back() << " left, " << right.back() << " right\n"; // 0.191342, 0.46194
+  std::cout << left[2399] << " left halfway, " << left.back() << " at the end\n"; // 0.191342, 0
 }

@@ -1,4 +1,4 @@
-"""Measures the shipped decorrelator beside others, for the table in processors.md. All at 48 kHz."""
+"""Measures the shipped decorrelator beside others, for the table in design/evaluations.md. All at 48 kHz."""
 
 import numpy as np
 

@@ -94,7 +94,7 @@ def speed() -> None:
         axes.barh(np.arange(len(rows)) + 0.4 * column - 0.2, ratios - 1, 0.4, left=1, label=label)
     axes.axvline(1, color="#52606d", lw=0.8)
     axes.set_yticks(range(len(rows)), names)
-    axes.set(xscale="log", xlim=(0.25, 70), ylim=(len(rows) - 0.4, -0.6))
+    axes.set(xscale="log", xlim=(0.25, 100), ylim=(len(rows) - 0.4, -0.6))
     axes.set_xticks([0.3, 1, 3, 10, 30], ["0.3x", "1x", "3x", "10x", "30x"])
     axes.legend(loc="lower right", frameon=False)
     save("speed")

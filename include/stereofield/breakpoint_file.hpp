@@ -198,7 +198,7 @@ private:
 } // namespace detail
 
 /// Reads a curve from a file's bytes: one `seconds:value` a line, in any of the spellings that
-/// docs/automation.md lists. Takes linear time, and ignores the locale. `warnings` gets a
+/// docs/breakpoint-files.md lists. Takes linear time, and ignores the locale. `warnings` gets a
 /// "line N: cause" for each title that may be a mistyped point, 21 at most, and none after an
 /// error.
 [[nodiscard]] inline ParsedBreakpoints parse_breakpoints(std::string_view file_bytes,

@@ -23,7 +23,7 @@ foreach(release 0.1.0 0.2.0 0.3.0 0.4.0)
     $<TARGET_FILE:stereofield-cli> $<TARGET_FILE:stereofield-compare>)
 endforeach()
 add_test(NAME quick_start COMMAND stereofield-quick-start)
-set_tests_properties(quick_start PROPERTIES PASS_REGULAR_EXPRESSION "^0.19134[0-9] left, 0.4619[0-9]+ right")
+set_tests_properties(quick_start PROPERTIES PASS_REGULAR_EXPRESSION "^0.19134[0-9] left halfway, 0 at the end")
 add_test(NAME game_mixer COMMAND stereofield-game-mixer)
 add_test(NAME player COMMAND stereofield-player)
 
