@@ -89,12 +89,12 @@ public:
 
   /// How long the last voice is still heard after its end: about 3 ms on headphones, and else 0.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
-    return bank_.uses_headphones() ? bank_.headphone_tail_frames() : 0;
+    return bank_.renderer().uses_headphones() ? bank_.renderer().headphone_tail_frames() : 0;
   }
 
   /// The tail on headphones.
   [[nodiscard]] std::size_t max_tail_frames() const noexcept {
-    return bank_.headphone_tail_frames();
+    return bank_.renderer().headphone_tail_frames();
   }
 
   /// Sets a voice's position, from -1 (left) to 1 (right).

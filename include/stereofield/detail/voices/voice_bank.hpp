@@ -3,41 +3,25 @@
 #include <bit>
 #include <concepts>
 #include <cstddef>
-#include <cstdint>
 #include <span>
-#include <type_traits>
 #include <utility>
 
 #include "../block/buffer.hpp"
 #include "../simd/cpu.hpp"
-#include "ears.hpp"
 #include "group.hpp"
-#include "remnants.hpp"
+#include "renderer.hpp"
+#include "source.hpp"
 #include "states.hpp"
-#include "sum.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-template <class Source, class T>
-using SourceResult = std::invoke_result_t<Source&, std::size_t, std::span<T>>;
-
-template <class Source, class T, class Stored>
-concept Supplies = LastingRangeOf<SourceResult<Source, T>, const Stored>;
-
-/// The type of the samples that a source returns.
-template <class Source, class T>
-using Supplied = std::conditional_t<
-    Supplies<Source, T, T>, T,
-    std::conditional_t<Supplies<Source, T, std::int16_t>, std::int16_t, std::int32_t>>;
-
-/// The voices of a `VoiceMixer`: which of them sound, and the way of a block through their groups.
+/// The voices of a `VoiceMixer`: which of them sound, and in which batches they are rendered.
 /// Its calls take only valid voices and values.
 template <std::floating_point T>
 class VoiceBank {
 public:
   VoiceBank(std::size_t voices, double rate)
-      : size_(voices), states_(voices), groups_(states_.groups() + 1), drains_(voices),
-        last_samples_(voices), ears_(voices, rate), remnants_(rate) {
+      : size_(voices), states_(voices), groups_(states_.groups() + 1), renderer_(voices, rate) {
     head_.longest_delay = static_cast<T>(ms_to_frames(longest_ear_delay_ms, rate));
     for (std::size_t voice = 0; voice < groups_.size() * group_voices; ++voice) {
       VoiceGroup<T>::each_setting(group_of(voice), [&](auto& setting, const Range<T>& /*range*/) {
@@ -63,16 +47,14 @@ public:
   [[nodiscard]] const VoiceGroup<T>& group_of(std::size_t voice) const noexcept {
     return groups_.data()[voice / group_voices];
   }
-  [[nodiscard]] std::size_t headphone_tail_frames() const noexcept { return ears_.tail_frames(); }
-  [[nodiscard]] bool uses_headphones() const noexcept { return headphone_frames_ > 0; }
+  [[nodiscard]] const Renderer<T>& renderer() const noexcept { return renderer_; }
   [[nodiscard]] T headphones() const noexcept { return head_.amount.target[0]; }
 
   void reset() noexcept {
     states_.clear();
     head_.amount.jump(0, headphones());
-    ears_.clear_bass();
-    remnants_.clear();
-    headphone_frames_ = headphones() > 0 ? endless : 0;
+    renderer_.reset();
+    renderer_.switch_headphones(headphones() > 0);
     phase_ = 0;
     started_ = false;
   }
@@ -86,7 +68,7 @@ public:
       states_.set(playing, voice, is_playing(voice) && !states_.is(stopping, voice));
       states_.set(fresh, voice, false);
     }
-    remnants_.clear();
+    renderer_.drop_remnants();
     started_ = true;
   }
 
@@ -97,27 +79,20 @@ public:
     }
     if (!started_) {
       head_.amount.jump(0, amount);
-      headphone_frames_ = amount > 0 ? endless : 0;
+      renderer_.switch_headphones(amount > 0);
       states_.each_playing(
           [&](std::size_t voice) { group_of(voice).hold(voice % group_voices, head_); });
       return;
     }
-    if (headphone_frames_ == 0) { // loudspeakers have kept no history
-      ears_.clear_bass();
-      states_.each_playing([&](std::size_t voice) { ears_.forget(voice); });
-    }
     states_.each_playing([&](std::size_t /*voice*/) { steps = maximum(steps, least_steps); });
     head_.amount.start(0, amount, steps);
-    headphone_frames_ =
-        amount > 0 ? endless
-                   : maximum(frames_until(steps), remnants_.is_heard() ? remnants_.length() : 0) +
-                         ears_.tail_frames();
+    renderer_.fade_headphones(amount > 0, frames_until(steps), states_);
   }
 
   /// With no steps there is no fade.
   void start(std::size_t voice, T fade_steps) noexcept {
     if (is_playing(voice)) {
-      leave_remnant(voice);
+      renderer_.leave_remnant(voice, group_of(voice), phase_);
     }
     VoiceGroup<T>& group = group_of(voice);
     const std::size_t lane = voice % group_voices;
@@ -126,8 +101,7 @@ public:
       group.fade.start(lane, 1, fade_steps);
     }
     group.snap(lane, head_);
-    ears_.forget(voice);
-    last_samples_.data()[voice] = 0;
+    renderer_.forget(voice);
     states_.set(playing, voice, true);
     states_.set(fresh, voice, true);
     states_.set(stopping, voice, false);
@@ -158,7 +132,7 @@ public:
   }
 
   [[nodiscard]] bool is_gliding() const noexcept {
-    bool found = head_.amount.remaining[0] > 0 || remnants_.is_heard();
+    bool found = head_.amount.remaining[0] > 0 || renderer_.has_remnants();
     states_.each_playing([&](std::size_t voice) {
       const VoiceGroup<T>& group = group_of(voice);
       const std::size_t lane = voice % group_voices;
@@ -173,8 +147,8 @@ public:
   void mix(std::size_t frames, Out bus, T* send, Source& source) {
     learn_simd_level();
     for (std::size_t done = 0; done < frames;) {
-      const Chunk chunk{phase_, minimum(minimum(frames - done, Chunk::most_frames),
-                                        uses_headphones() ? headphone_frames_ : endless)};
+      const Chunk chunk{
+          phase_, minimum(minimum(frames - done, Chunk::most_frames), renderer_.frames_in_mode())};
       T* const sent = send == nullptr ? nullptr : send + done;
       if constexpr (std::same_as<Out, PlanarStream<T>>) {
         mix_chunk(chunk, {bus.from(done), sent}, source);
@@ -189,41 +163,13 @@ public:
   }
 
 private:
-  static constexpr std::size_t endless = SIZE_MAX;
   static constexpr VoiceStates::Flag playing = &GroupState::playing;
   static constexpr VoiceStates::Flag fresh = &GroupState::fresh;
   static constexpr VoiceStates::Flag stopping = &GroupState::stopping;
   static constexpr VoiceStates::Flag draining = &GroupState::draining;
 
-  struct Buses {
-    PlanarStream<T> stereo;
-    T* send; ///< or null
-  };
-
   STEREOFIELD_INLINE T* room(std::size_t index) noexcept {
     return rooms_.data() + index * room_spacing;
-  }
-
-  /// A voice's last output goes on as a remnant, so that its end makes no step.
-  void leave_remnant(std::size_t voice) noexcept {
-    const T fraction = step_fractions<T>[(phase_ + grid_frames - 1) % grid_frames];
-    const auto ramp = [&](std::size_t term) {
-      return group_of(voice).ramp(term, voice % group_voices);
-    };
-    const auto leave = [&](std::size_t channel, const Scalar<T>& sample, std::size_t gain) {
-      remnants_.add(channel, (sample * ramp(gain).at(Scalar<T>(fraction))).value());
-    };
-    const Scalar<T> last = last_samples_.data()[voice];
-    leave(Remnants<T>::send, last, send_gain);
-    for (std::size_t ear = 0; ear < 2; ++ear) {
-      const Scalar<T> heard =
-          uses_headphones() ? ears_.last_heard(voice, ramp(left_delay + ear), fraction) : last;
-      leave(Remnants<T>::left + ear, heard, left_gain + ear);
-      leave(Remnants<T>::left_bass + ear, uses_headphones() ? heard : 0, left_bass_gain + ear);
-    }
-    if (uses_headphones()) { // they must outlast the remnant's bass
-      headphone_frames_ = maximum(headphone_frames_, remnants_.length() + ears_.tail_frames());
-    }
   }
 
   /// What has been set since a voice's start acts at once.
@@ -241,11 +187,9 @@ private:
 
   /// A group that is mostly free would waste its lanes, so its voices join a batch with others.
   template <class Source>
-  void mix_chunk(const Chunk& chunk, const Buses& buses, Source& source) {
+  void mix_chunk(const Chunk& chunk, const Buses<T>& buses, Source& source) {
     Sounds<T, Supplied<Source, T>> batch;
-    if (uses_headphones()) {
-      ears_.begin(chunk);
-    }
+    renderer_.begin(chunk);
     for (std::size_t index = 0; index < states_.groups(); ++index) {
       if (states_.of_group(index).fresh != 0) [[unlikely]] {
         snap_fresh_voices(index);
@@ -263,7 +207,7 @@ private:
         }
       }
       if (own_batch) {
-        render(chunk, groups_.data()[index], batch, buses);
+        renderer_.add(chunk, groups_.data()[index], head_, states_, batch, buses);
       }
     }
     if (batch.count > 0) {
@@ -290,9 +234,9 @@ private:
     Sound<T, Stored> sound{{samples.data()}, minimum(samples.size(), wanted), voice, lane};
     if (samples.size() < wanted || wanted == until_stop) [[unlikely]] {
       states_.set(playing, voice, false);
-      drains_.data()[voice] = ears_.history_frames();
+      renderer_.drain(voice);
     } else {
-      last_samples_.data()[voice] = frame_at(sound.samples, wanted - 1).left;
+      renderer_.remember(voice, frame_at(sound.samples, wanted - 1).left);
     }
     if (group.gain.wanted[voice % group_voices] <= 0) [[unlikely]] {
       sound.frames = minimum(
@@ -304,68 +248,20 @@ private:
   /// Renders voices from several groups, by way of a copy of them in one.
   template <class Stored>
   STEREOFIELD_NOINLINE void render_gathered(const Chunk& chunk, Sounds<T, Stored>& batch,
-                                            const Buses& buses) noexcept {
+                                            const Buses<T>& buses) noexcept {
     VoiceGroup<T>& gathered = groups_.data()[states_.groups()];
     const std::span sounds(batch.list.at, batch.count);
     for (const auto& sound : sounds) {
       gathered.copy_voice(sound.lane, group_of(sound.voice), sound.voice % group_voices);
     }
-    render(chunk, gathered, batch, buses);
+    renderer_.add(chunk, gathered, head_, states_, batch, buses);
     for (const auto& sound : sounds) {
       group_of(sound.voice).copy_voice(sound.voice % group_voices, gathered, sound.lane);
     }
   }
 
-  /// Adds a batch to the buses, advances its voices, and empties it.
-  template <class Stored>
-  STEREOFIELD_NOINLINE void render(const Chunk& chunk, VoiceGroup<T>& group,
-                                   Sounds<T, Stored>& batch, const Buses& buses) noexcept {
-    const auto plan = [&](const auto& loop) STEREOFIELD_INLINE_LAMBDA {
-      dispatch<T, group_voices>(loop, group_voices, &group, &std::as_const(head_), plans_.data());
-    };
-    if (uses_headphones()) {
-      plan(PlanLoop<T, headphone_terms>{chunk});
-      for (const auto& sound : std::span(batch.list.at, batch.count)) {
-        add_to_ears(chunk, sound, buses.stereo);
-      }
-    } else {
-      plan(PlanLoop<T, loudspeaker_terms>{chunk});
-      SumLoop<T, left_gain, 2>{chunk, plans_.data(), {buses.stereo.left, buses.stereo.right}}.add(
-          batch);
-    }
-    if (buses.send != nullptr) {
-      SumLoop<T, send_gain, 1>{chunk, plans_.data(), {buses.send}}.add(batch);
-    }
-    batch.clear();
-  }
-
-  /// A voice that has ended goes on with silence, until its last sample has reached the far ear.
-  template <class Stored>
-  void add_to_ears(const Chunk& chunk, const Sound<T, Stored>& sound,
-                   PlanarStream<T> bus) noexcept {
-    std::size_t silence = 0;
-    if (!is_playing(sound.voice)) {
-      std::size_t& drain = drains_.data()[sound.voice];
-      silence = minimum(drain, chunk.frames - sound.frames);
-      drain -= silence;
-      states_.set(draining, sound.voice, drain > 0 && chunk.frames < headphone_frames_);
-    }
-    ears_.add(chunk, plans_.data(), sound, silence, bus);
-    if (is_playing(sound.voice) && sound.frames < chunk.frames) { // it has been muted
-      ears_.forget(sound.voice);
-    }
-  }
-
-  void finish(const Chunk& chunk, const Buses& buses) noexcept {
-    if (remnants_.is_heard()) [[unlikely]] {
-      const PlanarStream<T> bass = uses_headphones() ? ears_.bass().pair() : PlanarStream<T>{};
-      remnants_.mix(chunk.frames,
-                    {buses.stereo.left, buses.stereo.right, bass.left, bass.right, buses.send});
-    }
-    if (uses_headphones()) {
-      ears_.end(chunk, buses.stereo);
-      headphone_frames_ -= headphone_frames_ == endless ? 0 : chunk.frames;
-    }
+  void finish(const Chunk& chunk, const Buses<T>& buses) noexcept {
+    renderer_.end(chunk, buses);
     head_.amount.advance(0, Scalar<T>(frame_indices<T>[chunk.new_steps()]));
     phase_ = (phase_ + chunk.frames) % grid_frames;
     started_ = true;
@@ -376,18 +272,12 @@ private:
 
   std::size_t size_;
   VoiceStates states_;
-  Buffer<VoiceGroup<T>> groups_; ///< and one more for a gathered batch
-  Buffer<std::size_t>
-      drains_; ///< the frames of silence that each voice has yet to play after its end
-  Buffer<T> last_samples_;
-  Buffer<StepPlan<T>> plans_{Chunk::most_steps};
+  Buffer<VoiceGroup<T>> groups_;                       ///< and one more for a gathered batch
   Buffer<T> rooms_{(group_voices + 2) * room_spacing}; ///< one for each voice, and two for the bus
-  Ears<T> ears_;
-  Remnants<T> remnants_;
+  Renderer<T> renderer_;
   Head<T> head_;
-  std::size_t headphone_frames_ = 0; ///< until the headphones have faded out and stopped ringing
-  std::size_t phase_ = 0;            ///< the frames of the step under way that are done
-  bool started_ = false;             ///< by a frame or a snap since the latest reset
+  std::size_t phase_ = 0; ///< the frames of the step under way that are done
+  bool started_ = false;  ///< by a frame or a snap since the latest reset
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
