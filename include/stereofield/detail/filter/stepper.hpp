@@ -31,7 +31,9 @@ class Stepper {
   static constexpr std::size_t row_length = step_frames + padded_states;
 
   template <class P>
-  using State = Packs<Integrator<P>, (states + P::lanes - 1) / P::lanes>;
+  static constexpr std::size_t state_packs = (states + P::lanes - 1) / P::lanes;
+  template <class P>
+  using State = Packs<Integrator<P>, state_packs<P>>;
 
 public:
   void clear() noexcept { values_ = carries_ = {}; }
@@ -105,7 +107,7 @@ public:
   /// A loop's own copy of the state, in packs `P`, so that it can stay in registers.
   template <class P>
   struct Running {
-    static constexpr std::size_t packs = (states + P::lanes - 1) / P::lanes;
+    static constexpr std::size_t packs = state_packs<P>;
 
     Stepper* owner;
     T* samples;
