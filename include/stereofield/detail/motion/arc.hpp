@@ -17,6 +17,16 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// The frames of a group: a multiple of every pack.
 inline constexpr std::size_t arc_group = 16;
 
+/// The pack that fills the tables of a loop on `P`. In a debug build each temporary has its own
+/// place on the stack, and whole packs would pass the stack's bound. The bits are the same.
+#if defined(STEREOFIELD_DETAIL_GNU) && !defined(__OPTIMIZE__)
+template <class P>
+using TablePack = Scalar<typename P::Sample>;
+#else
+template <class P>
+using TablePack = P;
+#endif
+
 /// The arc of a ramp, as a stream of the cosine in the left channel and the sine in the right.
 /// `Curve` is the exact formula, a kernel from the setting to those two. Its `quarter_turn` is the
 /// change of the setting that makes a right angle.
@@ -41,16 +51,17 @@ struct Arc {
     template <class P>
     STEREOFIELD_INLINE Tables(Arc arc, std::size_t frames, Lanes<P> /*pack*/) noexcept
         : passed_(arc.passed()) {
+      using Q = TablePack<P>;
       std::size_t group = 0;
       do {
-        anchors_.pair().store(group, arc.anchors(P::load(frame_indices<T>.at + group)));
-        group += P::lanes;
+        anchors_.pair().store(group, arc.anchors(Q::load(frame_indices<T>.at + group)));
+        group += Q::lanes;
       } while (group * arc_group < passed_ + frames);
-      for (std::size_t place = 0; place < arc_group; place += P::lanes) {
-        const SmallRotation<P> rotation = arc.rotations(P::load(frame_indices<T>.at + place));
-        rotations_.pair().store(place, Stereo<P>{rotation.versine, rotation.sine});
+      for (std::size_t place = 0; place < arc_group; place += Q::lanes) {
+        const SmallRotation<Q> rotation = arc.rotations(Q::load(frame_indices<T>.at + place));
+        rotations_.pair().store(place, Stereo<Q>{rotation.versine, rotation.sine});
         if constexpr (P::lanes > 1) { // for a pack that reaches into the next group
-          rotations_.pair().store(place + arc_group, Stereo<P>{rotation.versine, rotation.sine});
+          rotations_.pair().store(place + arc_group, Stereo<Q>{rotation.versine, rotation.sine});
         }
       }
     }
