@@ -90,7 +90,7 @@ endforeach()
 
 # The programs below test nothing that depends on the instruction set.
 if(UNIX)
-  foreach(release 0.1.0 0.2.0 0.3.0 0.4.0)
+  foreach(release 0.1.0 0.2.0 0.3.0 0.4.0 0.5.0)
     add_executable(stereofield-release-${release} releases/${release}/api.cpp)
     target_link_libraries(stereofield-release-${release} PRIVATE stereofield::stereofield)
     target_compile_definitions(stereofield-release-${release} PRIVATE STEREOFIELD_NO_AVX2)

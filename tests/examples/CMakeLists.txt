@@ -18,7 +18,7 @@ add_test(NAME tool_large_file COMMAND stereofield-example-tests "[large]")
 add_test(NAME tool_recorded_sound COMMAND stereofield-example-tests "-#" "[recordings][#tool_verdicts],[recordings][#tool_parts],[recordings][#tool_edges]")
 add_test(NAME tool_recorded_files COMMAND stereofield-example-tests "-#" "[recordings]~[#tool_verdicts]~[#tool_parts]~[#tool_edges]")
 set(releases "${PROJECT_SOURCE_DIR}/tests/releases")
-foreach(release 0.1.0 0.2.0 0.3.0 0.4.0)
+foreach(release 0.1.0 0.2.0 0.3.0 0.4.0 0.5.0)
   add_test(NAME tool_release_${release} COMMAND sh -c [["$0/run" "$1" | "$2" "$0/tool.txt"]] "${releases}/${release}"
     $<TARGET_FILE:stereofield-cli> $<TARGET_FILE:stereofield-compare>)
 endforeach()
