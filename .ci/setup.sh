@@ -51,6 +51,7 @@ need() {
   tool_needs=("libsndfile1-dev=<sndfile.h>" "libcli11-dev=<CLI/CLI.hpp>"
     "nlohmann-json3-dev=<nlohmann/json.hpp>" "libtag1-dev=<taglib/tag.h>"
     pkg-config=pkg-config libavformat-dev=libavformat.pc)
+  xsimd_needs=("libxsimd-dev=<xsimd/xsimd.hpp>")
   juce_needs=(juce-modules-source-data=/usr/share/juce/modules "zlib1g-dev=<zlib.h>")
 }
 

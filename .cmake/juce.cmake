@@ -1,4 +1,4 @@
-# JUCE is optional, for one example and one benchmark. It never reaches the headers.
+# JUCE is optional, for one example, one test and one benchmark. It never reaches the headers.
 find_path(STEREOFIELD_JUCE_MODULES juce_dsp/juce_dsp.h PATHS /usr/share/juce/modules
           DOC "JUCE's modules folder")
 

@@ -48,6 +48,15 @@ RACE = [
     ("dual pan moves", "dual_pan_moves"), ("width moves", "width_moves"), ("rotation moves", "rotation_moves"),
     ("Haas's wet gain moves", "haas_moves"),
 ]
+# What, the case with the library's formula, and the case without.
+FORMULAS = [
+    ("`with_width`, against the same inline", "formula_width", "inline_width"),
+    ("`to_mid_side` and `from_mid_side`, against the same inline", "formula_mid_side", "inline_mid_side"),
+    ("`pan_gains`, against its polynomial inline, with `std::clamp`", "formula_pan", "inline_pan"),
+    ("`pan_gains`, against its polynomial inline, with no clamp", "formula_pan", "unclamped_pan"),
+    ("the guide's module on `xsimd::batch<float>`, against that polynomial", "formula_module", "inline_module"),
+    ("that module, against xsimd's `sincos`", "formula_module", "sincos_module"),
+]
 # What, and its case. One that ends in @ runs on the widest instruction set.
 VOICES = [
     ("`VoiceMixer`, 256 voices", "game@"), ("8 voices", "game_8@"), ("20 voices", "game_20@"),
@@ -106,6 +115,8 @@ def report(rates: Rates) -> None:
     table(["speed", *names],
           ([what, *(times(rate(ours, level) / rate(rival, level if rival.endswith("@") else "")) for level in levels)]
            for what, ours, rival in CONTESTS))
+
+    table(["in a loop at `-O3`", "speed"], ([what, ratio(ours, theirs)] for what, ours, theirs in FORMULAS))
 
     def voice_ns(case: str, frames: int) -> str:
         found = rate(f"{case.rstrip('@')}/float/planar/{frames}", levels[0] if case.endswith("@") else "")

@@ -29,6 +29,8 @@ STRIP = """void run(Chain<float, StereoWidth<float>, BassMono<float>, Correlatio
 STRIP_HEADERS = "chain width bass_mono correlation_meter"
 FILES = {
     "only includes `fwd.hpp`": program("fwd"),
+    "calls `pan_gains` from `formulas.hpp`":
+        program("formulas", "Frame<float> run(float pan) { return pan_gains<PanLaw::constant_power>(pan); }"),
     "only includes `panner.hpp`": program("panner"),
     "only includes `stereofield.hpp`": program("stereofield"),
     "mixes a voice": program("panner", VOICE),

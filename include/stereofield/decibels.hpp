@@ -5,7 +5,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
+#include <limits>
 #include <numbers>
 
 #include "detail/simd/exponential.hpp"
@@ -25,17 +25,20 @@ inline constexpr auto decibel_terms = [] {
   return terms;
 }();
 
-/// 2 to a power from -126 to 127.
-STEREOFIELD_INLINE float power_of_two(std::int32_t exponent) noexcept {
-  const std::int32_t bits = (exponent + 127) * (1 << 23);
-  float power = 0;
-  std::memcpy(&power, &bits, sizeof power);
-  return power;
+/// Multiplies by 2 to a power, in two steps, so that the power may be twice the type's largest.
+template <std::floating_point T>
+STEREOFIELD_INLINE constexpr T times_power_of_two(const Scalar<T>& value,
+                                                  std::int32_t exponent) noexcept {
+  const auto power = [](BitsOf<T> part) STEREOFIELD_INLINE_LAMBDA {
+    constexpr int bias = std::numeric_limits<T>::max_exponent - 1;
+    return __builtin_bit_cast(T, (part + bias) << (std::numeric_limits<T>::digits - 1));
+  };
+  return (value * power(exponent / 2) * power(exponent - exponent / 2)).value();
 }
 
 /// Whole octaves are taken off in two parts, of which the first is short enough to be exact. The
 /// rest is kept above -2.5 dB, where rounding would weigh more.
-inline float narrow_gain_from_db(float db) noexcept {
+constexpr float narrow_gain_from_db(float db) noexcept {
   constexpr double db_per_octave = 20 * std::numbers::ln2 / std::numbers::ln10;
   constexpr float high = 6.0205078125F;
   constexpr auto low = static_cast<float>(db_per_octave - static_cast<double>(high));
@@ -46,7 +49,7 @@ inline float narrow_gain_from_db(float db) noexcept {
   const Real whole = static_cast<float>(octaves);
   const Real rest = computed_now(level - whole * high) - whole * low;
   const Real gain = 1 + rest * polynomial<decibel_terms, decibel_terms.size()>(rest);
-  return (gain * power_of_two(octaves / 2) * power_of_two(octaves - octaves / 2)).value();
+  return times_power_of_two(gain, octaves);
 }
 
 } // namespace detail
@@ -55,7 +58,7 @@ inline float narrow_gain_from_db(float db) noexcept {
 /// to 1000 dB, and a `float` within 1e-7 from -750 to 750 dB. It is exactly 1 at 0 and exactly 0 at
 /// minus infinity, and has the same bits everywhere.
 template <std::floating_point T>
-[[nodiscard]] T gain_from_db(T db) noexcept {
+[[nodiscard]] constexpr T gain_from_db(T db) noexcept {
   if (detail::is_nan(db)) {
     return db;
   }
@@ -67,13 +70,13 @@ template <std::floating_point T>
     const Real octaves = Real(static_cast<double>(detail::clamp(db, -7000, 7000))) * octaves_per_db;
     const auto whole = static_cast<int>(octaves.value());
     const Real rest = detail::exp_minus_one((octaves - whole) * std::numbers::ln2) + 1;
-    return static_cast<T>(std::ldexp(rest.value(), whole));
+    return static_cast<T>(detail::times_power_of_two(rest, whole));
   }
 }
 
 /// A whole number of decibels gives a `double`, as it does in `<cmath>`.
 template <std::integral Whole>
-[[nodiscard]] double gain_from_db(Whole db) noexcept {
+[[nodiscard]] constexpr double gain_from_db(Whole db) noexcept {
   return gain_from_db(static_cast<double>(db));
 }
 

@@ -8,7 +8,44 @@
 
 #include "detail/config.hpp"
 
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+template <class V>
+concept NamesItsLane = requires { typename V::value_type; };
+
+// These are only declared, to find the type of one lane.
+template <std::floating_point T>
+T lane_of(const T&);
+template <NamesItsLane V>
+typename V::value_type lane_of(const V&);
+template <class V>
+  requires(!NamesItsLane<V>)
+auto lane_of(const V& vector) -> decltype(+vector[0]);
+
+/// The type of the numbers in a vector, or that of a plain number.
+template <class V>
+using LaneOf = decltype(detail::lane_of(*static_cast<const V*>(nullptr)));
+
+/// A vector of GCC or Clang, which has no constructor and no functions.
+template <class V>
+concept BuiltInVector = !__is_class(V) && requires(const V& v) { v[0] + v; };
+
+template <class V>
+concept MadeFromOneNumber = BuiltInVector<V> || std::constructible_from<V, LaneOf<V>>;
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail
+
 namespace stereofield {
+
+/// A floating-point type, or a SIMD vector of one. A vector needs `+`, `-`, `*`, construction from
+/// one number, and a lane type: its `value_type`, or the type of `v[0]`.
+template <class V>
+concept Sample =
+    std::floating_point<detail::LaneOf<V>> && detail::MadeFromOneNumber<V> && requires(const V& v) {
+      v + v;
+      v - v;
+      v* v;
+    };
 
 /// A `std::int16_t` or `std::int32_t` sample, const or not. Its value is the integer over 2^15 or
 /// 2^31. On a microcontroller the second is often a `long`.
@@ -35,11 +72,11 @@ struct Segment;
 // clang-format off
 template <std::floating_point T> struct Band;
 template <std::floating_point T> struct Falloff;
-template <std::floating_point T> struct Frame;
+template <Sample T> struct Frame;
 template <InterleavedSample T> struct Interleaved;
 template <std::floating_point T> struct Level;
 template <std::floating_point T> struct Levels;
-template <std::floating_point T> struct MidSideFrame;
+template <Sample T> struct MidSideFrame;
 template <std::floating_point T> struct MonoReport;
 template <std::floating_point T> struct PanAndGain;
 template <std::floating_point T> struct Planar;

@@ -50,14 +50,14 @@ struct StereoMatrix {
   }
 
   /// The matrix that applies this one first, and `next` after it.
-  [[nodiscard]] StereoMatrix then(const StereoMatrix& next) const noexcept {
+  [[nodiscard]] constexpr StereoMatrix then(const StereoMatrix& next) const noexcept {
     const Frame<T> from_left = next.process(Frame<T>{ll, rl});
     const Frame<T> from_right = next.process(Frame<T>{lr, rr});
     return {from_left.left, from_right.left, from_left.right, from_right.right};
   }
 
   /// Processes one frame.
-  [[nodiscard]] Frame<T> process(Frame<T> frame) const noexcept {
+  [[nodiscard]] constexpr Frame<T> process(Frame<T> frame) const noexcept {
     return detail::to_fixed_matrix(*this).template with_kernel<detail::Shape::dense>(
         [&](const auto& kernel) { return detail::map_frame(kernel, frame); });
   }

@@ -18,24 +18,6 @@ enum class MidSideScale {
   orthonormal, ///< M = (L + R) / sqrt(2) and L = (M + S) / sqrt(2). Keeps power
 };
 
-/// One sample of the mid and of the side.
-template <std::floating_point T>
-struct MidSideFrame {
-  T mid;  ///< What the channels share.
-  T side; ///< What they differ by.
-
-  STEREOFIELD_DETAIL_BEGIN_EXACT
-  /// Compares both samples.
-  STEREOFIELD_INLINE friend constexpr bool operator==(const MidSideFrame&,
-                                                      const MidSideFrame&) = default;
-  STEREOFIELD_DETAIL_END_EXACT
-};
-
-/// \cond
-template <std::floating_point T>
-MidSideFrame(T, T) -> MidSideFrame<T>;
-/// \endcond
-
 inline namespace STEREOFIELD_ABI {
 
 /// Converts left/right to mid/side and back. In a block, the mid takes the left channel's place.
@@ -46,29 +28,29 @@ template <std::floating_point T>
 class MidSide {
 public:
   /// Starts with `MidSideScale::half`.
-  MidSide() noexcept = default;
+  constexpr MidSide() noexcept = default;
   /// Starts with that scale.
-  explicit MidSide(MidSideScale convention) noexcept { set_scale(convention); }
+  constexpr explicit MidSide(MidSideScale convention) noexcept { set_scale(convention); }
 
   /// Sets the scale, at once.
-  void set_scale(MidSideScale convention) noexcept {
+  constexpr void set_scale(MidSideScale convention) noexcept {
     const bool half = convention == MidSideScale::half;
     encoder_.sum = encoder_.difference = half ? static_cast<T>(0.5) : root_half;
     decoder_.sum = decoder_.difference = half ? 1 : root_half;
   }
   /// The scale.
-  [[nodiscard]] MidSideScale scale() const noexcept {
+  [[nodiscard]] constexpr MidSideScale scale() const noexcept {
     return decoder_.sum < 1 ? MidSideScale::orthonormal : MidSideScale::half;
   }
 
   /// Encodes one frame.
-  [[nodiscard]] MidSideFrame<T> encode(Frame<T> frame) const noexcept {
+  [[nodiscard]] constexpr MidSideFrame<T> encode(Frame<T> frame) const noexcept {
     const auto [mid, side] = detail::map_frame(encoder_, frame);
     return {mid, side};
   }
 
   /// Decodes one frame.
-  [[nodiscard]] Frame<T> decode(MidSideFrame<T> frame) const noexcept {
+  [[nodiscard]] constexpr Frame<T> decode(MidSideFrame<T> frame) const noexcept {
     return detail::map_frame(decoder_, Frame<T>{frame.mid, frame.side});
   }
 

@@ -9,7 +9,7 @@
 #include "detail/block/fixed_matrix.hpp"
 #include "detail/block/matrix.hpp"
 #include "detail/motion/arc.hpp"
-#include "detail/simd/sine.hpp"
+#include "formulas.hpp"
 #include "matrix.hpp"
 #include "processor.hpp"
 
@@ -57,20 +57,16 @@ private:
   using Wide = detail::Wide<T>;
   static constexpr Wide pi = std::numbers::pi_v<Wide>;
 
-  /// The cosine and sine of up to a whole turn either way, which a glide can reach. Folding that
-  /// into one quarter does not round.
+  /// The cosine and sine of up to a whole turn either way, which a glide can reach. Taking off a
+  /// whole turn does not round.
   struct Circle {
     static constexpr int quarter_turn = 90;
 
     template <class P>
     STEREOFIELD_INLINE detail::Stereo<P> operator()(const P& angle) const noexcept {
-      using detail::flip_sign, detail::minimum;
-      const P turn = magnitude(angle);
-      const P half_turn = minimum(turn, P(360) - turn);
-      const detail::CosineSine<P> folded =
-          detail::cosine_sine(minimum(half_turn, P(180) - half_turn) / P(90));
-      return {flip_sign(folded.cosine, P(90) - half_turn),
-              flip_sign(flip_sign(folded.sine, P(180) - turn), angle)};
+      const P whole_turn = select_less(P(180), magnitude(angle), times_sign(P(360), angle), P{});
+      const detail::CosineSine<P> result = detail::cosine_sine_of_degrees(angle - whole_turn);
+      return {result.cosine, result.sine};
     }
   };
 
@@ -79,7 +75,7 @@ private:
     template <class P>
     STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in,
                                                     const detail::Stereo<P>& arc) const noexcept {
-      return {in.left * arc.left - in.right * arc.right, in.left * arc.right + in.right * arc.left};
+      return detail::rotated_by(in, arc.left, arc.right);
     }
 
     template <class P>

@@ -13,6 +13,7 @@
 #include "decibels.hpp"
 #include "delay_finder.hpp"
 #include "dual_panner.hpp"
+#include "formulas.hpp"
 #include "frame.hpp"
 #include "goniometer.hpp"
 #include "haas.hpp"

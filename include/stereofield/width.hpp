@@ -63,7 +63,7 @@ private:
 
     template <class P>
     STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in) const noexcept {
-      return detail::from_mid_side(detail::SumAndDifference<Gain>{sum, difference}(in));
+      return detail::FromMidSide{}(detail::SumAndDifference<Gain>{sum, difference}(in));
     }
   };
 

@@ -11,6 +11,7 @@
 #include "../../examples/recipes/auto_pan.hpp"
 #include "../../examples/recipes/automate.hpp"
 #include "../../examples/recipes/change_preset.hpp"
+#include "../../examples/recipes/poly_pan.hpp"
 #include "../support/audio.hpp"
 #include "../support/catch.hpp"
 #include "../support/clicks.hpp"
@@ -46,6 +47,15 @@ TEST_CASE("an LFO with a glide of 2 ms keeps its depth, and a square wave does n
     return slow.process_mono(1);
   });
   CHECK(close(depth(shallow), 0.7, 0.01));
+}
+
+TEST_CASE("the polyphonic module pans each voice as a panner does") {
+  const Audio<float> in = noise<float>(16, 1, 1.2);
+  Audio<float> out(16);
+  Audio<float> expected(16);
+  poly_pan<float>(in.left, in.right, out.left.data(), out.right.data());
+  Panner{}.process_mono(in.left, expected.view(), in.right);
+  CHECK(worst_difference(out, expected) <= 2 * epsilon<float>);
 }
 
 TEST_CASE("a glide one block long makes a host's sweep a straight line") {

@@ -37,7 +37,7 @@ constexpr std::array<Record, class_count> records{{
     {"HaasWidener", 0x9ad2'54a1'ac5e'e770},
     {"StereoWidth", 0x62e5'3694'1e38'4062},
     {"BassMono", 0x1e00'6691'38b9'c3a9},
-    {"StereoRotator", 0x30d0'08c7'd3b9'2278},
+    {"StereoRotator", 0x30a8'ba8e'e2e2'5e63},
     {"Panner", 0x3ea0'6068'13f2'5ac0},
     {"Panner as a voice", 0x57bd'9d44'ce6b'b47a},
     {"ChannelAligner", 0x0b59'bdcc'7e3d'dadc},

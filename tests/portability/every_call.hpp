@@ -107,6 +107,10 @@ private:
     left_[0] = codec.decode(codec.encode(sf::Frame<T>{value, 1})).left;
     codec.encode(planar());
     codec.decode(planar());
+
+    const sf::Frame<T> gains = sf::pan_gains<sf::PanLaw::sine_4_5db>(value);
+    left_[0] =
+        sf::from_mid_side(sf::to_mid_side(sf::rotated(sf::with_width(gains, value), 9))).left;
   }
 
   void filter(T value) {

@@ -156,7 +156,7 @@ STEREOFIELD_INLINE void map(Count frames, const Kernel& kernel, const Interleave
 
 /// `map` for one frame.
 template <std::floating_point T, class Kernel>
-STEREOFIELD_INLINE Frame<T> map_frame(const Kernel& kernel, Frame<T> frame) noexcept {
+STEREOFIELD_INLINE constexpr Frame<T> map_frame(const Kernel& kernel, Frame<T> frame) noexcept {
   return to_frame(kernel(to_stereo(frame)));
 }
 

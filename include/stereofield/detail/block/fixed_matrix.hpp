@@ -16,12 +16,13 @@ struct Routing {
   Matrix<T> matrix;
 
   template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
+  STEREOFIELD_INLINE constexpr Stereo<P> operator()(const Stereo<P>& in) const noexcept {
     return {pick(in, matrix.ll, matrix.lr), pick(in, matrix.rl, matrix.rr)};
   }
 
   template <class P>
-  STEREOFIELD_INLINE static P pick(const Stereo<P>& in, T from_left, T from_right) noexcept {
+  STEREOFIELD_INLINE static constexpr P pick(const Stereo<P>& in, T from_left,
+                                             T from_right) noexcept {
     const P channel = select_less(P{}, P(from_left * from_left), in.left, in.right);
     const T gain = from_left + from_right;
     return select_less(P{}, P(gain * gain), times_sign(channel, P(gain)), P{});
@@ -30,7 +31,7 @@ struct Routing {
 
 /// Whether a row of a matrix only copies, negates or mutes.
 template <std::floating_point T>
-STEREOFIELD_INLINE bool routes(T own, T other) noexcept {
+STEREOFIELD_INLINE constexpr bool routes(T own, T other) noexcept {
   const T sum = own + other;
   return (equal(own, 0) || equal(other, 0)) && (equal(sum, 0) || equal(magnitude(sum), 1));
 }
@@ -44,7 +45,7 @@ struct HalfRouting {
   Frame<T> computed; ///< the other row's
   T routes_left;     ///< 1 if the routed row is the left output's, and else 0
 
-  STEREOFIELD_INLINE static HalfRouting of(const Matrix<T>& matrix) noexcept {
+  STEREOFIELD_INLINE static constexpr HalfRouting of(const Matrix<T>& matrix) noexcept {
     const Frame<T> left{matrix.ll, matrix.lr};
     const Frame<T> right{matrix.rl, matrix.rr};
     return routes(left.left, left.right) ? HalfRouting{left, right, 1}
@@ -53,7 +54,7 @@ struct HalfRouting {
 
   /// A channel that has no part in a row cannot spoil it with an infinity.
   template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
+  STEREOFIELD_INLINE constexpr Stereo<P> operator()(const Stereo<P>& in) const noexcept {
     const P exact = Routing<T>::pick(in, routed.left, routed.right);
     const P sum = scaled_or_zero(in.left, computed.left) + scaled_or_zero(in.right, computed.right);
     return {select_less(P{}, P(routes_left), exact, sum),
@@ -61,7 +62,7 @@ struct HalfRouting {
   }
 
   template <class P>
-  STEREOFIELD_INLINE static P scaled_or_zero(const P& sample, T gain) noexcept {
+  STEREOFIELD_INLINE static constexpr P scaled_or_zero(const P& sample, T gain) noexcept {
     return select_less(P{}, P(magnitude(gain)), sample * gain, P{});
   }
 };
@@ -74,7 +75,7 @@ struct MutingGains {
   Frame<T> gains;
 
   template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
+  STEREOFIELD_INLINE constexpr Stereo<P> operator()(const Stereo<P>& in) const noexcept {
     return {HalfRouting<T>::scaled_or_zero(in.left, gains.left),
             HalfRouting<T>::scaled_or_zero(in.right, gains.right)};
   }
@@ -88,7 +89,8 @@ class FixedMatrix {
 public:
   FixedMatrix() noexcept = default;
 
-  STEREOFIELD_INLINE explicit FixedMatrix(const Matrix<T>& matrix) noexcept : matrix_(matrix) {
+  STEREOFIELD_INLINE constexpr explicit FixedMatrix(const Matrix<T>& matrix) noexcept
+      : matrix_(matrix) {
     const bool left_routes = routes(matrix.ll, matrix.lr);
     const bool right_routes = routes(matrix.rr, matrix.rl);
     if (left_routes || right_routes) {
@@ -104,7 +106,7 @@ public:
 
   /// Takes a pan's gains, which are never negative. Beside another gain, a gain of 1 is multiplied
   /// like the rest, which is quicker and changes only a signaling NaN.
-  STEREOFIELD_INLINE explicit FixedMatrix(Frame<T> gains) noexcept
+  STEREOFIELD_INLINE constexpr explicit FixedMatrix(Frame<T> gains) noexcept
       : matrix_{gains.left, 0, 0, gains.right}, shape_(Shape::gains) {
     if (minimum(gains.left, gains.right) <= 0) [[unlikely]] {
       shape_ = routes(gains.left, gains.right) ? Shape::routing : Shape::half_routing;
@@ -113,11 +115,13 @@ public:
     }
   }
 
-  [[nodiscard]] STEREOFIELD_INLINE const Matrix<T>& matrix() const noexcept { return matrix_; }
+  [[nodiscard]] STEREOFIELD_INLINE constexpr const Matrix<T>& matrix() const noexcept {
+    return matrix_;
+  }
 
   /// Calls `run` with the kernel. The `Usual` shape is tested first, which matters to frame calls.
   template <Shape Usual, class Run>
-  STEREOFIELD_INLINE auto with_kernel(const Run& run) const noexcept {
+  STEREOFIELD_INLINE constexpr auto with_kernel(const Run& run) const noexcept {
     if (shape_ == Usual) [[likely]] {
       return run(kernel<Usual>());
     }
@@ -130,7 +134,7 @@ public:
 
   /// The same for a matrix that was made from gains, which needs fewer kernels.
   template <class Run>
-  STEREOFIELD_INLINE void with_gains_kernel(const Run& run) const noexcept {
+  STEREOFIELD_INLINE constexpr void with_gains_kernel(const Run& run) const noexcept {
     if (shape_ == Shape::gains) [[likely]] {
       run(kernel<Shape::gains>());
     } else if (shape_ == Shape::routing) {
@@ -142,7 +146,7 @@ public:
 
 private:
   template <Shape Which>
-  [[nodiscard]] STEREOFIELD_INLINE decltype(auto) kernel() const noexcept {
+  [[nodiscard]] STEREOFIELD_INLINE constexpr decltype(auto) kernel() const noexcept {
     if constexpr (Which == Shape::gains) {
       return Gains<T>{matrix_.ll, matrix_.rr};
     } else {
@@ -156,7 +160,7 @@ private:
 
 /// Makes one from any struct that has the four entries.
 template <class Entries>
-STEREOFIELD_INLINE auto to_fixed_matrix(const Entries& mix) noexcept {
+STEREOFIELD_INLINE constexpr auto to_fixed_matrix(const Entries& mix) noexcept {
   return FixedMatrix<decltype(mix.ll)>(Matrix<decltype(mix.ll)>{mix.ll, mix.lr, mix.rl, mix.rr});
 }
 

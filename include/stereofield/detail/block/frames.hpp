@@ -10,12 +10,12 @@
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 template <std::floating_point T>
-STEREOFIELD_INLINE Frame<T> to_frame(const Stereo<Scalar<T>>& stereo) noexcept {
+STEREOFIELD_INLINE constexpr Frame<T> to_frame(const Stereo<Scalar<T>>& stereo) noexcept {
   return {stereo.left.value(), stereo.right.value()};
 }
 
 template <std::floating_point T>
-STEREOFIELD_INLINE Stereo<Scalar<T>> to_stereo(Frame<T> frame) noexcept {
+STEREOFIELD_INLINE constexpr Stereo<Scalar<T>> to_stereo(Frame<T> frame) noexcept {
   return {frame.left, frame.right};
 }
 
@@ -41,7 +41,7 @@ STEREOFIELD_INLINE Frame<Wide<T>> sanitized(Frame<T> frame) noexcept {
   return {0, 0};
 }
 
-template <class P>
+template <OwnPack P>
 STEREOFIELD_INLINE Stereo<P> sanitized(const Stereo<P>& in) noexcept {
   using T = typename P::Sample;
   if constexpr (std::same_as<P, Scalar<T>>) {

@@ -15,7 +15,7 @@ struct Matrix {
   Gain rr;
 
   template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
+  STEREOFIELD_INLINE constexpr Stereo<P> operator()(const Stereo<P>& in) const noexcept {
     return {in.left * ll + in.right * lr, in.left * rl + in.right * rr};
   }
 };
@@ -27,7 +27,7 @@ struct Gains {
   Gain right;
 
   template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
+  STEREOFIELD_INLINE constexpr Stereo<P> operator()(const Stereo<P>& in) const noexcept {
     return {in.left * left, in.right * right};
   }
 };

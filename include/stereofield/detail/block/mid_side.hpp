@@ -2,9 +2,26 @@
 
 // Kernels between left/right and mid/side.
 
+#include "../../formulas.hpp"
 #include "frames.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// These two kernels have the mid in the left channel's place, and the side in the right's.
+struct ToMidSide {
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
+    const MidSideFrame<P> out = to_mid_side(in);
+    return {out.mid, out.side};
+  }
+};
+
+struct FromMidSide {
+  template <class P>
+  STEREOFIELD_INLINE constexpr Stereo<P> operator()(const Stereo<P>& in) const noexcept {
+    return from_mid_side<P>({in.left, in.right});
+  }
+};
 
 /// L + R and L - R, each with a gain. With gains of a half they are the mid and the side.
 template <class Gain>
@@ -13,21 +30,13 @@ struct SumAndDifference {
   Gain difference;
 
   template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
-    return {(in.left + in.right) * sum, (in.left - in.right) * difference};
+  STEREOFIELD_INLINE constexpr Stereo<P> operator()(const Stereo<P>& in) const noexcept {
+    const Stereo<P> both = FromMidSide{}(in); // decoding is a plain sum and difference
+    return {both.left * sum, both.right * difference};
   }
 };
 
-/// The mid in the left channel's place, and the side in the right's.
-struct ToMidSide {
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
-    constexpr auto half = static_cast<typename P::Sample>(0.5);
-    return SumAndDifference<P>{half, half}(in);
-  }
-};
-
-/// The same, with a bad frame as silence.
+/// `ToMidSide`, with a bad frame as silence.
 struct CleanMidSide {
   static constexpr bool compute_bound = true;
 
@@ -40,14 +49,9 @@ struct CleanMidSide {
 struct ToMid {
   template <class P>
   STEREOFIELD_INLINE P operator()(const Stereo<P>& in) const noexcept {
-    return ToMidSide{}(in).left;
+    return to_mid_side(in).mid;
   }
 };
-
-template <class P>
-STEREOFIELD_INLINE Stereo<P> from_mid_side(const Stereo<P>& in) noexcept {
-  return {in.left + in.right, in.left - in.right};
-}
 
 /// Adds a signal to the side, where it cancels in mono.
 struct AddSide {

@@ -102,7 +102,7 @@ struct Bauer {
     template <class P>
     STEREOFIELD_INLINE static P step(Integrator<P>* state, const P& in,
                                      const Packs<P, 5>& coefficients) noexcept {
-      return from_mid_side(direct_and_cross(state, in, coefficients)).left;
+      return FromMidSide{}(direct_and_cross(state, in, coefficients)).left;
     }
   };
 
@@ -113,7 +113,7 @@ struct Bauer {
     template <class P>
     STEREOFIELD_INLINE static P step(Integrator<P>* state, const P& in,
                                      const Packs<P, 5>& coefficients) noexcept {
-      return from_mid_side(direct_and_cross(state, in, coefficients)).right;
+      return FromMidSide{}(direct_and_cross(state, in, coefficients)).right;
     }
   };
 

@@ -112,13 +112,13 @@ private:
   struct Decode {
     template <class P>
     STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& wet) const noexcept {
-      return from_mid_side(wet);
+      return FromMidSide{}(wet);
     }
 
     template <class P>
     STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& wet, const Stereo<P>& dry,
                                             const P& share) const noexcept {
-      return Blend{}(sanitized(dry), from_mid_side(wet), share);
+      return Blend{}(sanitized(dry), FromMidSide{}(wet), share);
     }
   };
 

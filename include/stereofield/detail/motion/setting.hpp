@@ -12,7 +12,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// What every setter does: it clamps, and keeps `present` when it is given NaN.
 template <std::floating_point T>
-STEREOFIELD_INLINE T accept(const Range<T>& range, T value, T present) noexcept {
+STEREOFIELD_INLINE constexpr T accept(const Range<T>& range, T value, T present) noexcept {
   return is_nan(value) ? present : clamp(value, range.low, range.high);
 }
 

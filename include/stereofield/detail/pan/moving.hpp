@@ -39,7 +39,7 @@ struct ArcLaw {
   template <class P>
   STEREOFIELD_INLINE Stereo<P> operator()(const P& pan) const noexcept {
     const Stereo<P> sines = ConstantPower{}(pan);
-    return is_halfway ? halfway(Linear{}(pan), sines) : sines;
+    return is_halfway ? law_gains<PanLaw::constant_power_4_5db>(pan, sines) : sines;
   }
 };
 
@@ -75,11 +75,11 @@ struct ArcGains {
           gains = {clamp(gains.left, 0, 1), clamp(gains.right, 0, 1)};
         }
         if (is_halfway) {
-          gains = halfway(Linear{}(pans.template load<P>(i)), gains);
+          gains = law_gains<PanLaw::constant_power_4_5db>(pans.template load<P>(i), gains);
         }
         if (has_volume) {
           const P volume = volumes.template load<P>(i);
-          gains = products(gains, {volume, volume});
+          gains = {gains.left * volume, gains.right * volume};
         }
       }
       return gains;

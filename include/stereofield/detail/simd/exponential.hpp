@@ -8,7 +8,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// e^x - 1 for x from -40 to 2, within 1e-14. The same bits everywhere, unlike libm's.
 template <class P>
-STEREOFIELD_INLINE P exp_minus_one(const P& x) noexcept {
+STEREOFIELD_INLINE constexpr P exp_minus_one(const P& x) noexcept {
   using T = typename P::Sample;
   // A Taylor series at x / 64, then six doublings.
   const P reduced = x * static_cast<T>(1.0 / 64);

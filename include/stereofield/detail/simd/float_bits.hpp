@@ -4,54 +4,46 @@
 
 #include <cmath>
 #include <concepts>
-#include <cstdint>
-#include <cstring>
 #include <type_traits>
 
 #include "../config.hpp"
 #include "literal.hpp"
+#include "sample.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-template <std::floating_point T>
-using BitsOf = std::conditional_t<std::same_as<T, float>, std::int32_t, std::int64_t>;
-
-template <std::floating_point T>
-inline constexpr BitsOf<T> magnitude_mask =
-    static_cast<BitsOf<T>>(std::same_as<T, float> ? 0x7fff'ffff : 0x7fff'ffff'ffff'ffff);
-
-template <std::floating_point T>
-inline constexpr BitsOf<T> infinity_bits =
-    static_cast<BitsOf<T>>(std::same_as<T, float> ? 0x7f80'0000 : 0x7ff0'0000'0000'0000);
-
 /// Orders like the magnitude, with NaN above infinity. `long double` is judged as a `double`.
 template <std::floating_point T>
-STEREOFIELD_INLINE BitsOf<T> magnitude_bits(T value) noexcept {
+STEREOFIELD_INLINE constexpr BitsOf<T> magnitude_bits(T value) noexcept {
   const auto narrowed =
       static_cast<std::conditional_t<std::same_as<T, float>, float, double>>(value);
-  BitsOf<T> bits = 0;
-  std::memcpy(&bits, &narrowed, sizeof bits);
+  const auto bits = __builtin_bit_cast(BitsOf<T>, narrowed);
 #ifdef STEREOFIELD_DETAIL_FAST_MATH
   // Clang recognizes a NaN test on the bits too, and folds it.
-  const volatile BitsOf<T> hidden = bits;
-  bits = hidden;
+  if (!__builtin_is_constant_evaluated()) {
+    const volatile BitsOf<T> hidden = bits;
+    return hidden & magnitude_mask<T>;
+  }
 #endif
   return bits & magnitude_mask<T>;
 }
 
 template <std::floating_point T>
-STEREOFIELD_INLINE bool is_nan(T value) noexcept {
+STEREOFIELD_INLINE constexpr bool is_nan(T value) noexcept {
   return magnitude_bits(value) > infinity_bits<T>;
 }
 
 template <std::floating_point T>
-STEREOFIELD_INLINE bool is_finite(T value) noexcept {
+STEREOFIELD_INLINE constexpr bool is_finite(T value) noexcept {
   return magnitude_bits(value) < infinity_bits<T>;
 }
 
 /// Through the C function, since the linker shares C++'s overloads between instruction sets.
 template <std::floating_point T>
-STEREOFIELD_INLINE T without_sign(T value) noexcept {
+STEREOFIELD_INLINE constexpr T without_sign(T value) noexcept {
+  if (__builtin_is_constant_evaluated()) {
+    return value < 0 ? -value : value;
+  }
   if constexpr (std::same_as<T, float>) {
     return ::fabsf(value);
   } else {

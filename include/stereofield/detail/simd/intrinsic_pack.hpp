@@ -20,6 +20,7 @@ template <std::floating_point T, class Isa>
 class IntrinsicPack {
 public:
   using Sample = T;
+  using value_type = T; // NOLINT(readability-identifier-naming): for the concept `Sample`
   static constexpr std::size_t lanes = sizeof(typename Isa::Vector) / sizeof(T);
 
   STEREOFIELD_INLINE IntrinsicPack() noexcept = default;

@@ -8,9 +8,11 @@
 #include <limits>
 #include <type_traits>
 
+#include "../../frame.hpp"
 #include "../config.hpp"
 #include "float_bits.hpp"
 #include "portable_pack.hpp"
+#include "sample.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
@@ -22,18 +24,15 @@ inline constexpr T largest_of = -std::numeric_limits<T>::lowest();
 
 /// A pack of each channel.
 template <class P>
-struct Stereo {
-  P left;
-  P right;
-};
+using Stereo = Frame<P>;
 
 /// A few packs or numbers. Not a `std::array`, whose members are calls at -O0.
 template <class P, std::size_t Count>
 struct Packs {
   P at[Count]; // NOLINT(*-avoid-c-arrays)
 
-  STEREOFIELD_INLINE P& operator[](std::size_t n) noexcept { return at[n]; }
-  STEREOFIELD_INLINE const P& operator[](std::size_t n) const noexcept { return at[n]; }
+  STEREOFIELD_INLINE constexpr P& operator[](std::size_t n) noexcept { return at[n]; }
+  STEREOFIELD_INLINE constexpr const P& operator[](std::size_t n) const noexcept { return at[n]; }
 };
 
 template <class Number>
@@ -44,16 +43,6 @@ STEREOFIELD_INLINE constexpr Number select_less(Number a, Number b, Number then,
 }
 
 template <class P>
-STEREOFIELD_INLINE constexpr P minimum(const P& a, const std::type_identity_t<P>& b) noexcept {
-  return select_less(a, b, a, b);
-}
-
-template <class P>
-STEREOFIELD_INLINE constexpr P maximum(const P& a, const std::type_identity_t<P>& b) noexcept {
-  return select_less(b, a, a, b);
-}
-
-template <class P>
 STEREOFIELD_INLINE constexpr P clamp(const P& value, const std::type_identity_t<P>& low,
                                      const std::type_identity_t<P>& high) noexcept {
   return minimum(maximum(value, low), high);
@@ -61,20 +50,21 @@ STEREOFIELD_INLINE constexpr P clamp(const P& value, const std::type_identity_t<
 
 /// `value`, negated where `sign` is below zero.
 template <class P>
-STEREOFIELD_INLINE P flip_sign(const P& value, const std::type_identity_t<P>& sign) noexcept {
+STEREOFIELD_INLINE constexpr P flip_sign(const P& value,
+                                         const std::type_identity_t<P>& sign) noexcept {
   return select_less(sign, P{}, -value, value);
 }
 
 /// `flip_sign`, but of either sign where `sign` is 0, which lets the SIMD packs do it without a
 /// comparison. Unlike a product, it keeps the other bits of a NaN or a subnormal.
 template <class T, std::size_t Lanes>
-STEREOFIELD_INLINE auto times_sign(const PortablePack<T, Lanes>& value,
-                                   const PortablePack<T, Lanes>& sign) noexcept {
+STEREOFIELD_INLINE constexpr auto times_sign(const PortablePack<T, Lanes>& value,
+                                             const PortablePack<T, Lanes>& sign) noexcept {
   return flip_sign(value, sign);
 }
 
 template <std::floating_point T>
-STEREOFIELD_INLINE T magnitude(T value) noexcept {
+STEREOFIELD_INLINE constexpr T magnitude(T value) noexcept {
   return without_sign(value);
 }
 

@@ -41,13 +41,14 @@ template <std::floating_point T, std::size_t Lanes>
 class PortablePack {
 public:
   using Sample = T;
+  using value_type = T; // NOLINT(readability-identifier-naming): for the concept `Sample`
   static constexpr std::size_t lanes = Lanes;
 
   /// `Pack{}` is zero, and a bare declaration is not initialized.
-  STEREOFIELD_INLINE PortablePack() noexcept = default;
+  STEREOFIELD_INLINE constexpr PortablePack() noexcept = default;
 
   /// Implicit, so that formulas can mix packs and constants.
-  STEREOFIELD_INLINE PortablePack(T value) noexcept {
+  STEREOFIELD_INLINE constexpr PortablePack(T value) noexcept {
     STEREOFIELD_DETAIL_EACH_LANE {
       lanes_[i] = rounded(value);
     }
@@ -115,7 +116,7 @@ public:
     }
   }
 
-  [[nodiscard]] STEREOFIELD_INLINE T value() const noexcept
+  [[nodiscard]] STEREOFIELD_INLINE constexpr T value() const noexcept
     requires(Lanes == 1)
   {
     return lanes_[0];
@@ -129,29 +130,29 @@ public:
     return total;
   }
 
-  STEREOFIELD_INLINE friend PortablePack operator-(const PortablePack& a) noexcept {
+  STEREOFIELD_INLINE friend constexpr PortablePack operator-(const PortablePack& a) noexcept {
     STEREOFIELD_DETAIL_LANEWISE(-a.lanes_[i])
     return result;
   }
-  STEREOFIELD_INLINE friend PortablePack operator+(const PortablePack& a,
-                                                   const PortablePack& b) noexcept {
+  STEREOFIELD_INLINE friend constexpr PortablePack operator+(const PortablePack& a,
+                                                             const PortablePack& b) noexcept {
     STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] + b.lanes_[i])
     return result;
   }
-  STEREOFIELD_INLINE friend PortablePack operator-(const PortablePack& a,
-                                                   const PortablePack& b) noexcept {
+  STEREOFIELD_INLINE friend constexpr PortablePack operator-(const PortablePack& a,
+                                                             const PortablePack& b) noexcept {
     STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] - b.lanes_[i])
     return result;
   }
-  STEREOFIELD_INLINE friend PortablePack operator/(const PortablePack& a,
-                                                   const PortablePack& b) noexcept {
+  STEREOFIELD_INLINE friend constexpr PortablePack operator/(const PortablePack& a,
+                                                             const PortablePack& b) noexcept {
     STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] / b.lanes_[i])
     return result;
   }
 
   /// Always rounded on its own: never fused with a following addition.
-  STEREOFIELD_INLINE friend PortablePack operator*(const PortablePack& a,
-                                                   const PortablePack& b) noexcept {
+  STEREOFIELD_INLINE friend constexpr PortablePack operator*(const PortablePack& a,
+                                                             const PortablePack& b) noexcept {
     STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] * b.lanes_[i])
     result.fence();
     return result;
@@ -166,14 +167,14 @@ public:
 
   /// Returns the same value, hidden from the optimizer. Otherwise GCC puts off a long sum until its
   /// end, with every term on the stack, or shuffles a filter's scalars in and out of vectors.
-  STEREOFIELD_INLINE friend PortablePack computed_now(PortablePack a) noexcept {
+  STEREOFIELD_INLINE friend constexpr PortablePack computed_now(PortablePack a) noexcept {
     if constexpr (Lanes == 1) {
       a.fence();
     }
     return a;
   }
 
-  STEREOFIELD_INLINE friend PortablePack magnitude(const PortablePack& a) noexcept {
+  STEREOFIELD_INLINE friend constexpr PortablePack magnitude(const PortablePack& a) noexcept {
     STEREOFIELD_DETAIL_LANEWISE(without_sign(a.lanes_[i]))
     return result;
   }
@@ -183,9 +184,9 @@ public:
     return result;
   }
 
-  STEREOFIELD_INLINE friend PortablePack select_less(const PortablePack& a, const PortablePack& b,
-                                                     const PortablePack& then,
-                                                     const PortablePack& otherwise) noexcept {
+  STEREOFIELD_INLINE friend constexpr PortablePack
+  select_less(const PortablePack& a, const PortablePack& b, const PortablePack& then,
+              const PortablePack& otherwise) noexcept {
     STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] < b.lanes_[i] ? then.lanes_[i] : otherwise.lanes_[i])
     return result;
   }
@@ -198,9 +199,11 @@ public:
 
 private:
   /// x87 keeps extra bits for as long as a value happens to stay in a register.
-  STEREOFIELD_INLINE static T rounded(T value) noexcept {
+  STEREOFIELD_INLINE constexpr static T rounded(T value) noexcept {
 #ifdef STEREOFIELD_DETAIL_X87
-    __asm__("" : "+m"(value));
+    if (!__builtin_is_constant_evaluated()) {
+      __asm__("" : "+m"(value));
+    }
 #endif
     return value;
   }
@@ -235,7 +238,10 @@ private:
   /// Hides where the value came from, so that a product is not fused with a later addition. A
   /// single number always gets this, since it may be inlined into a function for a wider
   /// instruction set.
-  STEREOFIELD_INLINE void fence() noexcept {
+  STEREOFIELD_INLINE constexpr void fence() noexcept {
+    if (__builtin_is_constant_evaluated()) {
+      return;
+    }
 #ifdef STEREOFIELD_DETAIL_FENCE_BY_VOLATILE
     STEREOFIELD_DETAIL_EACH_LANE {
       const volatile T hidden = lanes_[i];

@@ -5,7 +5,8 @@
 #include <cstddef>
 #include <limits>
 
-#include "math.hpp"
+#include "../../frame.hpp"
+#include "sample.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
@@ -46,58 +47,82 @@ inline constexpr std::size_t sine_term_count = std::numeric_limits<T>::digits <=
                                                                                       : 14;
 
 /// The polynomial in `z` with the first `Count` of `Terms`, by Horner's rule.
-template <const auto& Terms, std::size_t Count, std::size_t First = 0, class P>
-STEREOFIELD_INLINE P polynomial(const P& z) noexcept {
-  constexpr auto term = static_cast<typename P::Sample>(Terms[First]);
+template <const auto& Terms, std::size_t Count, std::size_t First = 0, Sample V>
+STEREOFIELD_INLINE constexpr V polynomial(const V& z) noexcept {
+  constexpr auto term = static_cast<LaneOf<V>>(Terms[First]);
   if constexpr (First + 1 == Count) {
-    return term;
+    return splat<V>(term);
   } else {
-    return term + z * polynomial<Terms, Count, First + 1>(z);
+    return splat<V>(term) + z * polynomial<Terms, Count, First + 1>(z);
   }
 }
 
-template <const auto& Terms, class P>
-STEREOFIELD_INLINE P sine_polynomial(const P& z) noexcept {
-  return polynomial<Terms, minimum(sine_term_count<typename P::Sample>, Terms.size())>(z);
+template <const auto& Terms, Sample V>
+STEREOFIELD_INLINE constexpr V sine_polynomial(const V& z) noexcept {
+  return polynomial<Terms, minimum(sine_term_count<LaneOf<V>>, Terms.size())>(z);
 }
 
 /// The two shares of 1 in which right minus left is `difference`.
-template <class P>
-STEREOFIELD_INLINE Stereo<P> shares_apart(const P& difference) noexcept {
-  const P half = static_cast<typename P::Sample>(0.5);
-  const P offset = difference * half;
+template <Sample V>
+STEREOFIELD_INLINE constexpr Frame<V> shares_apart(const V& difference) noexcept {
+  const V half = splat<V>(one_half<V>);
+  const V offset = difference * half;
   return {half - offset, half + offset};
 }
 
 /// sin(pi x/2) of two shares that add up to 1, so also the cosine and sine of the right one.
 /// Within 1 epsilon, exact at 0 and 1, never negative, and swapping the shares swaps the results.
 /// `difference` is right minus left.
-template <class P>
-STEREOFIELD_INLINE Stereo<P> quarter_sine(const Stereo<P>& shares, const P& difference) noexcept {
-  const P z = difference * difference;
-  const P even = sine_polynomial<sine_even_terms>(z);
-  P odd = difference;
-  if constexpr (std::same_as<typename P::Sample, float>) {
+template <Sample V>
+STEREOFIELD_INLINE constexpr Frame<V> quarter_sine(const Frame<V>& shares,
+                                                   const V& difference) noexcept {
+  const V z = difference * difference;
+  const V even = sine_polynomial<sine_even_terms>(z);
+  V odd = difference;
+  if constexpr (std::same_as<LaneOf<V>, float>) {
     odd = odd * sine_polynomial<short_sine_odd_terms>(z);
   } else {
     odd = odd * sine_polynomial<sine_odd_terms>(z);
   }
-  const P bulge = shares.left * shares.right;
+  const V bulge = shares.left * shares.right;
   return {shares.left + bulge * (even - odd), shares.right + bulge * (even + odd)};
 }
 
-template <class P>
+/// The constant-power gains of a pan from -1 to 1.
+template <Sample V>
+STEREOFIELD_INLINE constexpr Frame<V> pan_sines(const V& pan) noexcept {
+  return detail::quarter_sine(detail::shares_apart(pan), pan);
+}
+
+template <Sample V>
 struct CosineSine {
-  P cosine;
-  P sine;
+  V cosine;
+  V sine;
 };
 
 /// Of an angle from 0 to 1 in quarter turns. The same bits everywhere, which libm does not promise.
-template <class P>
-STEREOFIELD_INLINE CosineSine<P> cosine_sine(const P& quarter_turns) noexcept {
-  const P rest = P(1) - quarter_turns;
-  const Stereo<P> sines = quarter_sine<P>({rest, quarter_turns}, quarter_turns - rest);
+template <Sample V>
+STEREOFIELD_INLINE constexpr CosineSine<V> cosine_sine(const V& quarter_turns) noexcept {
+  const V rest = splat<V>(1) - quarter_turns;
+  const Frame<V> sines = detail::quarter_sine<V>({rest, quarter_turns}, quarter_turns - rest);
   return {sines.left, sines.right};
+}
+
+/// 1 or -1, without a comparison. From -2^-100 to 2^-100 it is a line through 0.
+template <Sample V>
+STEREOFIELD_INLINE constexpr V sign_of(const V& x) noexcept {
+  return detail::limited<V>(x * splat<V>(static_cast<LaneOf<V>>(0x1p100F)), 1);
+}
+
+/// Of an angle from -180 to 180 degrees. Folding that into one quarter turn does not round.
+template <Sample V>
+STEREOFIELD_INLINE constexpr CosineSine<V> cosine_sine_of_degrees(const V& angle) noexcept {
+  const V size = detail::maximum<V>(angle, splat<V>(0) - angle);
+  const V folded = detail::minimum<V>(size, splat<V>(180) - size);
+  // At 90 degrees the product rounds to 1. The limit keeps it from being fused, and so unrounded.
+  const CosineSine<V> quarter =
+      detail::cosine_sine(at_most_one<V>(folded * splat<V>(LaneOf<V>{1} / 90)));
+  return {quarter.cosine * sign_of<V>(splat<V>(90) - size), quarter.sine * sign_of<V>(angle)};
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

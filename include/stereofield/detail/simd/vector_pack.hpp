@@ -39,6 +39,7 @@ class VectorPack {
 
 public:
   using Sample = T;
+  using value_type = T; // NOLINT(readability-identifier-naming): for the concept `Sample`
   static constexpr std::size_t lanes = Target::bytes / sizeof(T);
 
   STEREOFIELD_INLINE VectorPack() noexcept = default;
