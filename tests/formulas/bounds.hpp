@@ -35,6 +35,7 @@ public:
   }
 
 private:
+  // NOLINTNEXTLINE(bugprone-sizeof-expression,cert-arr39-c): a plain number is one lane
   static constexpr std::size_t lanes = sizeof(V) / sizeof(T);
   static constexpr std::size_t count = 16'000;
 

@@ -50,9 +50,7 @@ void sqrt() = delete;
 /// is NaN.
 template <bool Lesser, class V>
 STEREOFIELD_INLINE constexpr V extreme(const V& a, const V& b) noexcept {
-  if constexpr (!std::is_class_v<V>) {
-    return (Lesser ? a < b : b < a) ? a : b;
-  } else if constexpr (OwnPack<V>) {
+  if constexpr (OwnPack<V>) {
     return Lesser ? select_less(a, b, a, b) : select_less(b, a, a, b);
   } else if constexpr (requires { (V::min)(a, b), (V::max)(a, b); }) {
     return Lesser ? (V::min)(a, b) : (V::max)(a, b);
