@@ -4,8 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "detail/pan/moving.hpp"
-#include "detail/pan/rules.hpp"
+#include "detail/pan/render.hpp"
 #include "matrix.hpp"
 #include "pan_law.hpp"
 #include "processor.hpp"
@@ -49,23 +48,13 @@ public:
 
   /// What `process` does at the target pans.
   [[nodiscard]] StereoMatrix<T> matrix() const noexcept {
-    const Frame<T> from_left = rule_.target().gains_at(left_pan());
-    const Frame<T> from_right = rule_.target().gains_at(right_pan());
+    const Frame<T> from_left = rule_.target().curve.inline_gains_at(left_pan());
+    const Frame<T> from_right = rule_.target().curve.inline_gains_at(right_pan());
     return {from_left.left, from_right.left, from_left.right, from_right.right};
   }
 
 private:
   friend detail::Passes<T, DualPanner>;
-
-  using Kernel = detail::PanKernel;
-
-  struct PanBothOnLine {
-    template <class P>
-    STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in, const P& left,
-                                                    const P& right) const noexcept {
-      return detail::ApplyMatrix{}(in, detail::Linear{}(left), detail::Linear{}(right));
-    }
-  };
 
   STEREOFIELD_INLINE void each_motion(const auto& visit) noexcept {
     visit(left_);
@@ -73,21 +62,12 @@ private:
     visit(rule_);
   }
 
-  [[nodiscard]] STEREOFIELD_INLINE detail::ArcGains<T>
-  arc_of(const detail::Glide<T>& pan) const noexcept {
-    return {{&pan.ramp()}, &detail::full_volume<T>, rule_.target().kernel() == Kernel::halfway};
-  }
-
-  /// Whether the gains must go through scratch, since neither the line nor the arc can give them.
-  [[nodiscard]] STEREOFIELD_INLINE bool needs_rules() const noexcept {
-    const Kernel kernel = rule_.target().kernel();
-    return kernel == Kernel::other || rule_.moving() ||
-           (kernel != Kernel::line &&
-            !(arc_of(left_).arc.is_usable() && arc_of(right_).arc.is_usable()));
-  }
-
+  /// The gains take four channels of scratch, and a crossfade two more.
   [[nodiscard]] STEREOFIELD_INLINE std::size_t pass_limit(bool moving) const noexcept {
-    return moving && needs_rules() ? detail::scratch_frames<T> : SIZE_MAX;
+    if (!moving) {
+      return SIZE_MAX;
+    }
+    return rule_.moving() ? detail::gain_frames<T, 6> : detail::gain_frames<T, 4>;
   }
 
   void settle(bool /*mono*/) noexcept { resting_ = detail::to_fixed_matrix(matrix()); }
@@ -96,28 +76,25 @@ private:
     resting_.template with_kernel<detail::Shape::dense>(pass);
   }
 
-  STEREOFIELD_INLINE void in_motion(const auto& pass) const noexcept {
-    if (needs_rules()) {
-      by_rules(pass);
-    } else if (rule_.target().kernel() == Kernel::line) {
-      pass(PanBothOnLine{}, left_.ramp(), right_.ramp());
-    } else {
-      pass(detail::ApplyMatrix{}, arc_of(left_), arc_of(right_));
-    }
+  template <class Pass>
+  STEREOFIELD_INLINE void in_motion(const Pass& pass) const noexcept {
+    detail::GainScratch<typename Pass::Frames, T> scratch;
+    const detail::PlanarStream<T> from_left = render(pass.frames, left_.ramp(), scratch, 0);
+    const detail::PlanarStream<T> from_right = render(pass.frames, right_.ramp(), scratch, 2);
+    pass(detail::ApplyMatrix{}, from_left, from_right);
   }
 
-  template <class Pass>
-  STEREOFIELD_NOINLINE void by_rules(const Pass& pass) const noexcept {
-    detail::RuleScratch<typename Pass::Frames, T> scratch;
-    const auto render = [&](const detail::Glide<T>& pan, std::size_t channel) {
-      detail::map(pass.frames, detail::OnBaseline<detail::Copy>{}, scratch.channel(4), pan.ramp());
-      // For mono input, only the first two entries are written.
-      detail::render_rules(pass.frames, rule_, true, scratch.channel(4).samples,
-                           {scratch.channel(channel).samples, scratch.all().spacing});
-    };
-    render(left_, 0);
-    render(right_, 2);
-    pass(detail::OnBaseline<detail::ApplyMatrix>{}, scratch.pair(0), scratch.pair(2));
+  /// Writes the gains of one input to the channels of `scratch` from `first` on.
+  STEREOFIELD_NOINLINE detail::PlanarStream<T> render(auto frames, const auto& pans, auto& scratch,
+                                                      std::size_t first) const noexcept {
+    if (!rule_.moving()) [[likely]] {
+      return render_gains(frames, rule_.target().curve, pans,
+                          scratch.template channels<4>().pair(first));
+    }
+    const auto six = scratch.template channels<6>();
+    detail::render_crossfade<true>(frames, rule_, pans, {six.pair(first).left, six.spacing},
+                                   six.pair(4));
+    return six.pair(first);
   }
 
   detail::FixedMatrix<T> resting_;

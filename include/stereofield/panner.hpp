@@ -5,8 +5,7 @@
 #include <cstdint>
 #include <span>
 
-#include "detail/pan/moving.hpp"
-#include "detail/pan/rules.hpp"
+#include "detail/pan/apply.hpp"
 #include "matrix.hpp"
 #include "pan_law.hpp"
 #include "processor.hpp"
@@ -60,7 +59,7 @@ public:
 
   /// What `process` does to stereo input at the target pan and gain.
   [[nodiscard]] StereoMatrix<T> matrix() const noexcept {
-    return detail::to_stereo_matrix(mixer(rule_.target()));
+    return detail::to_stereo_matrix(at_target(/*mono=*/false));
   }
 
   using Base::process_mono;
@@ -122,15 +121,7 @@ private:
 
   using Rule = detail::PanRule;
 
-  using Kernel = detail::PanKernel;
-
-  void set_rule(Rule rule) noexcept {
-    this->change(rule_, rule, crossfade_);
-    mono_kernel_ = rule.for_input(true).kernel();
-    stereo_kernel_ = rule.kernel();
-    is_plain_ = mono_kernel_ != Kernel::other && stereo_kernel_ != Kernel::other &&
-                rule.curve.unity == Unity::edge;
-  }
+  void set_rule(Rule rule) noexcept { this->change(rule_, rule, crossfade_); }
 
   STEREOFIELD_INLINE void each_motion(const auto& visit) noexcept {
     visit(this->setting());
@@ -138,28 +129,22 @@ private:
     visit(rule_);
   }
 
-  /// Where gains may go through scratch, a glide's last frame is a pass of its own.
+  /// A crossfade needs six channels of scratch.
   [[nodiscard]] STEREOFIELD_INLINE std::size_t pass_limit(bool moving) const noexcept {
-    if (!moving || (is_plain_ && !rule_.moving())) [[likely]] {
-      return SIZE_MAX;
-    }
-    const std::size_t before_last = this->setting().frames_in_motion() - 1;
-    return detail::clamp<std::size_t>(before_last, 1, detail::scratch_frames<T>);
+    return moving && rule_.moving() ? detail::gain_frames<T, 6> : SIZE_MAX;
   }
 
-  [[nodiscard]] STEREOFIELD_INLINE detail::FixedMatrix<T> mixer(Rule rule) const noexcept {
-    if (rule.mode == StereoMode::web_audio) {
-      const auto [ll, lr, rl, rr] = detail::web_audio_matrix(detail::Scalar<T>(pan()));
+  [[nodiscard]] STEREOFIELD_INLINE detail::FixedMatrix<T> at_target(bool mono) const noexcept {
+    if (rule_.target().crosses(mono)) {
+      using Scalar = detail::Scalar<T>;
       return detail::FixedMatrix<T>(
-          detail::Matrix<detail::Scalar<T>>{ll * gain(), lr * gain(), rl * gain(), rr * gain()});
+          detail::web_audio_matrix(detail::WebAudioAngle{}(Scalar(pan())), Scalar(gain())));
     }
-    const Frame<T> gains = rule.gains_at(pan());
+    const Frame<T> gains = rule_.target().curve_for(mono).inline_gains_at(pan());
     return detail::FixedMatrix<T>(Frame<T>{gains.left * gain(), gains.right * gain()});
   }
 
-  STEREOFIELD_INLINE void settle(bool mono) noexcept {
-    resting_ = mixer(rule_.target().for_input(mono));
-  }
+  STEREOFIELD_INLINE void settle(bool mono) noexcept { resting_ = at_target(mono); }
 
   template <class Pass>
   STEREOFIELD_INLINE void at_rest(const Pass& pass) const noexcept {
@@ -173,67 +158,23 @@ private:
   template <class Pass>
   STEREOFIELD_INLINE void in_motion(const Pass& pass, const auto&... values) const noexcept {
     const auto& pans = this->values_or_ramp(values...);
-    const bool pan_moves = sizeof...(values) > 0 || this->setting().moving();
-    if (is_plain_ && !rule_.moving() && pan_moves && !gain_.rests_at(0)) [[likely]] {
-      detail::move_pan(Pass::mono ? mono_kernel_ : stereo_kernel_, pass, pans, gain_.ramp());
+    const bool pan_rests = sizeof...(values) == 0 && !this->setting().moving();
+    const bool has_one_curve = !rule_.moving() && !rule_.target().crosses(Pass::mono);
+    const detail::PanCurve curve = rule_.target().curve_for(Pass::mono);
+    if (gain_.rests_at(0)) [[unlikely]] {
+      pass(detail::Routing<T>{}); // exact silence
+    } else if (has_one_curve && pan_rests) {
+      pass(detail::ApplyGains{}, detail::ConstantFrames<T>{curve.gains_at(pan())}, gain_.ramp());
+    } else if (has_one_curve && curve.is_straight()) {
+      detail::pan_on_line(pass, curve.law, pans, gain_.ramp());
     } else {
-      in_other_motion<decltype(pass.in), decltype(pass.out)>(pass.frames, pass.in.from(0),
-                                                             pass.out.from(0), values...);
-    }
-  }
-
-  /// A pass that went to a call whole would be kept on the stack in `in_motion` too.
-  template <class In, class Out, class Count, class... Values>
-  STEREOFIELD_NOINLINE void in_other_motion(Count frames, detail::Passed<In> in,
-                                            detail::Passed<Out> out,
-                                            const Values&... values) const noexcept {
-    using Pass = detail::Pass<In, Out, Count>;
-    const Pass pass{frames, detail::received(in), detail::received(out)};
-    const auto& pans = this->values_or_ramp(values...);
-    const Rule rule = rule_.target().for_input(Pass::mono);
-    const Kernel kernel = Pass::mono ? mono_kernel_ : stereo_kernel_;
-    const bool boosted = rule.channel_curve().unity == Unity::center;
-    constexpr bool has_values = sizeof...(Values) > 0;
-    if (gain_.rests_at(0)) {
-      return pass(detail::Routing<T>{});
-    }
-    if (rule_.moving() || rule.mode == StereoMode::web_audio) {
-      return by_rules(pass, pans);
-    }
-    if constexpr (!has_values) {
-      if (!this->setting().moving()) {
-        return pass(detail::ApplyGains{}, detail::ConstantFrames<T>{rule.gains_at(pan())},
-                    gain_.ramp());
-      }
-    }
-    // A boost in the volume rounds differently, so frames that must equal those at rest avoid it.
-    if (kernel == Kernel::other ||
-        (boosted && (has_values || this->setting().frames_in_motion() == 1))) {
-      return by_rules(pass, pans);
-    }
-    detail::move_pan(kernel, pass, pans,
-                     boosted ? gain_.ramp() / rule.curve.template center_gain<T>() : gain_.ramp());
-  }
-
-  template <class Pass>
-  STEREOFIELD_NOINLINE void by_rules(const Pass& pass, const auto& pans) const noexcept {
-    detail::RuleScratch<typename Pass::Frames, T> scratch;
-    const detail::MatrixStream<T> matrices{scratch.all().first, scratch.all().spacing};
-    detail::map(pass.frames, detail::OnBaseline<detail::Copy>{}, scratch.channel(4), pans);
-    if (!detail::render_rules(pass.frames, rule_, Pass::mono, scratch.channel(4).samples,
-                              matrices)) {
-      pass(detail::OnBaseline<detail::ApplyGains>{}, matrices.pair(), gain_.ramp());
-    } else if constexpr (!Pass::mono) {
-      pass(detail::OnBaseline<detail::ApplyMatrixStream>{}, matrices, gain_.ramp());
+      detail::render_and_apply(pass, rule_, pans, gain_.ramp());
     }
   }
 
   detail::Glide<T> gain_{gain_range};
   detail::Crossfade<T, Rule> rule_{Rule{}};
   detail::FixedMatrix<T> resting_;
-  Kernel mono_kernel_ = Kernel::arc;       ///< of the target rule
-  Kernel stereo_kernel_ = Kernel::balance; ///< of the target rule
-  bool is_plain_ = true;                   ///< That rule has both kernels, and unity at the edges.
   detail::CrossfadeTime crossfade_;
 };
 

@@ -70,18 +70,13 @@ private:
     }
   };
 
-  /// Takes the cosine and sine, or an angle that follows no arc.
   struct Rotate {
+    static constexpr bool compute_bound = true;
+
     template <class P>
     STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in,
                                                     const detail::Stereo<P>& arc) const noexcept {
       return detail::rotated_by(in, arc.left, arc.right);
-    }
-
-    template <class P>
-    STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in,
-                                                    const P& angle) const noexcept {
-      return (*this)(in, Circle{}(angle));
     }
   };
 
@@ -100,13 +95,11 @@ private:
     resting_.template with_kernel<detail::Shape::dense>(pass);
   }
 
-  STEREOFIELD_INLINE void in_motion(const auto& pass) const noexcept {
-    const detail::Arc<Circle, T> arc{&this->setting().ramp()};
-    arc.is_usable() ? pass(Rotate{}, arc) : pass(Rotate{}, *arc.ramp);
-  }
-
-  STEREOFIELD_INLINE static void in_motion(const auto& pass, const auto& angles) noexcept {
-    pass(Rotate{}, angles);
+  template <class Pass>
+  STEREOFIELD_INLINE void in_motion(const Pass& pass, const auto&... values) const noexcept {
+    detail::GainScratch<typename Pass::Frames, T> scratch;
+    pass(Rotate{}, detail::render_arc<Circle>(pass.frames, this->values_or_ramp(values...),
+                                              scratch.template channels<2>().pair()));
   }
 
   detail::FixedMatrix<T> resting_;

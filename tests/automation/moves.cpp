@@ -71,6 +71,61 @@ TEMPLATE_TEST_CASE("each classic law and the balance hold within 2 epsilon in a 
   CHECK(power_error.value() <= 4 * epsilon<T>);
 }
 
+TEMPLATE_TEST_CASE("the other laws hold within 4 epsilon in a move of any length", "",
+                   TEST_SAMPLE_TYPES) {
+  using T = TestType;
+  const sf::PanLaw law =
+      GENERATE(sf::PanLaw::sine_4_5db, sf::PanLaw::sine_6db, sf::PanLaw::square_root_3db,
+               sf::PanLaw::square_root_4_5db, sf::PanLaw::balanced);
+  // A root is infinitely steep at 0, so there the bound is for a pan within 2 epsilon of the line.
+  const bool is_root = law == sf::PanLaw::square_root_3db || law == sf::PanLaw::square_root_4_5db;
+  const Exact slack = is_root ? 2 * epsilon<T> : 0;
+  sf::Panner<T> panner{law};
+  panner.set_stereo_mode(sf::StereoMode::per_channel);
+  Random random(5);
+  WorstError error;
+  bool in_range = true;
+  for (std::size_t index = 0; index < moves; ++index) {
+    Move<T> move(random, index, 1);
+    move.start = index % 4 == 1 ? -1 : move.start;
+    move.target = index % 7 == 1 ? 1 : move.target;
+    const Audio<T> out = move.run(panner, [](auto& p, T pan) { p.set_pan(pan); }, {1, 1});
+    for (std::size_t i = 0; i < move.frames; ++i) {
+      const auto leftmost = reference::gains(law, std::max(move.at(i) - slack, -1.0L));
+      const auto rightmost = reference::gains(law, std::min(move.at(i) + slack, 1.0L));
+      const auto [left, right] = out[i];
+      error.add(left, std::clamp<Exact>(left, rightmost.left, leftmost.left));
+      error.add(right, std::clamp<Exact>(right, leftmost.right, rightmost.right));
+      in_range = in_range && std::min(left, right) >= 0 && std::max(left, right) <= 1;
+    }
+  }
+  CAPTURE(law);
+  CHECK(error.value() <= (is_root ? 2 : 4) * epsilon<T>);
+  CHECK(in_range);
+}
+
+TEMPLATE_TEST_CASE("Web Audio's mode holds within 4 epsilon in a move, across the center too", "",
+                   TEST_SAMPLE_TYPES) {
+  using T = TestType;
+  const auto set = [](auto& p, T pan) { p.set_pan(pan); };
+  sf::Panner<T> panner;
+  panner.set_stereo_mode(sf::StereoMode::web_audio);
+  Random random(6);
+  WorstError error;
+  for (std::size_t index = 0; index < moves; ++index) {
+    const Move<T> move(random, index, 1);
+    const Audio<T> from_left = move.run(panner, set, {1, 0});
+    const Audio<T> from_right = move.run(panner, set, {0, 1});
+    for (std::size_t i = 0; i < move.frames; ++i) {
+      const Exact rightward = std::max(move.at(i), 0.0L) * pi / 2;
+      const Exact leftward = std::max(-move.at(i), 0.0L) * pi / 2;
+      error.add(from_left[i], sf::Frame{std::cos(rightward), std::sin(rightward)});
+      error.add(from_right[i], sf::Frame{std::sin(leftward), std::cos(leftward)});
+    }
+  }
+  CHECK(error.value() <= 4 * epsilon<T>);
+}
+
 TEMPLATE_TEST_CASE("a gain that moves alone, or a boost at the center, keeps the law", "",
                    TEST_SAMPLE_TYPES) {
   using T = TestType;

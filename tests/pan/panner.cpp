@@ -107,7 +107,7 @@ TEMPLATE_TEST_CASE("gains that creep to or from an edge stay within 0 to 1, for 
   using T = TestType;
   Random random(3);
   const auto in_range = [](T gain) { return !std::signbit(gain) && gain <= 1; };
-  for (std::size_t move = 0; move < 3000; ++move) {
+  for (std::size_t move = 0; move < 4500; ++move) {
     T start = move % 2 == 0 ? 1 : -1;
     T target = start * (1 - std::pow(epsilon<T>, random.between<T>(0, 1)));
     if (move % 4 < 2) {
@@ -115,10 +115,11 @@ TEMPLATE_TEST_CASE("gains that creep to or from an edge stay within 0 to 1, for 
     }
     const std::size_t frames = 2 + random.below(1000);
     CAPTURE(start, target, frames);
-    const Audio<T> out = glide_gains(sf::PanLaw::constant_power, start, target, frames);
+    const sf::PanLaw law =
+        move % 3 == 0 ? reference::all_laws[move / 3 % 9] : sf::PanLaw::constant_power;
+    const Audio<T> out = glide_gains(law, start, target, frames);
     REQUIRE((std::ranges::all_of(out.left, in_range) && std::ranges::all_of(out.right, in_range)));
-    REQUIRE(same_bits(
-        out, glide_gains(sf::PanLaw::constant_power, start, target, frames, 1 + random.below(40))));
+    REQUIRE(same_bits(out, glide_gains(law, start, target, frames, 1 + random.below(40))));
   }
 }
 

@@ -18,22 +18,14 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <class Part>
 concept ComputeBound = Part::compute_bound;
 
-/// Names a pack's type in an argument.
-template <class P>
-struct Lanes {};
-
-/// A stream may work something out ahead of a loop. The loop then reads its `Tables` instead.
-template <class Stream>
-concept Tabulates = requires { typename Stream::Tables; };
-
-template <class P, class Stream>
-STEREOFIELD_INLINE auto ready(const Stream& stream, [[maybe_unused]] std::size_t frames) noexcept {
-  if constexpr (Tabulates<Stream>) {
-    return typename Stream::Tables(stream, frames, Lanes<P>{});
-  } else {
-    return stream;
-  }
-}
+/// Whether a loop that is bound by arithmetic is kept small. On x86 it is compiled for several
+/// instruction sets, and a microcontroller has little flash. The small loop adds a test and some
+/// addresses to each pack, which on AArch64 would be a third of its instructions.
+#if defined(STEREOFIELD_DETAIL_X86) || defined(STEREOFIELD_DETAIL_MICROCONTROLLER)
+inline constexpr bool saves_code = true;
+#else
+inline constexpr bool saves_code = false;
+#endif
 
 /// Assigns a kernel's result. GCC would copy an array of packs through the stack, on AVX2 in
 /// halves.
@@ -56,14 +48,9 @@ struct MapLoop {
 
   Passed<Kernel> kernel;
 
+  /// The packs between the first and the last are aligned, for a loop that is bound by memory.
   template <class P, class Out, class... In>
-  STEREOFIELD_INLINE void run(std::size_t frames, Out out, const In&... in) const noexcept {
-    loop<P>(frames, out, ready<P>(in, frames)...);
-  }
-
-  /// This loop is bound by memory, so the packs between the first and the last are aligned.
-  template <class P, class Out, class... In>
-  STEREOFIELD_INLINE void loop(std::size_t frames, Out out, In&&... in) const noexcept {
+  STEREOFIELD_INLINE void run(std::size_t frames, Out out, In... in) const noexcept {
     const Kernel formula = kernel; // stores cannot alias a local, so it stays in registers
     const std::size_t last = frames - P::lanes;
     const auto opening = formula(in.template load<P>(0)...);
@@ -77,12 +64,12 @@ struct MapLoop {
     out.store(last, ending);
   }
 
-  /// This loop is bound by arithmetic, so its formula is compiled once instead of four times. The
-  /// last pack is computed first.
+  /// This loop has its formula compiled once instead of four times. The last pack is computed
+  /// first.
   template <class P, class Out, class... In>
     requires(!PortableLanes<P> &&
-             (baseline_only || ComputeBound<Kernel> || (ComputeBound<In> || ...)))
-  STEREOFIELD_INLINE void loop(std::size_t frames, Out out, In&&... in) const noexcept {
+             (baseline_only || (saves_code && (ComputeBound<Kernel> || ... || ComputeBound<In>))))
+  STEREOFIELD_INLINE void run(std::size_t frames, Out out, In... in) const noexcept {
     const Kernel formula = kernel;
     const std::size_t last = frames - P::lanes;
     decltype(formula(in.template load<P>(0)...)) ending{};
@@ -103,7 +90,7 @@ struct MapLoop {
   /// Portable packs end in single frames instead. A result kept for later would take a register for
   /// each lane, and GCC would not vectorize around it.
   template <PortableLanes P, class Out, class... In>
-  STEREOFIELD_INLINE void loop(std::size_t frames, Out out, In&&... in) const noexcept {
+  STEREOFIELD_INLINE void run(std::size_t frames, Out out, In... in) const noexcept {
     const Kernel formula = kernel;
     const std::size_t whole = P::lanes > 1 ? frames / P::lanes * P::lanes : 0;
     if constexpr (P::lanes > 1) {

@@ -37,10 +37,16 @@ public:
     return changed;
   }
 
+  /// Takes a value that is in range.
+  STEREOFIELD_INLINE void jump_to(T value) noexcept {
+    target_ = value;
+    finish();
+  }
+
   STEREOFIELD_INLINE void finish() noexcept { ramp_ = {target_, target_, 0, 0, 0}; }
 
   [[nodiscard]] STEREOFIELD_INLINE T target() const noexcept { return target_; }
-  [[nodiscard]] const Range<T>& range() const noexcept { return range_; }
+  [[nodiscard]] STEREOFIELD_INLINE const Range<T>& range() const noexcept { return range_; }
 
   /// The value of the latest frame.
   [[nodiscard]] STEREOFIELD_INLINE T current() const noexcept {

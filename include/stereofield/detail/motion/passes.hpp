@@ -120,19 +120,21 @@ protected:
   [[nodiscard]] bool has_motion() const noexcept {
     // Nothing is changed, and the cast spares every class a second copy of two hooks.
     Self& object = const_cast<Passes&>(*this).self();
-    bool found = object.stages().is_gliding();
-    object.each_motion([&](const auto& motion) { found = found || motion.moving(); });
-    return found;
+    return object.is_moving() || object.stages().is_gliding();
   }
 
   /// `In` is the stream to read the frame through.
   template <class In>
   STEREOFIELD_INLINE Frame<T> run_frame(Frame<T> frame) noexcept {
-    if (settled_ == settled_for<In>) [[likely]] {
-      self().at_rest(pass_over<In>(frame.left, frame.right));
-      return frame;
+    if (settled_ != settled_for<In>) [[unlikely]] {
+      if (is_moving()) {
+        return run_moving_frame<In>(frame.left, frame.right);
+      }
+      learn_simd_level(); // a frame can set off a transform
+      settle_for<In>();
     }
-    return run_moving_frame<In>(frame.left, frame.right);
+    self().at_rest(pass_over<In>(frame.left, frame.right));
+    return frame;
   }
 
   template <class In, class Out>
@@ -160,12 +162,18 @@ private:
   /// `in_motion(pass, values)`.
   template <class In, class Out>
   STEREOFIELD_INLINE void run_block(std::size_t frames, In in, Out out, const T* values) noexcept {
-    if (frames > 0) {
-      Glide<T>& glide = self().setting();
-      const SettingStream<T> settings{values, glide.range()};
-      glide.set(settings.template load<Scalar<T>>(frames - 1).value(), 0);
-      settled_ = Settled::no;
-      run_passes(frames, in, out, settings);
+    if (frames == 0) {
+      return;
+    }
+    Glide<T>& glide = self().setting();
+    const SettingStream<T> settings{values, &glide.range()};
+    glide.jump_to(settings.template load<Scalar<T>>(frames - 1).value());
+    settled_ = Settled::no;
+    started_ = true;
+    if (frames <= moving_limit() && !is_moving()) [[likely]] {
+      self().in_motion(Pass<In, Out>{frames, in, out}, settings);
+    } else {
+      run_cut_block<In, Out>(frames, in, out, settings);
     }
   }
 
@@ -176,19 +184,24 @@ private:
   }
 
   /// This is not inline, so that a block at rest saves no registers for the loop.
-  template <class In, class Out>
-  STEREOFIELD_NOINLINE void run_cut_block(std::size_t frames, Passed<In> in,
-                                          Passed<Out> out) noexcept {
-    run_passes(frames, received(in), received(out));
+  template <class In, class Out, class... More>
+  STEREOFIELD_NOINLINE void run_cut_block(std::size_t frames, Passed<In> in, Passed<Out> out,
+                                          More... more) noexcept {
+    run_passes(frames, received(in), received(out), more...);
   }
 
-  /// This is the entry of a frame that is not at rest. Such a frame can set off a transform.
   template <class In>
   STEREOFIELD_NOINLINE Frame<T> run_moving_frame(T left, T right) noexcept {
     learn_simd_level();
-    const auto pass = pass_over<In>(left, right);
-    run_passes(pass.frames, pass.in, pass.out);
+    move(pass_over<In>(left, right));
     return {left, right};
+  }
+
+  [[nodiscard]] STEREOFIELD_INLINE bool is_moving() noexcept {
+    std::size_t any = 0;
+    self().each_motion([&](const auto& motion)
+                           STEREOFIELD_INLINE_LAMBDA { any |= motion.frames_in_motion(); });
+    return any != 0;
   }
 
   /// The frames until the first motion ends, within the class's limit. At rest they are 0.
@@ -204,27 +217,28 @@ private:
     return minimum(self().pass_limit(true), longest_pass<T>);
   }
 
-  template <class Count, class In, class Out, class... More>
-  STEREOFIELD_INLINE void run_passes(Count frames, In in, Out out, const More&... more) noexcept {
+  template <class In>
+  STEREOFIELD_INLINE void settle_for() noexcept {
+    self().settle(Mono<In>);
+    settled_ = settled_for<In>;
+    started_ = true;
+  }
+
+  template <class In, class Out, class... More>
+  STEREOFIELD_INLINE void run_passes(std::size_t frames, In in, Out out,
+                                     const More&... more) noexcept {
     constexpr bool has_values = (std::same_as<More, SettingStream<T>> || ...);
     for (std::size_t done = 0, count = 0; done < frames; done += count) {
-      started_ = true;
       const std::size_t moving = frames_of_moving_pass();
       if (const bool changes = moving > 0 || has_values; changes) {
         count = minimum(frames - done, moving > 0 ? moving : moving_limit());
-        if constexpr (std::same_as<Count, OneFrame>) {
-          move(Pass<In, Out, OneFrame>{{}, in, out});
-        } else {
-          run_moving_pass<In, Out>(count, in.from(done), out.from(done), more.from(done)...);
-        }
+        run_moving_pass<In, Out>(count, in.from(done), out.from(done), more.from(done)...);
       } else if constexpr (!has_values) {
         if (settled_ != settled_for<In>) {
-          self().settle(Mono<In>);
-          settled_ = settled_for<In>;
+          settle_for<In>();
         }
         count = minimum(frames - done, self().pass_limit(false));
-        self().at_rest(Pass<In, Out, Count>{count_of<Count>(count), in.from(done), out.from(done)},
-                       more.from(done)...);
+        self().at_rest(Pass<In, Out>{count, in.from(done), out.from(done)}, more.from(done)...);
       }
     }
   }

@@ -67,10 +67,6 @@ struct Ramp {
   [[nodiscard]] STEREOFIELD_INLINE Ramp from(std::size_t i) const noexcept {
     return {start, target, step, length, remaining - static_cast<std::int32_t>(i)};
   }
-
-  [[nodiscard]] Ramp operator/(T divisor) const noexcept {
-    return {start / divisor, target / divisor, step / divisor, length, remaining};
-  }
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -32,7 +32,9 @@ template <std::floating_point T, std::size_t MostLanes = SIZE_MAX, class Loop, c
 STEREOFIELD_DETAIL_INLINE_FOR_SPEED auto dispatch(const Loop& loop, std::size_t count,
                                                   const Arguments&... arguments) noexcept {
   [[maybe_unused]] const std::size_t lanes = WholePacks<Loop> ? SIZE_MAX : count;
+#if STEREOFIELD_DETAIL_WIDEST >= 256 || defined(STEREOFIELD_DETAIL_TESTING)
   [[maybe_unused]] const int level = simd_level();
+#endif
 #if STEREOFIELD_DETAIL_WIDEST >= 512
   if constexpr (has_packs<T> && !BaselineOnly<Loop> && 64 / sizeof(T) <= MostLanes) {
     if (level >= avx512_level && lanes >= lanes_of<Avx512, T>) {

@@ -42,7 +42,14 @@ public:
     return result;
   }
 
-  STEREOFIELD_INLINE void store(T* to) const noexcept { Isa::store(to, vector_); }
+  template <std::floating_point Stored>
+  STEREOFIELD_INLINE void store(Stored* to) const noexcept {
+    if constexpr (std::same_as<Stored, T>) {
+      Isa::store(to, vector_);
+    } else {
+      converted<Portable>(*this).store(to);
+    }
+  }
 
   template <FrameOrder Order, std::floating_point Stored>
   STEREOFIELD_INLINE static void load_pairs(const Stored* from, IntrinsicPack& even,
@@ -184,6 +191,12 @@ public:
     IntrinsicPack result = otherwise;
     Isa::take_if_less(result.vector_, a.vector_, b.vector_, then.vector_);
     return result;
+  }
+
+  template <bool Lesser>
+  STEREOFIELD_INLINE static IntrinsicPack extreme(const IntrinsicPack& a,
+                                                  const IntrinsicPack& b) noexcept {
+    return Lesser ? select_less(a, b, a, b) : select_less(b, a, a, b);
   }
 
   STEREOFIELD_INLINE friend IntrinsicPack replace_nan(const IntrinsicPack& a,

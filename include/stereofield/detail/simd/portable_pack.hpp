@@ -191,6 +191,14 @@ public:
     return result;
   }
 
+  /// The lesser in each lane, or else the greater, and `b` where `a` is a quiet NaN. NEON orders -0
+  /// below +0 and passes over a NaN in `b`, so callers keep both of those from mattering.
+  template <bool Lesser>
+  STEREOFIELD_INLINE static constexpr PortablePack extreme(const PortablePack& a,
+                                                           const PortablePack& b) noexcept {
+    return Lesser ? select_less(a, b, a, b) : select_less(b, a, a, b);
+  }
+
   STEREOFIELD_INLINE friend PortablePack replace_nan(const PortablePack& a,
                                                      const PortablePack& fallback) noexcept {
     STEREOFIELD_DETAIL_LANEWISE(is_nan(a.lanes_[i]) ? fallback.lanes_[i] : a.lanes_[i])

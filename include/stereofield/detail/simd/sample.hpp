@@ -51,7 +51,7 @@ void sqrt() = delete;
 template <bool Lesser, class V>
 STEREOFIELD_INLINE constexpr V extreme(const V& a, const V& b) noexcept {
   if constexpr (OwnPack<V>) {
-    return Lesser ? select_less(a, b, a, b) : select_less(b, a, a, b);
+    return V::template extreme<Lesser>(a, b);
   } else if constexpr (requires { (V::min)(a, b), (V::max)(a, b); }) {
     return Lesser ? (V::min)(a, b) : (V::max)(a, b);
   } else if constexpr (requires { min STEREOFIELD_DETAIL_NO_MACRO(a, b); }) {

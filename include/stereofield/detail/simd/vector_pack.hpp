@@ -62,7 +62,9 @@ public:
     } else {
       Target::widen(vector, *reinterpret_cast<const Unaligned<Stored, lanes>*>(from));
     }
+#ifdef STEREOFIELD_DETAIL_X86
     Target::fence(vector); // or GCC loads it again for each use
+#endif
     return VectorPack(vector);
   }
 
@@ -200,6 +202,13 @@ public:
     Vector chosen;
     Target::select_less(chosen, a.vector_, b.vector_, then.vector_, otherwise.vector_);
     return VectorPack(chosen);
+  }
+
+  template <bool Lesser>
+  STEREOFIELD_INLINE static VectorPack extreme(const VectorPack& a, const VectorPack& b) noexcept {
+    Vector vector = a.vector_;
+    Target::template extreme<Lesser>(vector, b.vector_);
+    return VectorPack(vector);
   }
 
   STEREOFIELD_INLINE friend VectorPack replace_nan(const VectorPack& a,

@@ -13,10 +13,10 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-// An attribute cannot be a template argument, hence a macro.
-// NOLINTBEGIN(bugprone-macro-parentheses)
+// An attribute cannot be a template argument, hence a macro. Its last argument is the body of
+// `extreme`. NOLINTBEGIN(bugprone-macro-parentheses)
 #define STEREOFIELD_DETAIL_REGISTERS(Name, width, attributes, constraint, conversion, extension, \
-                                     root_float, root_double) \
+                                     root_float, root_double, ...) \
   struct Name { \
     static constexpr std::size_t bytes = width; \
 \
@@ -56,6 +56,11 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
       vector = vector >= vector ? vector : fallback; \
     } \
 \
+    template <bool Lesser, class Vector> \
+    attributes static void extreme(Vector& vector, const Vector& other) noexcept { \
+      __VA_ARGS__ \
+    } \
+\
     template <class Vector> \
     attributes static void square_root(Vector& vector) noexcept { \
       if constexpr (sizeof(vector[0]) == sizeof(float)) { \
@@ -67,6 +72,18 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
   }
 
 #define STEREOFIELD_DETAIL_CONVERT_WORDS words = __builtin_convertvector(stored.vector, Words)
+
+// Left to themselves, compilers would often spend a comparison and a selection on these.
+#define STEREOFIELD_DETAIL_EXTREMES(min_float, min_double, max_float, max_double, ...) \
+  if constexpr (sizeof(vector[0]) == sizeof(float) && Lesser) { \
+    __asm__(min_float __VA_ARGS__); \
+  } else if constexpr (sizeof(vector[0]) == sizeof(float)) { \
+    __asm__(max_float __VA_ARGS__); \
+  } else if constexpr (Lesser) { \
+    __asm__(min_double __VA_ARGS__); \
+  } else { \
+    __asm__(max_double __VA_ARGS__); \
+  }
 
 #if defined(STEREOFIELD_DETAIL_X86)
 
@@ -85,22 +102,25 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 #define STEREOFIELD_DETAIL_WIDEN(kind, prefix) \
   __asm__(prefix "cvtps2pd {%1, %0|%0, %1}" : "=" kind(vector) : "m"(stored))
 #endif
-#define STEREOFIELD_DETAIL_X86_REGISTERS(Name, width, feature, kind, prefix) \
+#define STEREOFIELD_DETAIL_X86_REGISTERS(Name, width, feature, kind, prefix, operands) \
   STEREOFIELD_DETAIL_REGISTERS( \
       Name, width, STEREOFIELD_DETAIL_USING(feature), __asm__("" : "+" kind(vector)), \
       STEREOFIELD_DETAIL_WIDEN(kind, prefix), STEREOFIELD_DETAIL_EXTEND(kind), \
       __asm__(prefix "sqrtps %0, %0" : "+" kind(vector)), \
-      __asm__(prefix "sqrtpd %0, %0" : "+" kind(vector)))
+      __asm__(prefix "sqrtpd %0, %0" : "+" kind(vector)), \
+      STEREOFIELD_DETAIL_EXTREMES(prefix "minps ", prefix "minpd ", prefix "maxps ", \
+                                  prefix "maxpd ", operands : "+" kind(vector) : kind(other)))
 // NOLINTEND(bugprone-macro-parentheses)
 
 // NOLINTBEGIN(bugprone-branch-clone): the check does not read assembly
 #ifdef __AVX__
-STEREOFIELD_DETAIL_X86_REGISTERS(Sse2Registers, 16, "sse2", "x", "v");
+STEREOFIELD_DETAIL_X86_REGISTERS(Sse2Registers, 16, "sse2", "x", "v", "{%1, %0, %0|%0, %0, %1}");
 #else
-STEREOFIELD_DETAIL_X86_REGISTERS(Sse2Registers, 16, "sse2", "x", "");
+STEREOFIELD_DETAIL_X86_REGISTERS(Sse2Registers, 16, "sse2", "x", "", "{%1, %0|%0, %1}");
 #endif
-STEREOFIELD_DETAIL_X86_REGISTERS(Avx2Registers, 32, "avx2", "x", "v");
-STEREOFIELD_DETAIL_X86_REGISTERS(Avx512Registers, 64, STEREOFIELD_DETAIL_AVX512, "v", "v");
+STEREOFIELD_DETAIL_X86_REGISTERS(Avx2Registers, 32, "avx2", "x", "v", "{%1, %0, %0|%0, %0, %1}");
+STEREOFIELD_DETAIL_X86_REGISTERS(Avx512Registers, 64, STEREOFIELD_DETAIL_AVX512, "v", "v",
+                                 "{%1, %0, %0|%0, %0, %1}");
 // NOLINTEND(bugprone-branch-clone)
 #undef STEREOFIELD_DETAIL_X86_REGISTERS
 #undef STEREOFIELD_DETAIL_WIDEN
@@ -108,11 +128,15 @@ STEREOFIELD_DETAIL_X86_REGISTERS(Avx512Registers, 64, STEREOFIELD_DETAIL_AVX512,
 
 #elif defined(STEREOFIELD_DETAIL_NEON)
 
-STEREOFIELD_DETAIL_REGISTERS(NeonRegisters, 16, , __asm__("" : "+w"(vector)),
-                             __asm__("fcvtl %0.2d, %1.2s" : "=w"(vector) : "w"(stored.vector)),
-                             STEREOFIELD_DETAIL_CONVERT_WORDS,
-                             __asm__("fsqrt %0.4s, %0.4s" : "+w"(vector)),
-                             __asm__("fsqrt %0.2d, %0.2d" : "+w"(vector)));
+STEREOFIELD_DETAIL_REGISTERS(
+    NeonRegisters, 16, , __asm__("" : "+w"(vector)),
+    __asm__("fcvtl %0.2d, %1.2s" : "=w"(vector) : "w"(stored.vector)),
+    STEREOFIELD_DETAIL_CONVERT_WORDS, __asm__("fsqrt %0.4s, %0.4s" : "+w"(vector)),
+    __asm__("fsqrt %0.2d, %0.2d" : "+w"(vector)),
+    STEREOFIELD_DETAIL_EXTREMES("fminnm %0.4s, %1.4s, %2.4s", "fminnm %0.2d, %1.2d, %2.2d",
+                                "fmaxnm %0.4s, %1.4s, %2.4s",
+                                "fmaxnm %0.2d, %1.2d, %2.2d", : "=w"(vector) : "w"(vector),
+                                "w"(other)));
 
 #elif defined(STEREOFIELD_DETAIL_WASM)
 
@@ -139,11 +163,13 @@ STEREOFIELD_INLINE Words extend_each(const Stored& stored) noexcept {
 STEREOFIELD_DETAIL_REGISTERS(WasmRegisters, 16, , , vector = widen_pair(stored),
                              words = extend_each<Words>(stored),
                              vector = __builtin_wasm_sqrt_f32x4(vector),
-                             vector = __builtin_wasm_sqrt_f64x2(vector));
+                             vector = __builtin_wasm_sqrt_f64x2(vector),
+                             vector = (Lesser ? vector < other : other < vector) ? vector : other;);
 
 #endif
 
 #undef STEREOFIELD_DETAIL_REGISTERS
 #undef STEREOFIELD_DETAIL_CONVERT_WORDS
+#undef STEREOFIELD_DETAIL_EXTREMES
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -1,0 +1,93 @@
+#pragma once
+
+// The two routes of a moving pan. A straight-line law is worked out in the loop that applies it.
+// Any other is rendered to scratch first, and then applied.
+
+#include <concepts>
+
+#include "render.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// Applies a gain to each channel, times the volume if there is one.
+struct ApplyGains {
+  static constexpr bool compute_bound = true;
+
+  template <class P, class... Volume>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const Stereo<P>& gains,
+                                          const Volume&... volume) const noexcept {
+    return {in.left * (gains.left * ... * volume), in.right * (gains.right * ... * volume)};
+  }
+};
+
+/// Pans by a law that is a straight line, which costs less to work out than to store and load.
+template <PanLaw Law>
+struct PanOnLine {
+  template <class P, class... Volume>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const P& pan,
+                                          const Volume&... volume) const noexcept {
+    return ApplyGains{}(in, law_gains<Law>(pan, {}), volume...);
+  }
+};
+
+struct ApplyWebAudio {
+  static constexpr bool compute_bound = true;
+
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const Stereo<P>& angle,
+                                          const P& volume) const noexcept {
+    return web_audio_matrix(angle, volume)(in);
+  }
+};
+
+/// Applies the four gains of a crossfade to or from Web Audio's mode.
+struct ApplyCrossedGains {
+  static constexpr bool baseline_only = true;
+
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const Stereo<P>& own,
+                                          const Stereo<P>& across, const P& volume) const noexcept {
+    return sum_of(ApplyGains{}(in, own, volume),
+                  ApplyGains{}(Stereo<P>{in.right, in.left}, across, volume));
+  }
+};
+
+/// Does a pass, and leaves out a volume that stays at 1.
+template <std::floating_point T>
+STEREOFIELD_INLINE void with_volume(const auto& pass, const Ramp<T>& volumes, const auto& kernel,
+                                    const auto&... streams) noexcept {
+  const bool is_full = volumes.remaining == 0 && equal(volumes.target, 1);
+  is_full ? pass(kernel, streams...) : pass(kernel, streams..., volumes);
+}
+
+STEREOFIELD_INLINE void pan_on_line(const auto& pass, PanLaw law, const auto& pans,
+                                    const auto& volumes) noexcept {
+  law == PanLaw::balanced ? with_volume(pass, volumes, PanOnLine<PanLaw::balanced>{}, pans)
+                          : with_volume(pass, volumes, PanOnLine<PanLaw::linear>{}, pans);
+}
+
+template <class AnyPass, std::floating_point T>
+STEREOFIELD_INLINE void render_and_apply(const AnyPass& pass, const Crossfade<T, PanRule>& rules,
+                                         const auto& pans, const auto& volumes) noexcept {
+  constexpr bool mono = AnyPass::mono;
+  GainScratch<typename AnyPass::Frames, T> scratch;
+  PlanarStream<T> gains = scratch.template channels<2>().pair();
+  if (rules.moving()) [[unlikely]] {
+    const PacksStream<T, 6> six = scratch.template channels<6>();
+    gains = six.pair();
+    [[maybe_unused]] const bool crosses =
+        render_crossfade<mono>(pass.frames, rules, pans, {six.first, six.spacing}, six.pair(4));
+    if constexpr (!mono) {
+      if (crosses) {
+        return pass(ApplyCrossedGains{}, gains, six.pair(2), volumes);
+      }
+    }
+  } else if (!rules.target().crosses(mono)) {
+    gains = render_gains(pass.frames, rules.target().curve_for(mono), pans, gains);
+  } else if constexpr (!mono) {
+    return pass(ApplyWebAudio{}, render_arc<WebAudioAngle>(pass.frames, pans, gains), volumes);
+  }
+  with_volume(pass, volumes, ApplyGains{}, gains);
+}
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail

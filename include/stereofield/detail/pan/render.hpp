@@ -1,0 +1,119 @@
+#pragma once
+
+// Writes each frame's gains to scratch, for any law, unity and stereo mode, and for the crossfades
+// between them. None of this depends on the audio's layout.
+
+#include <concepts>
+#include <cstddef>
+
+#include "../motion/arc.hpp"
+#include "../motion/crossfade.hpp"
+#include "laws.hpp"
+#include "web_audio.hpp"
+
+namespace stereofield::inline STEREOFIELD_ABI::detail {
+
+/// All that turns a pan into a matrix.
+struct PanRule {
+  PanCurve curve{};
+  StereoMode mode = StereoMode::balance;
+
+  bool operator==(const PanRule&) const = default;
+
+  /// Whether one channel feeds the other, by Web Audio's matrix.
+  [[nodiscard]] STEREOFIELD_INLINE bool crosses(bool mono) const noexcept {
+    return !mono && mode == StereoMode::web_audio;
+  }
+
+  /// The curve of each channel's gain, where none does.
+  [[nodiscard]] STEREOFIELD_INLINE PanCurve curve_for(bool mono) const noexcept {
+    return !mono && mode == StereoMode::balance ? PanCurve{PanLaw::balanced} : curve;
+  }
+};
+
+/// An arc's rounding can take a sine past 0 or 1, but only within a thousandth of a hard pan.
+struct ClampSines {
+  static constexpr bool compute_bound = true;
+
+  template <class P>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& sines) const noexcept {
+    return {clamp(sines.left, 0, 1), clamp(sines.right, 0, 1)};
+  }
+};
+
+template <std::floating_point T>
+STEREOFIELD_INLINE bool nears_edge(const Ramp<T>& pans) noexcept {
+  return maximum(magnitude(pans.start), magnitude(pans.target)) > static_cast<T>(0.999L);
+}
+template <std::floating_point T>
+STEREOFIELD_INLINE bool nears_edge(const SettingStream<T>& /*pans*/) noexcept {
+  return false;
+}
+
+/// Turns the sines of each pan, if the law uses any, into its gains.
+template <std::floating_point T>
+STEREOFIELD_NOINLINE void shape_gains(auto frames, PanCurve curve, const auto& pans,
+                                      PlanarStream<T> gains) noexcept {
+  if (uses_sines(curve.law) && nears_edge(pans)) {
+    map(frames, ClampSines{}, gains, gains);
+  }
+  if (curve.law != PanLaw::constant_power) {
+    if constexpr (saves_code) {
+      map(frames, AnyLaw{curve.law}, gains, pans, gains);
+    } else {
+      with_shape(curve.law, [&](auto shape) { map(frames, shape, gains, pans, gains); });
+    }
+  }
+  if (curve.unity == Unity::center) {
+    map(frames, curve.boost<T>(), gains, gains);
+  }
+}
+
+/// Writes both gains of each pan, from a ramp or the caller's values, to two channels of a
+/// `GainScratch`. Returns the stream to read them from.
+template <class Count, std::floating_point T>
+STEREOFIELD_INLINE PlanarStream<T> render_gains(Count frames, PanCurve curve, const auto& pans,
+                                                PlanarStream<T> gains) noexcept {
+  if (uses_sines(curve.law)) [[likely]] {
+    gains = render_arc<ConstantPower>(frames, pans, gains);
+  }
+  if (curve != PanCurve{} || nears_edge(pans)) {
+    shape_gains(frames, curve, pans, gains);
+  }
+  return gains;
+}
+
+/// Adds Web Audio's share in a crossfade to the gains within each channel, and then those across.
+struct AddWebAudioShare {
+  static constexpr bool baseline_only = true;
+
+  template <class P>
+  STEREOFIELD_INLINE Packs<P, 4> operator()(const Packs<P, 4>& sum, const Stereo<P>& angle,
+                                            const P& share) const noexcept {
+    const Matrix<P> part = web_audio_matrix(angle, share);
+    return {sum[0] + part.ll, sum[1] + part.rr, sum[2] + part.lr, sum[3] + part.rl};
+  }
+};
+
+/// Writes the gains of the rules in their present mix to `sum`: those within each channel, and for
+/// stereo input those across. Returns whether there are any across. It overwrites `spare`.
+template <bool IsMono, std::floating_point T>
+STEREOFIELD_NOINLINE bool render_crossfade(auto frames, const Crossfade<T, PanRule>& rules,
+                                           const auto& pans, PacksStream<T, IsMono ? 2 : 4> sum,
+                                           PlanarStream<T> spare) noexcept {
+  bool crosses = false;
+  sum.clear(frames);
+  rules.each_input([&](PanRule rule, const Share<T>& share) {
+    if (!rule.crosses(IsMono)) {
+      const PlanarStream<T> gains = render_gains(frames, rule.curve_for(IsMono), pans, spare);
+      map(frames, OnBaseline<AddShare>{}, sum.pair(), sum.pair(), gains, share);
+    } else if constexpr (!IsMono) {
+      const PlanarStream<T> angles = render_arc<WebAudioAngle>(frames, pans, spare);
+      map(frames, AddWebAudioShare{}, sum, sum, angles, share);
+      crosses = true;
+    }
+  });
+  return crosses;
+}
+
+} // namespace stereofield::inline STEREOFIELD_ABI::detail
