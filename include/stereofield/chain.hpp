@@ -198,9 +198,15 @@ private:
   STEREOFIELD_INLINE void at_rest(const Pass& pass) noexcept {
     if constexpr (std::same_as<decltype(Pass::in), detail::PlanarStream<const T>> &&
                   writes_planar<Pass>) {
-      if (mix_.rests_at(1) && enabled() && dry_.length() == 0) {
+      // Without latency or an allpass, the input itself is the dry signal, so nothing is copied.
+      const bool is_partly_wet = !turns_phase && mix() > 0 && mix() < 1;
+      if ((is_partly_wet || mix_.rests_at(1)) && enabled() && dry_.length() == 0) {
+        const detail::PlanarStream<T> wet = is_partly_wet ? wet_buffer() : pass.out;
         rest_twins(pass.frames);
-        stages_.template run<false>(view_of(pass.in, pass.frames), view_of(pass.out, pass.frames));
+        stages_.template run<false>(view_of(pass.in, pass.frames), view_of(wet, pass.frames));
+        if (is_partly_wet) {
+          pass(detail::BlendPartly<T>{mix()}, detail::PlanarStream<const T>{wet.left, wet.right});
+        }
         stages_.run_output_meters(view_of(pass.out, pass.frames));
         stages_.same_block = is_block<Pass>;
         return;
@@ -214,7 +220,7 @@ private:
   STEREOFIELD_NOINLINE void run_with_dry(const Pass& pass) noexcept {
     dry_.record(pass);
     // NOLINTNEXTLINE(misc-const-correctness): it changes for planar output
-    detail::PlanarStream<T> work{wet_.data(), wet_.data() + max_stage_frames};
+    detail::PlanarStream<T> work = wet_buffer();
     if constexpr (writes_planar<Pass>) {
       work = pass.out;
     }
@@ -257,7 +263,7 @@ private:
     if (mix_.moving()) {
       detail::map(frames, detail::Blend{}, work, partner, result, mix_.ramp());
     } else if (mix() < 1) {
-      detail::map(frames, detail::Blend{}, work, partner, result, detail::ConstantStream<T>{mix()});
+      detail::map(frames, detail::BlendPartly<T>{mix()}, work, partner, result);
     }
     if (enabled_.moving() || restart_.count.moving()) {
       detail::map(frames, detail::OnBaseline<detail::Blend>{}, work, dry, result, enabled_.ramp(),
@@ -268,6 +274,10 @@ private:
   }
 
   [[nodiscard]] bool is_mix_dry() const noexcept { return mix_.rests_at(0) && !turned_.moving(); }
+
+  [[nodiscard]] STEREOFIELD_INLINE detail::PlanarStream<T> wet_buffer() noexcept {
+    return {wet_.data(), wet_.data() + max_stage_frames};
+  }
 
   template <class Sample = T>
   [[nodiscard]] detail::PlanarStream<Sample> turned_dry() noexcept {
