@@ -6,12 +6,10 @@
 #include <cstdint>
 #include <initializer_list>
 #include <iterator>
-#include <limits>
 #include <span>
-#include <type_traits>
 #include <vector>
 
-#include "detail/simd/math.hpp"
+#include "detail/motion/segment.hpp"
 #include "views.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI {
@@ -71,26 +69,37 @@ public:
 
   /// The curve's value at a time. NaN gives the first value.
   [[nodiscard]] double value_at(double seconds) const noexcept {
-    return value_before(detail::is_nan(seconds) ? 0 : first_after(seconds, 0), seconds);
+    const std::size_t next = detail::is_nan(seconds) ? 0 : first_after(seconds, 0);
+    return is_flat_before(next)
+               ? value_before(next)
+               : segment_before<double>(next)(detail::Scalar<double>(seconds)).value();
   }
 
   /// out[i] = value_at((first_frame + i) / sample_rate), so a frame's value does not depend on the
   /// blocks before it. For a rate that is not finite and positive: the first value, and false.
   template <std::floating_point T>
   bool render(std::span<T> out, std::int64_t first_frame, double sample_rate) const noexcept {
-    constexpr auto largest = -static_cast<double>(
-        std::numeric_limits<std::conditional_t<std::same_as<T, float>, float, double>>::lowest());
-    const bool valid = detail::is_finite(sample_rate) && sample_rate > 0;
-    std::size_t next = 0;
-    for (std::size_t i = 0; i < out.size(); ++i) {
-      double seconds = 0;
-      if (valid) {
-        seconds = (static_cast<double>(first_frame) + static_cast<double>(i)) / sample_rate;
-        next = first_after(seconds, next);
-      }
-      out[i] = static_cast<T>(detail::clamp(value_before(next, seconds), -largest, largest));
+    if (!detail::is_finite(sample_rate) || sample_rate <= 0) {
+      fill(out, value_before(0));
+      return false;
     }
-    return valid;
+    detail::learn_simd_level();
+    for (std::size_t done = 0, next = 0; done < out.size();) {
+      const detail::FrameTimes times{static_cast<double>(first_frame) + static_cast<double>(done),
+                                     sample_rate};
+      next = first_after(times.at(0), next);
+      std::size_t frames = detail::minimum(out.size() - done, detail::FrameTimes::most_frames);
+      if (next < points_.size()) {
+        frames = times.frames_before(points_[next].seconds, frames);
+      }
+      if (is_flat_before(next)) {
+        fill(out.subspan(done, frames), value_before(next));
+      } else {
+        segment_before<T>(next).render(frames, times, out.data() + done);
+      }
+      done += frames;
+    }
+    return true;
   }
 
   /// The same for a vector or an array.
@@ -124,39 +133,33 @@ private:
     }
   }
 
-  /// The index of the first point later than `seconds`, searching from `from`. Strides double, so
-  /// the cost is the logarithm of the distance.
+  /// The index of the first point later than `seconds`, searching from `from`.
   [[nodiscard]] std::size_t first_after(double seconds, std::size_t from) const noexcept {
-    const auto passed = [&](std::size_t stride) {
-      return from + stride <= points_.size() && points_[from + stride - 1].seconds <= seconds;
-    };
-    std::size_t stride = 1;
-    for (; passed(stride); stride *= 2) {
-      from += stride;
-    }
-    for (stride /= 2; stride > 0; stride /= 2) {
-      from += passed(stride) ? stride : 0;
-    }
-    return from;
+    return detail::first_false(from, points_.size(),
+                               [&](std::size_t n) { return points_[n].seconds <= seconds; });
   }
 
-  [[nodiscard]] double value_before(std::size_t next, double seconds) const noexcept {
-    if (points_.empty()) {
-      return 0;
-    }
-    if (next == 0 || next == points_.size()) {
-      return next == 0 ? points_.front().value : points_.back().value;
-    }
+  /// These three describe the part of the curve that ends at the point with index `next`.
+  [[nodiscard]] bool is_flat_before(std::size_t next) const noexcept {
+    return next == 0 || next == points_.size() ||
+           detail::equal(points_[next - 1].value, points_[next].value);
+  }
+
+  [[nodiscard]] double value_before(std::size_t next) const noexcept {
+    return points_.empty() ? 0 : points_[next == 0 ? 0 : next - 1].value;
+  }
+
+  template <std::floating_point T>
+  [[nodiscard]] detail::CurveSegment<T> segment_before(std::size_t next) const noexcept {
     const Breakpoint& from = points_[next - 1];
     const Breakpoint& to = points_[next];
-    const double progress =
-        detail::clamp((seconds - from.seconds) / (to.seconds - from.seconds), 0, 1);
-    // In halves, since the difference of two finite values can overflow.
-    const detail::Scalar<double> start = detail::Scalar<double>(from.value) * 0.5;
-    const double value =
-        2 * (start + (detail::Scalar<double>(to.value) * 0.5 - start) * progress).value();
-    return detail::clamp(value, detail::minimum(from.value, to.value),
-                         detail::maximum(from.value, to.value));
+    return {from.seconds, from.value, to.seconds, to.value};
+  }
+
+  template <std::floating_point T>
+  static void fill(std::span<T> out, double value) noexcept {
+    detail::map(out.size(), detail::Copy{}, detail::ChannelStream<T>{out.data()},
+                detail::ConstantStream<T>{static_cast<T>(detail::within_type<T>(value))});
   }
 
   std::vector<Breakpoint> points_;

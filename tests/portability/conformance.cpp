@@ -35,7 +35,7 @@ struct Record {
 constexpr std::array<Record, class_count> records{{
     {"MonoSafeWidener", 0x65aa'1d1d'8ca1'b500},
     {"HaasWidener", 0x9ad2'54a1'ac5e'e770},
-    {"StereoWidth", 0x62e5'3694'1e38'4062},
+    {"StereoWidth", 0xb018'5e65'24e5'0718},
     {"BassMono", 0x1e00'6691'38b9'c3a9},
     {"StereoRotator", 0x30a8'ba8e'e2e2'5e63},
     {"Panner", 0x779c'd6d4'ee54'3f3c},
