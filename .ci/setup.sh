@@ -52,6 +52,8 @@ need() {
     "nlohmann-json3-dev=<nlohmann/json.hpp>" "libtag1-dev=<taglib/tag.h>"
     pkg-config=pkg-config libavformat-dev=libavformat.pc)
   xsimd_needs=("libxsimd-dev=<xsimd/xsimd.hpp>")
+  wasm_needs=(clang-19=clang++-19 lld-19=wasm-ld-19 wasi-libc libc++-19-dev-wasm32 libc++abi-19-dev-wasm32
+    libclang-rt-19-dev-wasm32)
   juce_needs=(juce-modules-source-data=/usr/share/juce/modules "zlib1g-dev=<zlib.h>")
 }
 

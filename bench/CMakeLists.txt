@@ -14,7 +14,7 @@ target_compile_features(stereofield-rivals PRIVATE cxx_std_20)
 target_link_libraries(stereofield-rivals PRIVATE benchmark::benchmark)
 
 add_executable(stereofield-bench main.cpp panner.cpp processors.cpp filters.cpp meters.cpp
-  alignment.cpp frames.cpp game.cpp spectra.cpp race.cpp)
+  alignment.cpp frames.cpp game.cpp spectra.cpp race.cpp calls/native.cpp)
 target_compile_options(stereofield-bench PRIVATE -O2)
 # This lets a case choose its instruction set.
 target_compile_definitions(stereofield-bench PRIVATE STEREOFIELD_DETAIL_TESTING)
@@ -43,6 +43,14 @@ add_cases(plain race_loops.cpp -O3 ${aligned} "-DSTEREOFIELD_BENCH_SIDE=\"plain\
 if(STEREOFIELD_HAS_avx2)
   add_cases(tuned race_loops.cpp -O3 -march=x86-64-v3 -ffp-contract=fast ${aligned} "-DSTEREOFIELD_BENCH_SIDE=\"tuned\"")
 endif()
+
+add_cases(calls calls/library.cpp -O2)
+target_link_libraries(stereofield-bench-calls PRIVATE stereofield::stereofield)
+target_compile_definitions(stereofield-bench-calls PRIVATE STEREOFIELD_DETAIL_TESTING)
+add_cases(call-loops calls/loops.cpp -O3 ${aligned})
+# call_race.py builds this program for other processors.
+add_executable(stereofield-calls EXCLUDE_FROM_ALL calls/standalone.cpp)
+target_link_libraries(stereofield-calls PRIVATE stereofield::stereofield stereofield-bench-calls stereofield-bench-call-loops)
 
 add_cases(formulas formulas.cpp -O3 ${aligned})
 target_link_libraries(stereofield-bench-formulas PRIVATE stereofield::stereofield)

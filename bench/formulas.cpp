@@ -14,6 +14,7 @@
 
 #include "../examples/recipes/poly_pan.hpp"
 #include "harness.hpp"
+#include "ramped.hpp"
 
 namespace bench {
 namespace {
@@ -39,16 +40,10 @@ void add_loop(const std::string& what, Formula /*formula*/) {
   });
 }
 
-/// The library's own polynomial, for `float` or a vector of it.
 template <class V>
 sf::Frame<V> panned_inline(const V& sample, const V& pan) {
-  const V z = pan * pan;
-  const V even = 0.8284271F + z * (-0.0439309F + z * (9.119571e-4F - z * 1.00872e-5F));
-  const V odd = pan * (0.2214414F + z * (-6.940832e-3F + z * 1.012497e-4F));
-  const V left = 0.5F - 0.5F * pan;
-  const V right = 0.5F + 0.5F * pan;
-  const V bulge = left * right;
-  return {sample * (left + bulge * (even - odd)), sample * (right + bulge * (even + odd))};
+  const auto [left, right] = polynomial_gains(pan);
+  return {sample * left, sample * right};
 }
 
 void add_loops() {

@@ -69,7 +69,6 @@ void add_panner() {
   add_layouts<T>("pan_values", panner, process_values);
   panner.set_glide_ms(50);
   add_layouts<T>("pan_glide", panner, glide_pan);
-  // Laws other than the default are worked out for every frame.
   panner.set_law(sf::PanLaw::sine_4_5db);
   add_layouts<T>("pan_glide_sine_4_5db", panner, glide_pan);
   panner.set_law(sf::PanLaw::constant_power);

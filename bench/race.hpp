@@ -8,18 +8,9 @@
 #include <string>
 
 #include "harness.hpp"
+#include "ramped.hpp"
 
 namespace bench {
-
-inline constexpr double race_glide_ms = 20;
-
-/// A setting that stays at 0.3, or goes to and fro between that and 0.4.
-struct Knob {
-  bool moves;
-  float value = 0.3F;
-
-  float next() { return value = moves && value < 0.35F ? 0.4F : 0.3F; }
-};
 
 /// Adds a row at each block size. `make.operator()<Interleaved>(buffers)` returns the call to time.
 template <class Make>

@@ -1,5 +1,4 @@
-// The user's side of the race, built once for each STEREOFIELD_BENCH_SIDE. Gains run straight to
-// their targets, so these loops ignore the law on the way.
+// The user's side of the race, built once for each STEREOFIELD_BENCH_SIDE.
 
 #include <algorithm>
 #include <array>
@@ -18,82 +17,10 @@ constexpr float pi = std::numbers::pi_v<float>;
 
 using Pair = std::array<float, 2>;
 
-/// The buffers of one call. Interleaved audio is in `in_left` and `out_left` alone.
-struct Block {
-  const float* in_left;
-  const float* in_right;
-  float* mono;
-  float* out_left;
-  float* out_right;
-  int frames;
-};
-
-template <bool Interleaved>
-Pair read(const Block& block, int i) {
-  const std::ptrdiff_t at = i;
-  return Interleaved ? Pair{block.in_left[2 * at], block.in_left[2 * at + 1]}
-                     : Pair{block.in_left[at], block.in_right[at]};
-}
-
-/// Writes `formula(i)` to each frame from `first` to `end`.
-template <bool Interleaved>
-void write(float* __restrict left, float* __restrict right, int first, int end,
-           const auto& formula) {
-  for (int i = first; i < end; ++i) {
-    const std::ptrdiff_t at = i;
-    const Pair out = formula(i);
-    left[Interleaved ? 2 * at : at] = out[0];
-    (Interleaved ? left[2 * at + 1] : right[at]) = out[1];
-  }
-}
-
-/// `Count` gains that follow a setting through `gains_of`, and `mix(in, mono, gains)` for a frame.
-template <std::size_t Count, class GainsOf, class Mix>
-struct Ramped {
-  using Gains = std::array<float, Count>;
-
-  GainsOf gains_of;
-  Mix mix;
-  float setting = -1;
-  int remaining = 0;
-  Gains now{};
-  Gains steps{};
-
-  template <bool Interleaved>
-  [[gnu::noinline]] void run(float next, const Block& buffers) {
-    const Block block = buffers;
-    if (next != setting) {
-      setting = next;
-      remaining = static_cast<int>(race_glide_ms * 48);
-      const Gains targets = gains_of(next);
-      for (std::size_t n = 0; n < Count; ++n) {
-        steps[n] = (targets[n] - now[n]) / static_cast<float>(remaining);
-      }
-    }
-    const auto after = [from = now, step = steps](int frames) {
-      Gains gains;
-      for (std::size_t n = 0; n < Count; ++n) {
-        gains[n] = from[n] + step[n] * static_cast<float>(frames);
-      }
-      return gains;
-    };
-    const int moving = std::min(remaining, block.frames);
-    const Gains reached = after(moving);
-    write<Interleaved>(block.out_left, block.out_right, 0, moving, [&](int i) {
-      return mix(read<Interleaved>(block, i), block.mono[i], after(i + 1));
-    });
-    write<Interleaved>(block.out_left, block.out_right, moving, block.frames, [&](int i) {
-      return mix(read<Interleaved>(block, i), block.mono[i], reached);
-    });
-    now = reached;
-    remaining -= moving;
-  }
-};
-
 struct Encoder {
   template <bool Interleaved>
-  [[gnu::noinline]] static void run(float /*setting*/, const Block& buffers) {
-    const Block block = buffers;
+  [[gnu::noinline]] static void run(float /*setting*/, const Block<float>& buffers) {
+    const Block<float> block = buffers;
     write<Interleaved>(block.out_left, block.out_right, 0, block.frames, [&](int i) {
       const auto [left, right] = read<Interleaved>(block, i);
       return Pair{(left + right) / 2, (left - right) / 2};
@@ -108,8 +35,8 @@ struct Delay {
   float wet = 0;
 
   template <bool Interleaved>
-  [[gnu::noinline]] void run(float target, const Block& buffers) {
-    const Block block = buffers;
+  [[gnu::noinline]] void run(float target, const Block<float>& buffers) {
+    const Block<float> block = buffers;
     const float step = (target - wet) / static_cast<float>(race_glide_ms * 48);
     const float from = std::exchange(wet, wet + step * static_cast<float>(block.frames));
     std::size_t at = position;
@@ -128,9 +55,9 @@ struct Recurrence {
   std::array<float, 3> sums{};
 
   template <bool Interleaved>
-  [[gnu::noinline]] void run(float /*setting*/, const Block& buffers) {
+  [[gnu::noinline]] void run(float /*setting*/, const Block<float>& buffers) {
     constexpr float decay = 0.9996F;
-    const Block block = buffers;
+    const Block<float> block = buffers;
     auto [ll, rr, lr] = sums;
     for (int i = 0; i < block.frames; ++i) {
       const auto [left, right] = read<Interleaved>(block, i);
@@ -150,8 +77,8 @@ template <class Loop>
 void add_row(const std::string& row, bool moves, const Loop& start) {
   add_race(STEREOFIELD_BENCH_SIDE "_" + row + (moves ? "_moves" : ""),
            [=]<bool Interleaved>(const Buffers<float>& b) {
-             const Block block{b.in_left,  b.in_right,  b.values,
-                               b.out_left, b.out_right, static_cast<int>(b.frames)};
+             const Block<float> block{b.in_left,  b.in_right,  b.values,
+                                      b.out_left, b.out_right, static_cast<int>(b.frames)};
              return [block, loop = start, knob = Knob{moves}]() mutable {
                loop.template run<Interleaved>(knob.next(), block);
              };
@@ -160,8 +87,7 @@ void add_row(const std::string& row, bool moves, const Loop& start) {
 
 template <class GainsOf, class Mix>
 void add_ramped(const std::string& row, bool moves, GainsOf gains_of, Mix mix) {
-  add_row(row, moves,
-          Ramped<std::tuple_size_v<decltype(gains_of(0.0F))>, GainsOf, Mix>{gains_of, mix});
+  add_row(row, moves, Ramped<float, GainsOf, Mix>{gains_of, mix});
 }
 
 Pair cosine_and_sine(float radians) {

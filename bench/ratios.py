@@ -157,16 +157,22 @@ def report(rates: Rates) -> None:
             *(ratio(f"{call}/float/tone/512", f"{call}/float/silence/512") for call in calls)]])
 
 
-def main() -> None:
-    with open(sys.argv[1], encoding="utf-8") as file:
+def read_rates(path: str) -> tuple[dict[str, str], Rates]:
+    """Returns what was measured on, and each case's rate."""
+    with open(path, encoding="utf-8") as file:
         results = json.load(file)
-    print("Instruction set: {simd}. Compiler version: {compiler}.\n".format(**results["context"]))
     repetitions = defaultdict(list)
     for run in results["benchmarks"]:
         if run["run_type"] == "iteration":
             repetitions[run["run_name"]].append(run["frames"])
     # A neighbor on the same core only ever slows a case. If it does so about half the time, a median is a toss-up.
-    report({case: statistics.quantiles(rates, n=10)[-1] for case, rates in repetitions.items()})
+    return results["context"], {case: statistics.quantiles(rates, n=10)[-1] for case, rates in repetitions.items()}
+
+
+def main() -> None:
+    context, rates = read_rates(sys.argv[1])
+    print("Instruction set: {simd}. Compiler version: {compiler}.\n".format(**context))
+    report(rates)
 
 
 if __name__ == "__main__":
