@@ -37,14 +37,14 @@ template <class V>
 inline constexpr auto one_half = static_cast<LaneOf<V>>(0.5);
 
 /// These declarations hide the program's global functions, such as a `using std::min`. So the calls
-/// below find only what belongs to the vector type.
+/// below find only what belongs to the vector type. Were they deleted, GCC 11 would find nothing.
 namespace lookup {
 
-void min STEREOFIELD_DETAIL_NO_MACRO() = delete;
-void max STEREOFIELD_DETAIL_NO_MACRO() = delete;
-void fmin() = delete;
-void fmax() = delete;
-void sqrt() = delete;
+void min STEREOFIELD_DETAIL_NO_MACRO();
+void max STEREOFIELD_DETAIL_NO_MACRO();
+void fmin();
+void fmax();
+void sqrt();
 
 /// The lesser of `a` and `b` in each lane, or else the greater. Numbers and packs give `b` if `a`
 /// is NaN.
@@ -52,11 +52,17 @@ template <bool Lesser, class V>
 STEREOFIELD_INLINE constexpr V extreme(const V& a, const V& b) noexcept {
   if constexpr (OwnPack<V>) {
     return V::template extreme<Lesser>(a, b);
-  } else if constexpr (requires { (V::min)(a, b), (V::max)(a, b); }) {
+  } else if constexpr (requires {
+                         (V::min)(a, b);
+                         (V::max)(a, b);
+                       }) {
     return Lesser ? (V::min)(a, b) : (V::max)(a, b);
   } else if constexpr (requires { min STEREOFIELD_DETAIL_NO_MACRO(a, b); }) {
     return Lesser ? min STEREOFIELD_DETAIL_NO_MACRO(a, b) : max STEREOFIELD_DETAIL_NO_MACRO(a, b);
-  } else if constexpr (requires { fmin(a, b), fmax(a, b); }) {
+  } else if constexpr (requires {
+                         fmin(a, b);
+                         fmax(a, b);
+                       }) {
     return Lesser ? fmin(a, b) : fmax(a, b);
   } else if constexpr (requires { a < b ? a : b; }) {
     return (Lesser ? a < b : b < a) ? a : b;
@@ -145,6 +151,9 @@ STEREOFIELD_INLINE constexpr V limited(const V& x, LaneOf<V> limit) noexcept {
     const auto bits = __builtin_bit_cast(BitsOf<V>, x);
     const BitsOf<V> size = bits & magnitude_mask<V>;
     const BitsOf<V> nan_mask = (infinity_bits<V> - size) >> (8 * sizeof(V) - 1);
+    if (__builtin_is_constant_evaluated() && nan_mask != 0) {
+      return 0; // there, GCC 11 cannot compare NaN
+    }
     const BitsOf<V> edge = (__builtin_bit_cast(BitsOf<V>, limit) | (bits ^ size)) & ~nan_mask;
     return __builtin_bit_cast(V, size) < limit ? x : __builtin_bit_cast(V, edge);
   }
