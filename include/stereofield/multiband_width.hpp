@@ -34,9 +34,16 @@ template <std::floating_point T, std::size_t N>
 class MultibandWidth : public detail::MidSideFilter<T, MultibandWidth<T, N>> {
 public:
   static constexpr Range<T> width_range{0, 2, 1}; ///< The side's gain in a band.
-  /// `initial` is that of the lowest crossover. Each acts as at most 0.49 of the rate.
-  static constexpr Range<T> crossover_hz_range{
-      20, 20'000, static_cast<T>(detail::default_crossovers_hz.at[N - 2].at[0])};
+
+  /// The range of one crossover, with its own default. Each acts as at most 0.49 of the rate. An
+  /// index past the last gives the last.
+  [[nodiscard]] static constexpr Range<T> crossover_hz_range_of(std::size_t index) noexcept {
+    return {20, 20'000,
+            static_cast<T>(detail::default_crossovers_hz[N - 2][detail::minimum(index, N - 2)])};
+  }
+
+  /// The range of the lowest crossover. The others have other defaults.
+  static constexpr Range<T> crossover_hz_range = crossover_hz_range_of(0);
 
   /// Starts with the default settings, at 48 kHz.
   MultibandWidth() noexcept = default;
@@ -118,10 +125,7 @@ private:
   template <std::size_t... Index>
   static detail::Packs<Crossover, N - 1>
   default_crossovers(std::index_sequence<Index...> /*indices*/) noexcept {
-    const auto range = [](int hz) {
-      return Range<T>{crossover_hz_range.low, crossover_hz_range.high, static_cast<T>(hz)};
-    };
-    return {Crossover{detail::Glide<T>(range(detail::default_crossovers_hz[N - 2][Index])), Bank(),
+    return {Crossover{detail::Glide<T>(crossover_hz_range_of(Index)), Bank(),
                       decltype(Crossover::low_pass)()}...};
   }
 

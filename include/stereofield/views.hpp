@@ -8,6 +8,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "frame.hpp"
 #include "fwd.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -29,6 +30,30 @@ concept LastingRangeOf = std::constructible_from<std::span<T>, Samples&> &&
 template <class Samples, class T>
 concept TemporaryRangeOf =
     std::constructible_from<std::span<T>, Samples&> && !LastingRangeOf<Samples, T>;
+
+/// The `Frame` whose samples are of type `T`, const if that is.
+template <std::floating_point T>
+using FrameOf = CommonElement<Frame<std::remove_const_t<T>>, T>;
+
+/// The type of the samples in a range of samples or of frames.
+template <class Element>
+struct SampleWithin {
+  using Type = Element;
+};
+template <std::floating_point T>
+struct SampleWithin<Frame<T>> {
+  using Type = T;
+};
+template <std::floating_point T>
+struct SampleWithin<const Frame<T>> {
+  using Type = const T;
+};
+
+/// These two are the ranges above, but of frames.
+template <class Frames, class T>
+concept LastingFramesOf = std::floating_point<T> && LastingRangeOf<Frames, FrameOf<T>>;
+template <class Frames, class T>
+concept TemporaryFramesOf = std::floating_point<T> && TemporaryRangeOf<Frames, FrameOf<T>>;
 
 /// Hosts count frames in `int` as often as in `size_t`. A negative count is zero.
 template <std::integral Count>
@@ -161,6 +186,18 @@ struct Interleaved {
       Samples&& range STEREOFIELD_DETAIL_LIFETIMEBOUND) noexcept
       : Interleaved(range) {}
 
+  /// Takes a contiguous range of `Frame`, whose samples lie in the same order.
+  template <detail::LastingFramesOf<T> Frames>
+  STEREOFIELD_INLINE explicit Interleaved(Frames&& range) noexcept
+      : Interleaved(reinterpret_cast<T*>(std::data(range)), std::size(range)) {
+    static_assert(sizeof(detail::FrameOf<T>) == 2 * sizeof(T));
+  }
+
+  /// Does the same for a temporary.
+  template <detail::TemporaryFramesOf<T> Frames>
+  STEREOFIELD_INLINE explicit Interleaved(Frames&& range STEREOFIELD_DETAIL_LIFETIMEBOUND) noexcept
+      : Interleaved(range) {}
+
   /// Makes a read-only view of a writable one.
   template <InterleavedSample Mutable>
     requires std::same_as<const Mutable, T>
@@ -185,7 +222,8 @@ struct Interleaved {
 
 /// \cond
 template <class Samples>
-Interleaved(Samples&&) -> Interleaved<detail::ElementOf<Samples>>;
+Interleaved(Samples&&)
+    -> Interleaved<typename detail::SampleWithin<detail::ElementOf<Samples>>::Type>;
 /// \endcond
 
 /// A writable view for a processor of `T`: planar, interleaved, or interleaved integers.

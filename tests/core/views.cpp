@@ -31,6 +31,19 @@ TEST_CASE("views deduce their element type, const if any part is") {
   CHECK(sf::Interleaved{samples.data(), -1}.frames == 0);
 }
 
+TEST_CASE("a range of frames is an interleaved buffer") {
+  std::vector<sf::Frame<float>> frames{{1, 2}, {3, 4}, {5, 6}};
+  const std::array<sf::Frame<double>, 2> fixed{};
+  STATIC_REQUIRE(std::is_same_v<decltype(sf::Interleaved{frames}), sf::Interleaved<float>>);
+  STATIC_REQUIRE(std::is_same_v<decltype(sf::Interleaved{fixed}), sf::Interleaved<const double>>);
+  STATIC_REQUIRE_FALSE(std::is_constructible_v<sf::Interleaved<double>, decltype((fixed))>);
+  CHECK(sf::Interleaved{fixed}.frames == 2);
+  CHECK(sf::Interleaved<const float>{frames}.samples[3] == 4);
+  CHECK(sf::Interleaved{std::vector<sf::Frame<float>>{}}.frames == 0);
+  sf::Interleaved{std::span(frames).subspan(1)}.subview(0, 1).clear();
+  CHECK(frames == std::vector<sf::Frame<float>>{{1, 2}, {0, 0}, {5, 6}});
+}
+
 TEST_CASE("the version macros agree with the build") {
   CHECK(std::string(STEREOFIELD_VERSION_STRING) == STEREOFIELD_TEST_VERSION);
 }

@@ -51,6 +51,11 @@ template <class Argument, class T>
 concept BareSamples =
     InterleavedSample<ElementOf<Argument>> && !std::convertible_to<Argument, Frame<T>>;
 
+/// A vector, an array or a span of frames.
+template <class Argument>
+concept BareFrames =
+    !std::same_as<typename SampleWithin<ElementOf<Argument>>::Type, ElementOf<Argument>>;
+
 template <class Argument, class T>
 concept ReadOnly =
     (StereoInput<Argument, T> && !StereoOutput<Argument, T>) || std::same_as<Argument, const T*>;
@@ -76,6 +81,8 @@ constexpr auto advise() noexcept {
     return Advice<"process takes stereo. For one channel write process_mono(in, out), or "
                   "Planar{in, in} as the input. For left, right, left, right write "
                   "Interleaved{samples}.">{};
+  } else if constexpr (BareFrames<First> || BareFrames<Second>) {
+    return Advice<"A range of frames needs a view. Write Interleaved{frames}.">{};
   }
 }
 
