@@ -3,20 +3,34 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
-#include "detail/pan/render.hpp"
+#include "detail/pan/apply.hpp"
+#include "detail/pan/controls.hpp"
 #include "matrix.hpp"
 #include "pan_law.hpp"
 #include "processor.hpp"
 
-namespace stereofield::inline STEREOFIELD_ABI {
+namespace stereofield {
 
-/// Places each channel of a stereo signal on its own: two mono panners, summed.
-///
-/// The law holds for each input on every frame of a move. Pans of (-1, +1) return the input bit for
-/// bit, and (+1, -1) swap it exactly. Unlike balance, it loses neither channel.
+/// Both pans and a gain for each frame of a block, as in `{.left_pan = pans, .gain = gains}`. An
+/// empty span leaves that setting to its setter and its glide.
 template <std::floating_point T>
-class DualPanner : public Processor<T, DualPanner<T>> {
+struct DualPanValues {
+  std::span<const T> left_pan{};  ///< From -1 to 1.
+  std::span<const T> right_pan{}; ///< From -1 to 1.
+  std::span<const T> gain{};      ///< From 0 to 16.
+};
+
+inline namespace STEREOFIELD_ABI {
+
+/// Places each channel of a stereo signal on its own: two mono panners, summed, with a volume.
+///
+/// The law holds for each input on every frame of a move. At a gain of 1 and the default unity,
+/// pans of (-1, +1) return the input bit for bit, and (+1, -1) swap it exactly. Unlike balance, it
+/// loses neither channel.
+template <std::floating_point T>
+class DualPanner : public detail::PanControls<T, Processor<T, DualPanner<T>>> {
 public:
   static constexpr Range<T> left_pan_range{-1, 1, -1}; ///< From left to right.
   static constexpr Range<T> right_pan_range{-1, 1, 1}; ///< From left to right.
@@ -24,7 +38,9 @@ public:
   /// Starts with each channel on its own side, and the constant-power law.
   DualPanner() noexcept = default;
   /// Starts with another law.
-  explicit DualPanner(PanLaw pan_law) noexcept { set_law(pan_law); }
+  explicit DualPanner(PanLaw pan_law) noexcept { this->set_law(pan_law); }
+  /// Starts with a law of that depth.
+  explicit DualPanner(PanDepth depth) noexcept { this->set_law(depth); }
 
   /// Sets where the left input goes.
   void set_left_pan(T pan) noexcept { this->change(left_, pan); }
@@ -40,26 +56,68 @@ public:
     set_right_pan(position + width);
   }
 
-  /// Sets the law, with a crossfade over the glide time.
-  void set_law(PanLaw pan_law) noexcept {
-    this->change(rule_, {{pan_law, Unity::edge}, StereoMode::per_channel});
-  }
-  [[nodiscard]] PanLaw law() const noexcept { return rule_.target().curve.law; } ///< The target.
-
-  /// What `process` does at the target pans.
+  /// What `process` does at the target pans and gain.
   [[nodiscard]] StereoMatrix<T> matrix() const noexcept {
-    const Frame<T> from_left = rule_.target().curve.inline_gains_at(left_pan());
-    const Frame<T> from_right = rule_.target().curve.inline_gains_at(right_pan());
-    return {from_left.left, from_right.left, from_left.right, from_right.right};
+    const Frame<T> from_left = this->curve().inline_gains_at(left_pan());
+    const Frame<T> from_right = this->curve().inline_gains_at(right_pan());
+    const auto scaled = [&](T entry) { return (detail::Scalar<T>(entry) * this->gain()).value(); };
+    return {scaled(from_left.left), scaled(from_right.left), scaled(from_left.right),
+            scaled(from_right.right)};
   }
+
+  using Processor<T, DualPanner>::process;
+
+  /// Adds a block into `out`. Returns the frames done.
+  template <StereoInput<T> In, StereoOutput<T> Out>
+  STEREOFIELD_INLINE std::size_t mix(In in, Out out) noexcept {
+    return detail::enter(*this, in, detail::AddedTo<Out>{out});
+  }
+
+  /// \name With values for each frame
+  /// The shortest span that is not empty counts.
+  /// @{
+
+  /// Processes a block.
+  template <StereoInput<T> In, StereoOutput<T> Out>
+  STEREOFIELD_INLINE std::size_t process(In in, Out out, const DualPanValues<T>& values) noexcept {
+    return enter_with(in, out, values);
+  }
+
+  /// Does the same in place.
+  template <StereoOutput<T> InOut>
+  STEREOFIELD_INLINE std::size_t process(InOut in_out, const DualPanValues<T>& values) noexcept {
+    return enter_with(in_out, in_out, values);
+  }
+
+  /// Adds a block into `out`.
+  template <StereoInput<T> In, StereoOutput<T> Out>
+  STEREOFIELD_INLINE std::size_t mix(In in, Out out, const DualPanValues<T>& values) noexcept {
+    return enter_with(in, detail::AddedTo<Out>{out}, values);
+  }
+
+  /// @}
 
 private:
   friend detail::Passes<T, DualPanner>;
 
+  STEREOFIELD_INLINE std::size_t enter_with(const auto& in, const auto& out,
+                                            const DualPanValues<T>& values) noexcept {
+    const auto& [left, right, gains] = values;
+    return left.empty() && right.empty() && gains.empty()
+               ? detail::enter(*this, in, out)
+               : detail::enter_with_values<T>(*this, in, out, {left, right, gains});
+  }
+
   STEREOFIELD_INLINE void each_motion(const auto& visit) noexcept {
     visit(left_);
     visit(right_);
-    visit(rule_);
+    this->each_control(visit);
+  }
+
+  STEREOFIELD_INLINE void each_automated(const auto& visit) noexcept {
+    visit(left_);
+    visit(right_);
+    visit(this->volume());
   }
 
   /// The gains take four channels of scratch, and a crossfade two more.
@@ -67,7 +125,7 @@ private:
     if (!moving) {
       return SIZE_MAX;
     }
-    return rule_.moving() ? detail::gain_frames<T, 6> : detail::gain_frames<T, 4>;
+    return this->rules().moving() ? detail::gain_frames<T, 6> : detail::gain_frames<T, 4>;
   }
 
   void settle(bool /*mono*/) noexcept { resting_ = detail::to_fixed_matrix(matrix()); }
@@ -76,31 +134,27 @@ private:
     resting_.template with_kernel<detail::Shape::dense>(pass);
   }
 
-  template <class Pass>
-  STEREOFIELD_INLINE void in_motion(const Pass& pass) const noexcept {
+  template <class Pass, class Values = detail::NoValues>
+  STEREOFIELD_INLINE void in_motion(const Pass& pass, const Values& values = {}) const noexcept {
     detail::GainScratch<typename Pass::Frames, T> scratch;
-    const detail::PlanarStream<T> from_left = render(pass.frames, left_.ramp(), scratch, 0);
-    const detail::PlanarStream<T> from_right = render(pass.frames, right_.ramp(), scratch, 2);
-    pass(detail::ApplyMatrix{}, from_left, from_right);
-  }
-
-  /// Writes the gains of one input to the channels of `scratch` from `first` on.
-  STEREOFIELD_NOINLINE detail::PlanarStream<T> render(auto frames, const auto& pans, auto& scratch,
-                                                      std::size_t first) const noexcept {
-    if (!rule_.moving()) [[likely]] {
-      return render_gains(frames, rule_.target().curve, pans,
-                          scratch.template channels<4>().pair(first));
-    }
-    const auto six = scratch.template channels<6>();
-    detail::render_crossfade<true>(frames, rule_, pans, {six.pair(first).left, six.spacing},
-                                   six.pair(4));
-    return six.pair(first);
+    const auto gains_of = [&](std::size_t input, const detail::Glide<T>& pan) {
+      return values.with_values_or(input, pan.ramp(), [&](const auto& pans) {
+        return detail::render_dual_gains(pass.frames, this->rules(), pans, scratch, input);
+      });
+    };
+    const detail::PlanarStream<T> from_left = gains_of(0, left_);
+    const detail::PlanarStream<T> from_right = gains_of(1, right_);
+    values.with_values_or(2, this->volume().ramp(), [&](const auto& volumes) {
+      detail::stays_at(volumes, T{0})
+          ? pass(detail::Routing<T>{}) // exact silence
+          : with_volume(pass, volumes, detail::ApplyDualGains{}, from_left, from_right);
+    });
   }
 
   detail::FixedMatrix<T> resting_;
   detail::Glide<T> left_{left_pan_range};
   detail::Glide<T> right_{right_pan_range};
-  detail::Crossfade<T, detail::PanRule> rule_{{detail::PanCurve{}, StereoMode::per_channel}};
 };
 
-} // namespace stereofield::inline STEREOFIELD_ABI
+} // namespace STEREOFIELD_ABI
+} // namespace stereofield

@@ -67,10 +67,12 @@ enum class StereoMode;
 enum class Unity;
 
 struct ChannelOffset;
+struct PanDepth;
 struct Segment;
 
 // clang-format off
 template <std::floating_point T> struct Band;
+template <std::floating_point T> struct DualPanValues;
 template <std::floating_point T> struct Falloff;
 template <Sample T> struct Frame;
 template <InterleavedSample T> struct Interleaved;
@@ -79,6 +81,7 @@ template <std::floating_point T> struct Levels;
 template <Sample T> struct MidSideFrame;
 template <std::floating_point T> struct MonoReport;
 template <std::floating_point T> struct PanAndGain;
+template <std::floating_point T> struct PanValues;
 template <std::floating_point T> struct Planar;
 template <std::floating_point T> struct Position;
 template <std::floating_point T> struct Range;

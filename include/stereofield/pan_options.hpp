@@ -15,6 +15,13 @@ enum class PanLaw {
   balanced,             ///< min(1, 2x): 0 dB
 };
 
+/// A pan law by its level at the center, as a DAW offers it. Its curve is
+/// g(x) = min(1, x + b (sin(pi x/2) - x)), with the b that gives this level. The classic laws are
+/// b = 0, 1/2 and 1.
+struct PanDepth {
+  double center_db; ///< From -6.02 to 0.
+};
+
 /// Where a law's gain is 1.
 enum class Unity {
   edge,   ///< at a hard pan, so nothing is boosted

@@ -6,102 +6,69 @@
 #include <span>
 
 #include "detail/pan/apply.hpp"
+#include "detail/pan/controls.hpp"
 #include "matrix.hpp"
 #include "pan_law.hpp"
 #include "processor.hpp"
 
-namespace stereofield::inline STEREOFIELD_ABI {
+namespace stereofield {
 
-/// Places a mono signal by a `PanLaw`, or shifts a stereo one by a `StereoMode`, with a volume.
-///
-/// Mono input goes to `process_mono` or `mix_mono`, and stereo input to `process` or `mix`. A glide
-/// moves the pan, not the gains, so the law holds on every frame. At a gain of 1, a hard pan of
-/// mono input is the input bit for bit beside exact silence.
+/// A pan and a gain for each frame of a block, as in `{.pan = pans, .gain = gains}`. An empty span
+/// leaves that setting to its setter and its glide.
 template <std::floating_point T>
-class Panner : public TakesMono<T, Automatable<T, Panner<T>>> {
-  using Base = TakesMono<T, Automatable<T, Panner>>;
+struct PanValues {
+  std::span<const T> pan{};  ///< From -1 to 1.
+  std::span<const T> gain{}; ///< From 0 to 16.
+};
+
+inline namespace STEREOFIELD_ABI {
+
+/// Places a mono signal by a pan law, or shifts a stereo one by a `StereoMode`, with a volume.
+///
+///     Panner<float> panner;
+///     panner.set_pan(0.5F);
+///     panner.process_mono(voice, out);  // replaces the output
+///     panner.mix_mono(voice, bus);      // adds to it
+///     panner.process(stereo);           // in place; `mix` adds
+///     panner.mix_mono(voice, bus, {.pan = pans, .gain = gains}); // a value for each frame
+///
+/// A glide moves the pan, not the gains, so the law holds on every frame. At a gain of 1, a hard
+/// pan of mono input is the input bit for bit beside exact silence.
+template <std::floating_point T>
+class Panner : public detail::PanControls<T, TakesMono<T, Automatable<T, Panner<T>>>> {
+  using Base = detail::PanControls<T, TakesMono<T, Automatable<T, Panner>>>;
 
 public:
   static constexpr Range<T> pan_range = detail::pan_range<T>; ///< From left to right.
-  static constexpr Range<T> gain_range{0, 16, 1};             ///< A factor, not decibels.
-  static constexpr Range<double> crossfade_ms_range = detail::glide_time_range; ///< In ms.
 
   /// Starts at the center, with the constant-power law.
   Panner() noexcept : Base(pan_range) {}
   /// Starts with another law.
-  explicit Panner(PanLaw pan_law) noexcept : Panner() { set_law(pan_law); }
+  explicit Panner(PanLaw pan_law) noexcept : Panner() { this->set_law(pan_law); }
+  /// Starts with a law of that depth.
+  explicit Panner(PanDepth depth) noexcept : Panner() { this->set_law(depth); }
 
   /// Sets the position, from -1 (left) to 1 (right).
   void set_pan(T position) noexcept { this->change(this->setting(), position); }
   [[nodiscard]] T pan() const noexcept { return this->setting().target(); } ///< The target.
 
-  /// Sets the volume, which glides in a straight line. At rest, 0 is exact silence.
-  void set_gain(T factor) noexcept { this->change(gain_, factor); }
-  [[nodiscard]] T gain() const noexcept { return gain_.target(); } ///< The target.
-
-  /// Sets the law. For stereo input it plays a part only in `StereoMode::per_channel`.
-  void set_law(PanLaw pan_law) noexcept { set_rule({{pan_law, unity()}, stereo_mode()}); }
-  [[nodiscard]] PanLaw law() const noexcept { return rule_.target().curve.law; } ///< The target.
-
-  /// Sets where the law's gain is 1.
-  void set_unity(Unity place) noexcept { set_rule({{law(), place}, stereo_mode()}); }
-  [[nodiscard]] Unity unity() const noexcept { return rule_.target().curve.unity; } ///< The target.
-
   /// Sets what happens to stereo input. The default is `StereoMode::balance`.
-  void set_stereo_mode(StereoMode mode) noexcept { set_rule({rule_.target().curve, mode}); }
+  void set_stereo_mode(StereoMode mode) noexcept { this->set_rule({this->curve(), mode}); }
   /// The target.
-  [[nodiscard]] StereoMode stereo_mode() const noexcept { return rule_.target().mode; }
-
-  /// Gives a change of law, unity or stereo mode a time of its own, in place of the glide time.
-  void set_crossfade_ms(double ms) noexcept { crossfade_.set(ms); }
-  /// That time, which until then is the glide time.
-  [[nodiscard]] double crossfade_ms() const noexcept { return crossfade_.ms(this->glide_ms()); }
+  [[nodiscard]] StereoMode stereo_mode() const noexcept { return this->rules().target().mode; }
 
   /// What `process` does to stereo input at the target pan and gain.
   [[nodiscard]] StereoMatrix<T> matrix() const noexcept {
     return detail::to_stereo_matrix(at_target(/*mono=*/false));
   }
 
+  using Base::process;
   using Base::process_mono;
-
-  /// Pans a mono block with one pan for each frame, as `process` takes them.
-  template <StereoOutput<T> Out>
-  STEREOFIELD_INLINE std::size_t process_mono(std::span<const T> in, Out out,
-                                              std::span<const T> pans) noexcept {
-    return detail::enter(*this, in, out, pans);
-  }
-
-  /// Does the same for integer samples.
-  template <StereoOutput<T> Out, MonoPcm Pcm = std::span<const std::int16_t>>
-  STEREOFIELD_INLINE std::size_t process_mono(const Pcm& in, Out out,
-                                              std::span<const T> pans) noexcept {
-    return detail::enter(*this, detail::PcmSpan<Pcm>(in), out, pans);
-  }
 
   /// Adds a mono block into `out`, to sum voices. Returns the frames done.
   template <StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t mix_mono(std::span<const T> in, Out out) noexcept {
     return detail::enter(*this, in, detail::AddedTo<Out>{out});
-  }
-
-  /// Does the same for integer samples.
-  template <StereoOutput<T> Out, MonoPcm Pcm = std::span<const std::int16_t>>
-  STEREOFIELD_INLINE std::size_t mix_mono(const Pcm& in, Out out) noexcept {
-    return detail::enter(*this, detail::PcmSpan<Pcm>(in), detail::AddedTo<Out>{out});
-  }
-
-  /// Adds a mono block into `out`, with one pan for each frame.
-  template <StereoOutput<T> Out>
-  STEREOFIELD_INLINE std::size_t mix_mono(std::span<const T> in, Out out,
-                                          std::span<const T> pans) noexcept {
-    return detail::enter(*this, in, detail::AddedTo<Out>{out}, pans);
-  }
-
-  /// Does the same for integer samples.
-  template <StereoOutput<T> Out, MonoPcm Pcm = std::span<const std::int16_t>>
-  STEREOFIELD_INLINE std::size_t mix_mono(const Pcm& in, Out out,
-                                          std::span<const T> pans) noexcept {
-    return detail::enter(*this, detail::PcmSpan<Pcm>(in), detail::AddedTo<Out>{out}, pans);
   }
 
   /// Adds a stereo block into `out`. Returns the frames done.
@@ -110,38 +77,135 @@ public:
     return detail::enter(*this, in, detail::AddedTo<Out>{out});
   }
 
-  /// Adds a stereo block into `out`, with one pan for each frame.
+  /// \name With a pan and a gain for each frame
+  /// Mono input may be floating-point or integer samples. The shortest span that is not empty
+  /// counts.
+  /// @{
+
+  /// Pans a mono block.
+  template <StereoOutput<T> Out, detail::MonoInput<T> In = std::span<const T>,
+            std::same_as<PanValues<T>> Values = PanValues<T>>
+  STEREOFIELD_INLINE std::size_t process_mono(const In& in, Out out,
+                                              const Values& values) noexcept {
+    return enter_with(detail::mono_span<T>(in), out, values);
+  }
+
+  /// Adds a mono block into `out`.
+  template <StereoOutput<T> Out, detail::MonoInput<T> In = std::span<const T>,
+            std::same_as<PanValues<T>> Values = PanValues<T>>
+  STEREOFIELD_INLINE std::size_t mix_mono(const In& in, Out out, const Values& values) noexcept {
+    return enter_with(detail::mono_span<T>(in), detail::AddedTo<Out>{out}, values);
+  }
+
+  /// Processes a stereo block.
+  template <StereoInput<T> In, StereoOutput<T> Out,
+            std::same_as<PanValues<T>> Values = PanValues<T>>
+  STEREOFIELD_INLINE std::size_t process(In in, Out out, const Values& values) noexcept {
+    return enter_with(in, out, values);
+  }
+
+  /// Does the same in place.
+  template <StereoOutput<T> InOut, std::same_as<PanValues<T>> Values = PanValues<T>>
+  STEREOFIELD_INLINE std::size_t process(InOut in_out, const Values& values) noexcept {
+    return enter_with(in_out, in_out, values);
+  }
+
+  /// Adds a stereo block into `out`.
+  template <StereoInput<T> In, StereoOutput<T> Out,
+            std::same_as<PanValues<T>> Values = PanValues<T>>
+  STEREOFIELD_INLINE std::size_t mix(In in, Out out, const Values& values) noexcept {
+    return enter_with(in, detail::AddedTo<Out>{out}, values);
+  }
+
+  /// @}
+  /// \name With only a pan for each frame
+  /// Here an empty span is zero frames.
+  /// @{
+
+  /// Pans a mono block.
+  template <StereoOutput<T> Out>
+  STEREOFIELD_INLINE std::size_t process_mono(std::span<const T> in, Out out,
+                                              std::span<const T> pans) noexcept {
+    return detail::enter(*this, in, out, pans);
+  }
+
+  /// Adds a mono block into `out`.
+  template <StereoOutput<T> Out>
+  STEREOFIELD_INLINE std::size_t mix_mono(std::span<const T> in, Out out,
+                                          std::span<const T> pans) noexcept {
+    return detail::enter(*this, in, detail::AddedTo<Out>{out}, pans);
+  }
+
+  /// Adds a stereo block into `out`.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t mix(In in, Out out, std::span<const T> pans) noexcept {
     return detail::enter(*this, in, detail::AddedTo<Out>{out}, pans);
   }
 
+  /// @}
+  /// \name For integer samples
+  /// These are overloads of their own, so that `{pointer, count}` can be either kind of span.
+  /// @{
+
+  /// Adds a mono block into `out`.
+  template <StereoOutput<T> Out, MonoPcm Pcm = std::span<const std::int16_t>>
+  STEREOFIELD_INLINE std::size_t mix_mono(const Pcm& in, Out out) noexcept {
+    return detail::enter(*this, detail::PcmSpan<Pcm>(in), detail::AddedTo<Out>{out});
+  }
+
+  /// Pans a mono block, with a pan for each frame.
+  template <StereoOutput<T> Out, MonoPcm Pcm = std::span<const std::int16_t>>
+  STEREOFIELD_INLINE std::size_t process_mono(const Pcm& in, Out out,
+                                              std::span<const T> pans) noexcept {
+    return detail::enter(*this, detail::PcmSpan<Pcm>(in), out, pans);
+  }
+
+  /// Adds a mono block into `out`, with a pan for each frame.
+  template <StereoOutput<T> Out, MonoPcm Pcm = std::span<const std::int16_t>>
+  STEREOFIELD_INLINE std::size_t mix_mono(const Pcm& in, Out out,
+                                          std::span<const T> pans) noexcept {
+    return detail::enter(*this, detail::PcmSpan<Pcm>(in), detail::AddedTo<Out>{out}, pans);
+  }
+
+  /// @}
+
 private:
   friend detail::Passes<T, Panner>;
 
-  using Rule = detail::PanRule;
-
-  void set_rule(Rule rule) noexcept { this->change(rule_, rule, crossfade_); }
+  /// Without gains, these are the calls that take a span or nothing.
+  STEREOFIELD_INLINE std::size_t enter_with(const auto& in, const auto& out,
+                                            const PanValues<T>& values) noexcept {
+    if (!values.gain.empty()) {
+      return detail::enter_with_values<T>(*this, in, out, {values.pan, values.gain});
+    }
+    return values.pan.empty() ? detail::enter(*this, in, out)
+                              : detail::enter(*this, in, out, values.pan);
+  }
 
   STEREOFIELD_INLINE void each_motion(const auto& visit) noexcept {
     visit(this->setting());
-    visit(gain_);
-    visit(rule_);
+    this->each_control(visit);
+  }
+
+  STEREOFIELD_INLINE void each_automated(const auto& visit) noexcept {
+    visit(this->setting());
+    visit(this->volume());
   }
 
   /// A crossfade needs six channels of scratch.
   [[nodiscard]] STEREOFIELD_INLINE std::size_t pass_limit(bool moving) const noexcept {
-    return moving && rule_.moving() ? detail::gain_frames<T, 6> : SIZE_MAX;
+    return moving && this->rules().moving() ? detail::gain_frames<T, 6> : SIZE_MAX;
   }
 
   [[nodiscard]] STEREOFIELD_INLINE detail::FixedMatrix<T> at_target(bool mono) const noexcept {
-    if (rule_.target().crosses(mono)) {
+    const T volume = this->gain();
+    if (this->rules().target().crosses(mono)) {
       using Scalar = detail::Scalar<T>;
       return detail::FixedMatrix<T>(
-          detail::web_audio_matrix(detail::WebAudioAngle{}(Scalar(pan())), Scalar(gain())));
+          detail::web_audio_matrix(detail::WebAudioAngle{}(Scalar(pan())), Scalar(volume)));
     }
-    const Frame<T> gains = rule_.target().curve_for(mono).inline_gains_at(pan());
-    return detail::FixedMatrix<T>(Frame<T>{gains.left * gain(), gains.right * gain()});
+    const Frame<T> gains = this->rules().target().curve_for(mono).inline_gains_at(pan());
+    return detail::FixedMatrix<T>(Frame<T>{gains.left * volume, gains.right * volume});
   }
 
   STEREOFIELD_INLINE void settle(bool mono) noexcept { resting_ = at_target(mono); }
@@ -155,27 +219,19 @@ private:
     }
   }
 
-  template <class Pass>
-  STEREOFIELD_INLINE void in_motion(const Pass& pass, const auto&... values) const noexcept {
-    const auto& pans = this->values_or_ramp(values...);
-    const bool pan_rests = sizeof...(values) == 0 && !this->setting().moving();
-    const bool has_one_curve = !rule_.moving() && !rule_.target().crosses(Pass::mono);
-    const detail::PanCurve curve = rule_.target().curve_for(Pass::mono);
-    if (gain_.rests_at(0)) [[unlikely]] {
-      pass(detail::Routing<T>{}); // exact silence
-    } else if (has_one_curve && pan_rests) {
-      pass(detail::ApplyGains{}, detail::ConstantFrames<T>{curve.gains_at(pan())}, gain_.ramp());
-    } else if (has_one_curve && curve.is_straight()) {
-      detail::pan_on_line(pass, curve.law, pans, gain_.ramp());
-    } else {
-      detail::render_and_apply(pass, rule_, pans, gain_.ramp());
-    }
+  STEREOFIELD_INLINE void in_motion(const auto& pass, const auto&... pans) const noexcept {
+    detail::move_pan(pass, this->rules(), this->values_or_ramp(pans...), this->volume().ramp());
   }
 
-  detail::Glide<T> gain_{gain_range};
-  detail::Crossfade<T, Rule> rule_{Rule{}};
+  STEREOFIELD_INLINE void in_motion(const auto& pass,
+                                    const detail::SettingStreams<T>& values) const noexcept {
+    values.with_values_or(0, this->setting().ramp(), [&](const auto& pans) {
+      detail::move_pan(pass, this->rules(), pans, values.each[1]);
+    });
+  }
+
   detail::FixedMatrix<T> resting_;
-  detail::CrossfadeTime crossfade_;
 };
 
-} // namespace stereofield::inline STEREOFIELD_ABI
+} // namespace STEREOFIELD_ABI
+} // namespace stereofield

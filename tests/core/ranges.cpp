@@ -31,6 +31,8 @@ TEST_CASE("each numeric setting has the range that its class declares") {
   CHECK(KEEPS_TO(sf::Panner<float>, crossfade_ms));
   CHECK(KEEPS_TO(sf::DualPanner<float>, left_pan));
   CHECK(KEEPS_TO(sf::DualPanner<float>, right_pan));
+  CHECK(KEEPS_TO(sf::DualPanner<float>, gain));
+  CHECK(KEEPS_TO(sf::DualPanner<float>, crossfade_ms));
   CHECK(KEEPS_TO(sf::StereoWidth<float>, width));
   CHECK(KEEPS_TO(sf::StereoWidth<float>, crossfade_ms));
   CHECK(KEEPS_TO(sf::StereoRotator<float>, degrees));
@@ -63,6 +65,11 @@ TEST_CASE("each numeric setting has the range that its class declares") {
   CHECK(keeps_to<Bands>(
       Bands::crossover_hz_range, [](Bands& b, float x) { b.set_crossover_hz(0, x); },
       [](Bands& b) { return b.crossover_hz(0); }));
+  constexpr sf::Range<float> upper = Bands::crossover_hz_range_of(1);
+  CHECK(keeps_to<Bands>(
+      upper, [](Bands& b, float x) { b.set_crossover_hz(1, x); },
+      [](Bands& b) { return b.crossover_hz(1); }));
+  CHECK(Bands::crossover_hz_range_of(SIZE_MAX).initial == 2500);
 
   sf::ChannelAligner<float> aligner;
   aligner.prepare(1'536'000, 100);

@@ -79,6 +79,15 @@ private:
     panner_.set_gain(sf::gain_from_db(value));
     panner_.mix(planar(), interleaved().subview(1));
     panner_.mix_mono(pcm_, planar());
+
+    panner_.set_law(sf::PanDepth{panner_.center_db() + 1});
+    panner_.mix_mono(pcm_, planar(), {.pan = values_, .gain = values_});
+    panner_.process(planar(), {.gain = values_});
+    sf::DualPanner<T> dual{sf::PanDepth{-2.5}};
+    dual.set_gain(sf::pan_gains(sf::PanDepth{-1}, value).left);
+    dual.mix(planar(), interleaved(), {.left_pan = values_, .gain = values_});
+    std::array<sf::Frame<T>, 3> some_frames{};
+    dual.process(sf::Interleaved{some_frames});
   }
 
   void shape(T value) {

@@ -123,6 +123,32 @@ void move_voice(T* audio, std::size_t block) {
   });
 }
 
+/// Both panners at several depths, with a curve for the gain and at times for a pan.
+template <class T>
+void move_strip(T* audio, std::size_t block) {
+  const sf::Breakpoints curve{{0, 0}, {0.11, 1}, {0.11, 0.25}, {0.3, 0.25}, {0.9, 1}};
+  auto panner = gliding<sf::Panner<T>>(7);
+  auto dual = gliding<sf::DualPanner<T>>(13);
+  panner.set_stereo_mode(sf::StereoMode::per_channel);
+  const std::size_t step = block == 0 ? 1 : block;
+  for (std::size_t i = 0; i < frames; i += step) {
+    const std::size_t n = i / 1000;
+    panner.set_law(sf::PanDepth{-6 * wander<double>(n / 2)});
+    dual.set_law(sf::PanDepth{-6 * wander<double>(n / 3)});
+    dual.set_unity(n % 4 == 0 ? sf::Unity::center : sf::Unity::edge);
+    dual.set_right_pan(wander<T>(n));
+    if (i % 1000 == 0) {
+      panner.set_pan(1 - 2 * wander<T>(n));
+    }
+    T memory[1000]; // NOLINT(*-avoid-c-arrays)
+    const std::span<T> values(memory, step);
+    curve.render(values, static_cast<std::int64_t>(i), 44'100);
+    panner.process(part(audio, i, step),
+                   {.pan = values.first(n % 3 == 0 ? step : 0), .gain = values});
+    dual.process(part(audio, i, step), {.left_pan = values, .gain = values.first(n % 2 * step)});
+  }
+}
+
 template <class T>
 void move_aligner(T* audio, std::size_t block) {
   auto aligner = gliding<sf::ChannelAligner<T>>(29);
@@ -356,16 +382,16 @@ const char* simd() {
 }
 
 template <class T>
-constexpr Calls<T> calls{{move_mono_safe_widener<T>, move_haas<T>, move_width<T>, move_bass_mono<T>,
-                          move_rotator<T>, move_panner<T>, move_voice<T>, move_aligner<T>,
-                          move_phase_widener<T>, move_multiband<T>, move_crossfeed<T>,
-                          move_dual_panner<T>, move_matrix_mixer<T>, move_center_extractor<T>,
-                          move_chain<T>, fixed_mixes<T>, through_pcm<T>, move_voices<T>},
-                         neutral<T>,
-                         pan<T>,
-                         pan_by_values<T>,
-                         measure<T>,
-                         locate<T>};
+constexpr Calls<T> calls{
+    {move_mono_safe_widener<T>, move_haas<T>, move_width<T>, move_bass_mono<T>, move_rotator<T>,
+     move_panner<T>, move_voice<T>, move_aligner<T>, move_phase_widener<T>, move_multiband<T>,
+     move_crossfeed<T>, move_dual_panner<T>, move_matrix_mixer<T>, move_center_extractor<T>,
+     move_chain<T>, fixed_mixes<T>, through_pcm<T>, move_voices<T>, move_strip<T>},
+    neutral<T>,
+    pan<T>,
+    pan_by_values<T>,
+    measure<T>,
+    locate<T>};
 
 } // namespace
 

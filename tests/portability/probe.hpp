@@ -10,7 +10,7 @@ namespace portability {
 /// A block is `frames` left samples, then `frames` right samples.
 inline constexpr std::size_t frames = 30'011;
 
-inline constexpr std::size_t class_count = 18;
+inline constexpr std::size_t class_count = 19;
 
 template <class T>
 struct Calls {

@@ -19,6 +19,14 @@ struct Dice {
 };
 
 template <class T>
+void shuffle_law(auto& panner, Dice<T>& dice) {
+  dice.one_in(4)
+      ? panner.set_law(sf::PanDepth{static_cast<double>(dice(-6, 0))})
+      : panner.set_law(reference::all_laws[dice.random.below(reference::all_laws.size())]);
+  panner.set_unity(dice.one_in(3) ? sf::Unity::center : sf::Unity::edge);
+}
+
+template <class T>
 void shuffle(sf::Panner<T>& panner, Dice<T>& dice) {
   panner.set_crossfade_ms(dice.one_in(2) ? 0 : static_cast<double>(dice(0, 12)));
   // Half of the moves are small, as a game's are, and take the quick glide's straight lines.
@@ -31,8 +39,7 @@ void shuffle(sf::Panner<T>& panner, Dice<T>& dice) {
     panner.set_law(sf::PanLaw::constant_power);
     panner.set_unity(sf::Unity::edge);
   } else {
-    panner.set_law(reference::all_laws[dice.random.below(reference::all_laws.size())]);
-    panner.set_unity(dice.one_in(3) ? sf::Unity::center : sf::Unity::edge);
+    shuffle_law(panner, dice);
     panner.set_stereo_mode(static_cast<sf::StereoMode>(dice.random.below(3)));
   }
 }
@@ -110,7 +117,8 @@ void shuffle(sf::DualPanner<T>& panner, Dice<T>& dice) {
   dice.one_in(2) ? panner.set_left_pan(dice(-1, 1))
                  : panner.set_position_and_width(dice(-1, 1), dice(-1, 1));
   if (dice.one_in(2)) {
-    panner.set_law(reference::all_laws[dice.random.below(reference::all_laws.size())]);
+    shuffle_law(panner, dice);
+    panner.set_gain(dice(0, 2));
   }
 }
 
@@ -159,14 +167,18 @@ void shuffle(Imager<T>& chain, Dice<T>& dice) {
   chain.set_enabled(!dice.one_in(3));
 }
 
+/// Where a subject's per-frame values go, if it takes any.
+enum class Target { main_setting, gain, all };
+
 enum class Call { process, process_with_values, process_mono, mix_mono, mix, encode, decode };
 
-template <std::floating_point T, class Processor, Call Which>
+template <std::floating_point T, class Processor, Call Which, Target To>
 class Adapter final : public Subject<T> {
   static constexpr bool mono = Which == Call::process_mono || Which == Call::mix_mono;
   static constexpr bool adds = Which == Call::mix_mono || Which == Call::mix;
-  static constexpr bool takes_values =
-      Which == Call::process_with_values || std::is_same_v<Processor, sf::Panner<T>>;
+  static constexpr bool takes_values = To != Target::main_setting ||
+                                       Which == Call::process_with_values ||
+                                       std::is_same_v<Processor, sf::Panner<T>>;
   static constexpr bool has_state = sf::detail::HasState<Processor>;
   /// In `double` only a few subjects take the time to compile the 16-bit calls.
   static constexpr bool has_pcm = std::is_same_v<T, float> || Which == Call::mix_mono ||
@@ -265,7 +277,9 @@ public:
         [&](auto from, auto to) {
           if constexpr (takes_values) {
             if (values) {
-              return call(from, to, *values);
+              return values->empty() && To != Target::main_setting
+                         ? 0
+                         : call(from, to, argument_for(*values));
             }
           }
           return call(from, to);
@@ -283,6 +297,16 @@ public:
   }
 
 private:
+  static auto argument_for(std::span<const T> values) {
+    if constexpr (To == Target::main_setting) {
+      return values;
+    } else if constexpr (std::is_same_v<Processor, sf::DualPanner<T>>) {
+      return sf::DualPanValues<T>{.left_pan = values, .gain = values};
+    } else {
+      return sf::PanValues<T>{To == Target::all ? values : std::span<const T>{}, values};
+    }
+  }
+
   static std::span<const T> channel_of(sf::Planar<const T> in) { return {in.left, in.frames}; }
   static std::span<const std::int16_t> channel_of(sf::Interleaved<const std::int16_t> in) {
     return {in.samples, in.frames};
@@ -312,9 +336,9 @@ private:
 };
 
 template <std::floating_point T, template <std::floating_point> class Processor,
-          Call Which = Call::process>
+          Call Which = Call::process, Target To = Target::main_setting>
 void add(std::vector<std::unique_ptr<Subject<T>>>& subjects, const char* name) {
-  subjects.push_back(std::make_unique<Adapter<T, Processor<T>, Which>>(name));
+  subjects.push_back(std::make_unique<Adapter<T, Processor<T>, Which, To>>(name));
 }
 
 } // namespace
@@ -326,6 +350,8 @@ std::vector<std::unique_ptr<Subject<T>>> all_subjects() {
   add<T, sf::Panner, Call::process_mono>(subjects, "Panner::process_mono");
   add<T, sf::Panner, Call::mix_mono>(subjects, "Panner::mix_mono");
   add<T, sf::Panner, Call::mix>(subjects, "Panner::mix");
+  add<T, sf::Panner, Call::process, Target::gain>(subjects, "Panner with gains");
+  add<T, sf::Panner, Call::process_mono, Target::all>(subjects, "Panner with pans and gains");
   add<T, sf::HaasWidener, Call::process_mono>(subjects, "HaasWidener::process_mono");
   add<T, sf::MonoSafeWidener, Call::process_mono>(subjects, "MonoSafeWidener::process_mono");
   add<T, sf::PhaseWidener, Call::process_mono>(subjects, "PhaseWidener::process_mono");
@@ -342,6 +368,7 @@ std::vector<std::unique_ptr<Subject<T>>> all_subjects() {
   add<T, sf::Crossfeed>(subjects, "Crossfeed");
   add<T, FourBands>(subjects, "MultibandWidth");
   add<T, sf::DualPanner>(subjects, "DualPanner");
+  add<T, sf::DualPanner, Call::mix, Target::all>(subjects, "DualPanner::mix");
   add<T, sf::MatrixMixer>(subjects, "MatrixMixer");
   add<T, sf::StereoMatrix>(subjects, "StereoMatrix");
   add<T, sf::MidSide, Call::encode>(subjects, "MidSide::encode");

@@ -3,6 +3,7 @@
 // What a class is, and which block calls it has.
 
 #include <concepts>
+#include <cstddef>
 #include <span>
 
 #include "../../views.hpp"
@@ -16,6 +17,13 @@ struct Listener {};
 
 /// This selects the call of a meter that reports on a block, for a later piece of the same block.
 struct SameBlock {};
+
+/// The most settings that one call takes for each frame.
+inline constexpr std::size_t most_automated = 3;
+
+/// The first value of each, or null for a setting that is left to its glide.
+template <std::floating_point T>
+using ValuePointers = Packs<const T*, most_automated>;
 
 // These are only declared, to find a class's sample type.
 template <class T, class Self>
@@ -48,6 +56,11 @@ template <class Class, class T>
 concept Mixes = requires(Class& object, Planar<T> view) { object.mix(view, view); };
 
 template <class Class, class T>
+concept TakesGains = requires(Class& object, Planar<T> view, std::span<const T> gains) {
+  object.mix(view, view, {.gain = gains});
+};
+
+template <class Class, class T>
 concept Splits =
     requires(Class& object, Planar<T> view, std::span<T> more) { object.split(view, more, view); };
 
@@ -60,12 +73,14 @@ struct PlanarCalls {
   using Out = PlanarStream<T>;
   using Sum = Bus<Out>;
   using Values = const T*;
+  using Several = ValuePointers<T>;
   using More = T*;
 
   template <class Stream>
   static constexpr bool takes = (!std::same_as<Stream, OneIn> || TakesOneChannel<Class, T>) &&
                                 (!std::same_as<Stream, Sum> || Mixes<Class, T>) &&
                                 (!std::same_as<Stream, Values> || TakesValues<Class, T>) &&
+                                (!std::same_as<Stream, Several> || TakesGains<Class, T>) &&
                                 (!std::same_as<Stream, More> || Splits<Class, T>);
 
   template <class... Streams>

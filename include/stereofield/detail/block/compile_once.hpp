@@ -10,7 +10,9 @@
   how struct stereofield::detail::Entry<__VA_ARGS__, STEREOFIELD_DETAIL_STREAM(in, __VA_ARGS__), \
       STEREOFIELD_DETAIL_STREAM(out, __VA_ARGS__)>; \
   how struct stereofield::detail::Entry<__VA_ARGS__, STEREOFIELD_DETAIL_STREAM(in, __VA_ARGS__), \
-      STEREOFIELD_DETAIL_STREAM(out, __VA_ARGS__), STEREOFIELD_DETAIL_STREAM(Values, __VA_ARGS__)>
+      STEREOFIELD_DETAIL_STREAM(out, __VA_ARGS__), STEREOFIELD_DETAIL_STREAM(Values, __VA_ARGS__)>; \
+  how struct stereofield::detail::Entry<__VA_ARGS__, STEREOFIELD_DETAIL_STREAM(in, __VA_ARGS__), \
+      STEREOFIELD_DETAIL_STREAM(out, __VA_ARGS__), STEREOFIELD_DETAIL_STREAM(Several, __VA_ARGS__)>
 #define STEREOFIELD_DETAIL_ENTRIES(how, ...) \
   STEREOFIELD_DETAIL_ENTRY(how, In, Out, __VA_ARGS__); \
   STEREOFIELD_DETAIL_ENTRY(how, In, Sum, __VA_ARGS__); \

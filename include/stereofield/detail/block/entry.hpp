@@ -75,4 +75,22 @@ STEREOFIELD_INLINE std::size_t enter(Self& self, const In& in, const Out& out,
   return frames;
 }
 
+/// Does the same with a span for each of several settings. Empty ones do not count.
+template <std::floating_point T, class Self, class In, class Out>
+STEREOFIELD_INLINE std::size_t
+enter_with_values(Self& self, const In& in, const Out& out,
+                  const Packs<std::span<const T>, most_automated>& spans) noexcept {
+  std::size_t frames = minimum(frames_of(in), out.frames);
+  ValuePointers<T> values{};
+  for (std::size_t n = 0; n < most_automated; ++n) {
+    if (!spans[n].empty()) {
+      frames = minimum(frames, spans[n].size());
+      values[n] = spans[n].data();
+    }
+  }
+  Entry<Self, decltype(reader<T>(in)), decltype(writer<T>(out)), ValuePointers<T>>::run(
+      self, frames, reader<T>(in), writer<T>(out), values);
+  return frames;
+}
+
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -32,14 +32,8 @@ struct Gains {
   }
 };
 
-/// Applies a matrix that comes from streams: where each input goes, or its four entries.
+/// Applies a matrix whose four entries come from streams.
 struct ApplyMatrix {
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const Stereo<P>& from_left,
-                                          const Stereo<P>& from_right) const noexcept {
-    return Matrix<P>{from_left.left, from_right.left, from_left.right, from_right.right}(in);
-  }
-
   template <class P>
   STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const P& ll, const P& lr,
                                           const P& rl, const P& rr) const noexcept {

@@ -75,4 +75,17 @@ struct PcmStream {
   }
 };
 
+/// One channel of `T` or of integer samples.
+template <class Samples, class T>
+concept MonoInput = std::convertible_to<const Samples&, std::span<const T>> || MonoPcm<Samples>;
+
+template <std::floating_point T, MonoInput<T> Samples>
+STEREOFIELD_INLINE auto mono_span(const Samples& samples) noexcept {
+  if constexpr (MonoPcm<Samples>) {
+    return PcmSpan<Samples>(samples);
+  } else {
+    return std::span<const T>(samples);
+  }
+}
+
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

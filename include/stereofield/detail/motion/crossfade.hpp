@@ -52,7 +52,7 @@ public:
 
   explicit Crossfade(const Choice& initial) noexcept : target_(initial) { finish(); }
 
-  bool set(const Choice& choice, std::int32_t frames) noexcept {
+  STEREOFIELD_NOINLINE bool set(const Choice& choice, std::int32_t frames) noexcept {
     const bool changed = choice != target_ || moving();
     target_ = choice;
     frames_ = frames;

@@ -32,6 +32,7 @@ struct NoStages {
 ///   pass_limit(moving)      is the most frames of the next pass. The default suits a `DelayLine`
 ///   set_sample_rate(rate)   comes before the reset in `prepare`. Unless noexcept, it may allocate
 ///   clear()                 forgets past audio
+///   each_automated(visit)   calls `visit` with each glide for which one call can bring values
 ///   stages()                returns the processors inside it, with the calls of `NoStages`
 /// It may also redefine the public `latency_frames`, `tail_frames` and `max_tail_frames`.
 template <std::floating_point T, class Self>
@@ -165,16 +166,37 @@ private:
     if (frames == 0) {
       return;
     }
-    Glide<T>& glide = self().setting();
-    const SettingStream<T> settings{values, &glide.range()};
-    glide.jump_to(settings.template load<Scalar<T>>(frames - 1).value());
-    settled_ = Settled::no;
-    started_ = true;
+    const SettingStream<T> settings = take_values(self().setting(), values, frames);
     if (frames <= moving_limit() && !is_moving()) [[likely]] {
       self().in_motion(Pass<In, Out>{frames, in, out}, settings);
     } else {
       run_cut_block<In, Out>(frames, in, out, settings);
     }
+  }
+
+  /// The same for several settings, in the order of `each_automated`.
+  template <class In, class Out>
+  STEREOFIELD_INLINE void run_block(std::size_t frames, In in, Out out,
+                                    const ValuePointers<T>& values) noexcept {
+    SettingStreams<T> settings;
+    std::size_t n = 0;
+    self().each_automated([&](Glide<T>& glide) STEREOFIELD_INLINE_LAMBDA {
+      if (frames > 0 && values[n] != nullptr) {
+        settings.each[n] = take_values(glide, values[n], frames);
+      }
+      ++n;
+    });
+    run_passes(frames, in, out, settings);
+  }
+
+  /// Ends a setting's glide, and leaves it at the last of the values.
+  STEREOFIELD_INLINE SettingStream<T> take_values(Glide<T>& glide, const T* values,
+                                                  std::size_t frames) noexcept {
+    const SettingStream<T> settings{values, &glide.range()};
+    glide.jump_to(settings.template load<Scalar<T>>(frames - 1).value());
+    settled_ = Settled::no;
+    started_ = true;
+    return settings;
   }
 
   /// A second output goes to `at_rest(pass, more)` and `in_motion(pass, more)`.
@@ -227,7 +249,7 @@ private:
   template <class In, class Out, class... More>
   STEREOFIELD_INLINE void run_passes(std::size_t frames, In in, Out out,
                                      const More&... more) noexcept {
-    constexpr bool has_values = (std::same_as<More, SettingStream<T>> || ...);
+    constexpr bool has_values = (!std::same_as<More, ChannelStream<T>> || ...);
     for (std::size_t done = 0, count = 0; done < frames; done += count) {
       const std::size_t moving = frames_of_moving_pass();
       if (const bool changes = moving > 0 || has_values; changes) {

@@ -6,6 +6,7 @@
 #include <cstddef>
 
 #include "../../range.hpp"
+#include "../block/calls.hpp"
 #include "../simd/math.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -35,6 +36,34 @@ struct SettingStream {
   }
   [[nodiscard]] STEREOFIELD_INLINE SettingStream from(std::size_t i) const noexcept {
     return {values + i, range};
+  }
+};
+
+/// The caller's per-frame values of several settings. One that is left to its glide has none.
+template <std::floating_point T>
+struct SettingStreams {
+  Packs<SettingStream<T>, most_automated> each{};
+
+  /// Calls `visit` with the values of setting `n`, or else with the ramp of its glide.
+  STEREOFIELD_INLINE auto with_values_or(std::size_t n, const auto& ramp,
+                                         const auto& visit) const noexcept {
+    return each[n].values != nullptr ? visit(each[n]) : visit(ramp);
+  }
+
+  [[nodiscard]] STEREOFIELD_INLINE SettingStreams from(std::size_t i) const noexcept {
+    SettingStreams later = *this;
+    for (SettingStream<T>& stream : later.each.at) {
+      stream = stream.values != nullptr ? stream.from(i) : stream;
+    }
+    return later;
+  }
+};
+
+/// This takes their place in a call without values.
+struct NoValues {
+  STEREOFIELD_INLINE static auto with_values_or(std::size_t /*n*/, const auto& ramp,
+                                                const auto& visit) noexcept {
+    return visit(ramp);
   }
 };
 

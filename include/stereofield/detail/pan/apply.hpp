@@ -5,6 +5,7 @@
 
 #include <concepts>
 
+#include "../block/fixed_matrix.hpp"
 #include "render.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -17,6 +18,19 @@ struct ApplyGains {
   STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const Stereo<P>& gains,
                                           const Volume&... volume) const noexcept {
     return {in.left * (gains.left * ... * volume), in.right * (gains.right * ... * volume)};
+  }
+};
+
+/// Pans each input channel as a mono signal, and adds the two.
+struct ApplyDualGains {
+  static constexpr bool compute_bound = true;
+
+  template <class P, class... Volume>
+  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in, const Stereo<P>& from_left,
+                                          const Stereo<P>& from_right,
+                                          const Volume&... volume) const noexcept {
+    return sum_of(ApplyGains{}(Stereo<P>{in.left, in.left}, from_left, volume...),
+                  ApplyGains{}(Stereo<P>{in.right, in.right}, from_right, volume...));
   }
 };
 
@@ -52,12 +66,21 @@ struct ApplyCrossedGains {
   }
 };
 
-/// Does a pass, and leaves out a volume that stays at 1.
+/// Whether a setting has one value for the whole pass. The caller's values are not searched.
 template <std::floating_point T>
-STEREOFIELD_INLINE void with_volume(const auto& pass, const Ramp<T>& volumes, const auto& kernel,
+STEREOFIELD_INLINE bool stays_at(const Ramp<T>& ramp, T value) noexcept {
+  return ramp.remaining == 0 && equal(ramp.target, value);
+}
+template <std::floating_point T>
+STEREOFIELD_INLINE bool stays_at(const SettingStream<T>& /*values*/, T /*value*/) noexcept {
+  return false;
+}
+
+/// Does a pass, and leaves out a volume that stays at 1.
+template <template <std::floating_point> class Volumes, std::floating_point T>
+STEREOFIELD_INLINE void with_volume(const auto& pass, const Volumes<T>& volumes, const auto& kernel,
                                     const auto&... streams) noexcept {
-  const bool is_full = volumes.remaining == 0 && equal(volumes.target, 1);
-  is_full ? pass(kernel, streams...) : pass(kernel, streams..., volumes);
+  stays_at(volumes, T{1}) ? pass(kernel, streams...) : pass(kernel, streams..., volumes);
 }
 
 STEREOFIELD_INLINE void pan_on_line(const auto& pass, PanLaw law, const auto& pans,
@@ -67,7 +90,7 @@ STEREOFIELD_INLINE void pan_on_line(const auto& pass, PanLaw law, const auto& pa
 }
 
 template <class AnyPass, std::floating_point T>
-STEREOFIELD_INLINE void render_and_apply(const AnyPass& pass, const Crossfade<T, PanRule>& rules,
+STEREOFIELD_INLINE void render_and_apply(const AnyPass& pass, const PanRules<T>& rules,
                                          const auto& pans, const auto& volumes) noexcept {
   constexpr bool mono = AnyPass::mono;
   GainScratch<typename AnyPass::Frames, T> scratch;
@@ -88,6 +111,25 @@ STEREOFIELD_INLINE void render_and_apply(const AnyPass& pass, const Crossfade<T,
     return pass(ApplyWebAudio{}, render_arc<WebAudioAngle>(pass.frames, pans, gains), volumes);
   }
   with_volume(pass, volumes, ApplyGains{}, gains);
+}
+
+/// Does a pass of a `Panner` in motion. The pans and the volumes are each a ramp or the caller's
+/// values.
+template <class AnyPass, std::floating_point T, class Pans>
+STEREOFIELD_INLINE void move_pan(const AnyPass& pass, const PanRules<T>& rules, const Pans& pans,
+                                 const auto& volumes) noexcept {
+  const bool has_one_curve = !rules.moving() && !rules.target().crosses(AnyPass::mono);
+  const PanCurve<T>& curve = rules.target().curve_for(AnyPass::mono);
+  if (stays_at(volumes, T{0})) [[unlikely]] {
+    return pass(Routing<T>{}); // exact silence
+  }
+  if constexpr (std::same_as<Pans, Ramp<T>>) {
+    if (has_one_curve && pans.remaining == 0) {
+      return pass(ApplyGains{}, ConstantFrames<T>{curve.gains_at(pans.target)}, volumes);
+    }
+  }
+  has_one_curve&& curve.is_straight() ? pan_on_line(pass, curve.law, pans, volumes)
+                                      : render_and_apply(pass, rules, pans, volumes);
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

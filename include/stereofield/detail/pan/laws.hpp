@@ -23,10 +23,23 @@ struct ConstantPower {
   }
 };
 
-constexpr bool uses_sines(PanLaw law) noexcept {
-  return law == PanLaw::constant_power || law == PanLaw::constant_power_4_5db ||
-         law == PanLaw::sine_4_5db || law == PanLaw::sine_6db;
-}
+/// The curve of a `PanDepth`, from the sines of a pan. With shares of 0, a half and 1 it gives the
+/// bits of the classic laws. It also mends sines that an arc's rounding has taken past 0 or 1.
+template <std::floating_point T>
+struct DepthShape {
+  static constexpr bool compute_bound = true;
+
+  T sine_share;
+
+  template <class P>
+  STEREOFIELD_INLINE constexpr Stereo<P> operator()(const P& pan,
+                                                    const Stereo<P>& sines) const noexcept {
+    const Stereo<P> x = shares_apart(pan);
+    const P line_share = P(1) - sine_share;
+    return {clamp(x.left * line_share + sines.left * sine_share, 0, 1),
+            clamp(x.right * line_share + sines.right * sine_share, 0, 1)};
+  }
+};
 
 /// Gives both gains of a pan from its sines, with unity at the edges.
 template <PanLaw Law>
@@ -38,20 +51,18 @@ struct LawShape {
   }
 };
 
-/// Calls `visit` with the `LawShape` of a law.
+/// Calls `visit` with the `LawShape` of a law that is not a mix of the line and the sine.
 STEREOFIELD_INLINE constexpr auto with_shape(PanLaw law, const auto& visit) noexcept {
-  switch (law) {
-  case PanLaw::linear:
-  case PanLaw::constant_power_6db: return visit(LawShape<PanLaw::linear>{});
-  case PanLaw::constant_power_4_5db: return visit(LawShape<PanLaw::constant_power_4_5db>{});
-  case PanLaw::sine_4_5db: return visit(LawShape<PanLaw::sine_4_5db>{});
-  case PanLaw::sine_6db: return visit(LawShape<PanLaw::sine_6db>{});
-  case PanLaw::square_root_3db: return visit(LawShape<PanLaw::square_root_3db>{});
-  case PanLaw::square_root_4_5db: return visit(LawShape<PanLaw::square_root_4_5db>{});
-  case PanLaw::balanced: return visit(LawShape<PanLaw::balanced>{});
-  case PanLaw::constant_power: break;
+  if (law == PanLaw::sine_6db || law == PanLaw::sine_4_5db) {
+    return law == PanLaw::sine_6db ? visit(LawShape<PanLaw::sine_6db>{})
+                                   : visit(LawShape<PanLaw::sine_4_5db>{});
   }
-  return visit(LawShape<PanLaw::constant_power>{});
+  if (law == PanLaw::square_root_3db || law == PanLaw::square_root_4_5db) {
+    return law == PanLaw::square_root_3db ? visit(LawShape<PanLaw::square_root_3db>{})
+                                          : visit(LawShape<PanLaw::square_root_4_5db>{});
+  }
+  return law == PanLaw::balanced ? visit(LawShape<PanLaw::balanced>{})
+                                 : visit(LawShape<PanLaw::linear>{});
 }
 
 /// The same kernel for a law that is chosen at run time.
@@ -80,27 +91,47 @@ struct Boost {
   }
 };
 
-/// A law and the place of its unity gain.
+/// A law and the place of its unity gain. The gains take up to three steps: `DepthShape` if the
+/// curve uses sines, `AnyLaw` if it has a shape of its own, and `Boost` for unity at the center.
+template <std::floating_point T>
 struct PanCurve {
-  PanLaw law = PanLaw::constant_power;
+  T sine_share = 1;                    ///< the b of a `PanDepth`
+  PanLaw law = PanLaw::constant_power; ///< for a `PanDepth`, the nearest classic one
   Unity unity = Unity::edge;
 
+  STEREOFIELD_DETAIL_BEGIN_EXACT
   friend bool operator==(const PanCurve&, const PanCurve&) = default;
+  STEREOFIELD_DETAIL_END_EXACT
+
+  STEREOFIELD_INLINE static constexpr PanCurve of(PanLaw named,
+                                                  Unity place = Unity::edge) noexcept {
+    if (named == PanLaw::constant_power_4_5db) {
+      return {one_half<T>, named, place};
+    }
+    const bool all_sine = named == PanLaw::constant_power || is_power_of_sine(named);
+    return {all_sine ? T{1} : T{0}, named, place};
+  }
+
+  [[nodiscard]] STEREOFIELD_INLINE constexpr bool uses_sines() const noexcept {
+    return sine_share > 0;
+  }
+
+  [[nodiscard]] STEREOFIELD_INLINE constexpr bool has_own_shape() const noexcept {
+    return !uses_sines() || is_power_of_sine(law);
+  }
 
   /// Whether the gains are those of `balanced`, whose center is 1 already, or of `linear`.
   [[nodiscard]] STEREOFIELD_INLINE constexpr bool is_straight() const noexcept {
-    return law == PanLaw::balanced ||
-           (unity == Unity::edge && (law == PanLaw::linear || law == PanLaw::constant_power_6db));
+    const bool is_linear = law == PanLaw::linear || law == PanLaw::constant_power_6db;
+    return law == PanLaw::balanced || (is_linear && !uses_sines() && unity == Unity::edge);
   }
 
-  template <std::floating_point T>
   [[nodiscard]] STEREOFIELD_NOINLINE constexpr Frame<T> gains_at(T pan) const noexcept {
     const Frame<T> gains = edge_gains(pan);
-    return unity == Unity::center ? to_frame(boost<T>()(to_stereo(gains))) : gains;
+    return unity == Unity::center ? to_frame(boost()(to_stereo(gains))) : gains;
   }
 
   /// The same with the default and the balance inline, for a setter before each frame.
-  template <std::floating_point T>
   [[nodiscard]] STEREOFIELD_INLINE Frame<T> inline_gains_at(T pan) const noexcept {
     if (*this == PanCurve{}) [[likely]] {
       return to_frame(pan_sines(Scalar<T>(pan)));
@@ -109,16 +140,17 @@ struct PanCurve {
                                    : gains_at(pan);
   }
 
-  template <std::floating_point T>
-  [[nodiscard]] constexpr Boost<T> boost() const noexcept {
-    return {edge_gains(T{0}).left};
-  }
+  [[nodiscard]] constexpr Boost<T> boost() const noexcept { return {edge_gains(0).left}; }
 
 private:
-  template <std::floating_point T>
+  STEREOFIELD_INLINE static constexpr bool is_power_of_sine(PanLaw named) noexcept {
+    return named == PanLaw::sine_4_5db || named == PanLaw::sine_6db;
+  }
+
   [[nodiscard]] STEREOFIELD_NOINLINE constexpr Frame<T> edge_gains(T position) const noexcept {
     const Scalar<T> pan = position;
-    return to_frame(AnyLaw{law}(pan, pan_sines(pan)));
+    const Stereo<Scalar<T>> mixed = DepthShape<T>{sine_share}(pan, pan_sines(pan));
+    return to_frame(has_own_shape() ? AnyLaw{law}(pan, mixed) : mixed);
   }
 };
 

@@ -5,6 +5,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 
 #include "../motion/arc.hpp"
 #include "../motion/crossfade.hpp"
@@ -14,9 +15,11 @@
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// All that turns a pan into a matrix.
+template <std::floating_point T>
 struct PanRule {
-  PanCurve curve{};
+  PanCurve<T> curve{};
   StereoMode mode = StereoMode::balance;
+  std::int32_t padding = 0; ///< is a member, as `Crossfade` asks
 
   bool operator==(const PanRule&) const = default;
 
@@ -26,21 +29,18 @@ struct PanRule {
   }
 
   /// The curve of each channel's gain, where none does.
-  [[nodiscard]] STEREOFIELD_INLINE PanCurve curve_for(bool mono) const noexcept {
-    return !mono && mode == StereoMode::balance ? PanCurve{PanLaw::balanced} : curve;
+  [[nodiscard]] STEREOFIELD_INLINE const PanCurve<T>& curve_for(bool mono) const noexcept {
+    return !mono && mode == StereoMode::balance ? balance : curve;
   }
+
+private:
+  static constexpr PanCurve<T> balance = PanCurve<T>::of(PanLaw::balanced);
 };
+
+template <std::floating_point T>
+using PanRules = Crossfade<T, PanRule<T>>;
 
 /// An arc's rounding can take a sine past 0 or 1, but only within a thousandth of a hard pan.
-struct ClampSines {
-  static constexpr bool compute_bound = true;
-
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& sines) const noexcept {
-    return {clamp(sines.left, 0, 1), clamp(sines.right, 0, 1)};
-  }
-};
-
 template <std::floating_point T>
 STEREOFIELD_INLINE bool nears_edge(const Ramp<T>& pans) noexcept {
   return maximum(magnitude(pans.start), magnitude(pans.target)) > static_cast<T>(0.999L);
@@ -52,12 +52,12 @@ STEREOFIELD_INLINE bool nears_edge(const SettingStream<T>& /*pans*/) noexcept {
 
 /// Turns the sines of each pan, if the law uses any, into its gains.
 template <std::floating_point T>
-STEREOFIELD_NOINLINE void shape_gains(auto frames, PanCurve curve, const auto& pans,
+STEREOFIELD_NOINLINE void shape_gains(auto frames, const PanCurve<T>& curve, const auto& pans,
                                       PlanarStream<T> gains) noexcept {
-  if (uses_sines(curve.law) && nears_edge(pans)) {
-    map(frames, ClampSines{}, gains, gains);
+  if (curve.uses_sines() && (!equal(curve.sine_share, 1) || nears_edge(pans))) {
+    map(frames, DepthShape<T>{curve.sine_share}, gains, pans, gains);
   }
-  if (curve.law != PanLaw::constant_power) {
+  if (curve.has_own_shape()) {
     if constexpr (saves_code) {
       map(frames, AnyLaw{curve.law}, gains, pans, gains);
     } else {
@@ -65,19 +65,19 @@ STEREOFIELD_NOINLINE void shape_gains(auto frames, PanCurve curve, const auto& p
     }
   }
   if (curve.unity == Unity::center) {
-    map(frames, curve.boost<T>(), gains, gains);
+    map(frames, curve.boost(), gains, gains);
   }
 }
 
 /// Writes both gains of each pan, from a ramp or the caller's values, to two channels of a
 /// `GainScratch`. Returns the stream to read them from.
 template <class Count, std::floating_point T>
-STEREOFIELD_INLINE PlanarStream<T> render_gains(Count frames, PanCurve curve, const auto& pans,
-                                                PlanarStream<T> gains) noexcept {
-  if (uses_sines(curve.law)) [[likely]] {
+STEREOFIELD_INLINE PlanarStream<T> render_gains(Count frames, const PanCurve<T>& curve,
+                                                const auto& pans, PlanarStream<T> gains) noexcept {
+  if (curve.uses_sines()) [[likely]] {
     gains = render_arc<ConstantPower>(frames, pans, gains);
   }
-  if (curve != PanCurve{} || nears_edge(pans)) {
+  if (curve != PanCurve<T>{} || nears_edge(pans)) {
     shape_gains(frames, curve, pans, gains);
   }
   return gains;
@@ -98,12 +98,12 @@ struct AddWebAudioShare {
 /// Writes the gains of the rules in their present mix to `sum`: those within each channel, and for
 /// stereo input those across. Returns whether there are any across. It overwrites `spare`.
 template <bool IsMono, std::floating_point T>
-STEREOFIELD_NOINLINE bool render_crossfade(auto frames, const Crossfade<T, PanRule>& rules,
-                                           const auto& pans, PacksStream<T, IsMono ? 2 : 4> sum,
+STEREOFIELD_NOINLINE bool render_crossfade(auto frames, const PanRules<T>& rules, const auto& pans,
+                                           PacksStream<T, IsMono ? 2 : 4> sum,
                                            PlanarStream<T> spare) noexcept {
   bool crosses = false;
   sum.clear(frames);
-  rules.each_input([&](PanRule rule, const Share<T>& share) {
+  rules.each_input([&](const PanRule<T>& rule, const Share<T>& share) {
     if (!rule.crosses(IsMono)) {
       const PlanarStream<T> gains = render_gains(frames, rule.curve_for(IsMono), pans, spare);
       map(frames, OnBaseline<AddShare>{}, sum.pair(), sum.pair(), gains, share);
@@ -114,6 +114,20 @@ STEREOFIELD_NOINLINE bool render_crossfade(auto frames, const Crossfade<T, PanRu
     }
   });
   return crosses;
+}
+
+/// Writes the gains of a dual panner's left input (0) or right input (1) to its part of `scratch`.
+template <class Count, std::floating_point T>
+STEREOFIELD_NOINLINE PlanarStream<T>
+render_dual_gains(Count frames, const PanRules<T>& rules, const auto& pans,
+                  GainScratch<Count, T>& scratch, std::size_t input) noexcept {
+  if (!rules.moving()) [[likely]] {
+    return render_gains(frames, rules.target().curve, pans,
+                        scratch.template channels<4>().pair(2 * input));
+  }
+  const PacksStream<T, 6> six = scratch.template channels<6>();
+  render_crossfade<true>(frames, rules, pans, {six.pair(2 * input).left, six.spacing}, six.pair(4));
+  return six.pair(2 * input);
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
