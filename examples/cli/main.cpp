@@ -102,21 +102,24 @@ void add_pan(CLI::App& app, EffectOptions& options) {
                                         "Where the right channel goes (default: 1)");
   std::vector<CLI::Option*> single =
       add_setting(pan, "--pan", options, pan_limits, "Left to right", {left, right});
-  add_choice<std::optional<Law>, Law>(pan, "--law", options.law,
-                                      {{"linear", Law::linear},
-                                       {"constant_power", Law::constant_power},
-                                       {"constant_power_4_5db", Law::constant_power_4_5db},
-                                       {"constant_power_6db", Law::constant_power_6db},
-                                       {"sine_4_5db", Law::sine_4_5db},
-                                       {"sine_6db", Law::sine_6db},
-                                       {"square_root_3db", Law::square_root_3db},
-                                       {"square_root_4_5db", Law::square_root_4_5db},
-                                       {"balanced", Law::balanced}},
-                                      "Pan law (default: constant_power)");
-  single.push_back(add_choice(
+  CLI::Option* const law =
+      add_choice<std::optional<Law>, Law>(pan, "--law", options.law,
+                                          {{"linear", Law::linear},
+                                           {"constant_power", Law::constant_power},
+                                           {"constant_power_4_5db", Law::constant_power_4_5db},
+                                           {"constant_power_6db", Law::constant_power_6db},
+                                           {"sine_4_5db", Law::sine_4_5db},
+                                           {"sine_6db", Law::sine_6db},
+                                           {"square_root_3db", Law::square_root_3db},
+                                           {"square_root_4_5db", Law::square_root_4_5db},
+                                           {"balanced", Law::balanced}},
+                                          "Pan law (default: constant_power)");
+  add_number(pan, "--depth-db", options.depth_db, depth_limits, "A law by its level at the center")
+      ->excludes(law);
+  add_choice(
       pan, "--unity", options.unity,
       std::map<std::string, sf::Unity>{{"edge", sf::Unity::edge}, {"center", sf::Unity::center}},
-      "Where the gain is 1 (default: edge)"));
+      "Where the gain is 1 (default: edge)");
   single.push_back(add_choice(
       pan, "--mode", options.mode,
       std::map<std::string, sf::StereoMode>{{"balance", sf::StereoMode::balance},

@@ -153,6 +153,18 @@ TEST_CASE_METHOD(WithNoise, "pan places each channel, and the filters give the l
   sf::DualPanner<double> dual{sf::PanLaw::linear};
   dual.set_left_pan(-0.5);
   CHECK(same_bits(output("pan", "--left -0.5 --law linear"), processed(dual, in)));
+  dual.set_law(sf::PanDepth{-2.5});
+  dual.set_unity(sf::Unity::center);
+  CHECK(
+      same_bits(output("pan", "--left -0.5 --depth-db -2.5 --unity center"), processed(dual, in)));
+  sf::Panner<double> deep{sf::PanDepth{-4.5}};
+  deep.set_stereo_mode(sf::StereoMode::per_channel);
+  deep.set_pan(0.25);
+  CHECK(same_bits(output("pan", "--pan 0.25 --depth-db -4.5 --mode per_channel"),
+                  processed(deep, in)));
+  CHECK(tool("pan in.wav out.wav --pan 1 --depth-db -3").says(0, "no effect"));
+  CHECK(tool("pan in.wav out.wav --pan 1 --depth-db 3").says(2, "-6.0206 to 0"));
+  CHECK(tool("pan in.wav out.wav --pan 1 --depth-db -3 --law linear").says(2, "excludes"));
   CHECK(same_bits(output("pan", "--left 1 --right -1").left, in.right));
 
   sf::Crossfeed<double> crossfeed;

@@ -96,25 +96,33 @@ std::function<void(Block)> multiband(const EffectOptions& options, const Reader&
   return transform_by(bands).effect;
 }
 
+template <class AnyPanner>
+AnyPanner with_law(const EffectOptions& options) {
+  AnyPanner panner = options.depth_db ? AnyPanner{sf::PanDepth{*options.depth_db}}
+                                      : AnyPanner{options.law.value_or(sf::PanLaw::constant_power)};
+  panner.set_unity(options.unity.value_or(sf::Unity::edge));
+  return panner;
+}
+
 } // namespace
 
 void run_pan(const EffectOptions& options) {
   Reader reader(options.in);
   if (options.left_pan || options.right_pan) {
-    sf::DualPanner<double> dual{options.law.value_or(sf::PanLaw::constant_power)};
+    auto dual = with_law<sf::DualPanner<double>>(options);
     dual.set_left_pan(options.left_pan.value_or(dual.left_pan()));
     dual.set_right_pan(options.right_pan.value_or(dual.right_pan()));
     transform(reader, options, transform_by(dual));
     return;
   }
-  sf::Panner<double> panner{options.law.value_or(sf::PanLaw::constant_power)};
-  panner.set_unity(options.unity.value_or(sf::Unity::edge));
+  auto panner = with_law<sf::Panner<double>>(options);
   panner.set_pan(options.setting.value_or(0));
   // Mono input arrives on both channels, where this mode equals process_mono.
   panner.set_stereo_mode(reader.is_mono() ? sf::StereoMode::per_channel : options.mode);
-  if ((options.law || options.unity) && panner.stereo_mode() != sf::StereoMode::per_channel) {
+  if ((options.law || options.depth_db || options.unity) &&
+      panner.stereo_mode() != sf::StereoMode::per_channel) {
     warn(reader.name(),
-         "is stereo, so --law and --unity have no effect without --mode per_channel");
+         "is stereo, so --law, --depth-db and --unity have no effect without --mode per_channel");
   }
   automate(reader, options, pan_limits, panner);
 }

@@ -26,6 +26,7 @@ constexpr Limits limits_of(stereofield::Range<double> range) {
 }
 
 inline constexpr Limits pan_limits = limits_of(stereofield::Panner<double>::pan_range);
+inline constexpr Limits depth_limits = limits_of(stereofield::Panner<double>::center_db_range);
 inline constexpr Limits width_limits = limits_of(stereofield::StereoWidth<double>::width_range);
 inline constexpr Limits degree_limits =
     limits_of(stereofield::StereoRotator<double>::degrees_range);
@@ -41,6 +42,7 @@ struct EffectOptions {
   std::optional<std::string> breakpoints;
 
   std::optional<stereofield::PanLaw> law;
+  std::optional<double> depth_db;
   std::optional<stereofield::Unity> unity;
   stereofield::StereoMode mode = stereofield::StereoMode::balance;
   std::optional<double> left_pan;
