@@ -14,7 +14,7 @@ target_compile_features(stereofield-rivals PRIVATE cxx_std_20)
 target_link_libraries(stereofield-rivals PRIVATE benchmark::benchmark)
 
 add_executable(stereofield-bench main.cpp panner.cpp processors.cpp filters.cpp meters.cpp
-  alignment.cpp frames.cpp game.cpp spectra.cpp race.cpp calls/native.cpp)
+  alignment.cpp frames.cpp game.cpp spectra.cpp race.cpp tracks.cpp calls/native.cpp)
 target_compile_options(stereofield-bench PRIVATE -O2)
 # This lets a case choose its instruction set.
 target_compile_definitions(stereofield-bench PRIVATE STEREOFIELD_DETAIL_TESTING)
@@ -52,6 +52,7 @@ add_cases(call-loops calls/loops.cpp -O3 ${aligned})
 add_executable(stereofield-calls EXCLUDE_FROM_ALL calls/standalone.cpp)
 target_link_libraries(stereofield-calls PRIVATE stereofield::stereofield stereofield-bench-calls stereofield-bench-call-loops)
 
+add_cases(tracks track_loops.cpp -O3 ${aligned})
 add_cases(formulas formulas.cpp -O3 ${aligned})
 target_link_libraries(stereofield-bench-formulas PRIVATE stereofield::stereofield)
 find_path(STEREOFIELD_XSIMD_INCLUDE xsimd/xsimd.hpp DOC "The folder of xsimd's headers")

@@ -125,6 +125,12 @@ def report(rates: Rates) -> None:
     table([f"ns for each playing voice, on {names[0]}", "512 frames", "64 frames"],
           ([what, voice_ns(case, 512), voice_ns(case, 64)] for what, case in VOICES))
 
+    table(["200 automated tracks, against a mixer that", "512 frames", "64 frames"],
+          ([what, *(ratio(f"tracks/double/planar/{n}", f"tracks_by_{case}/double/planar/{n}") for n in [512, 64])]
+           for what, case in [("calls `sin` and `cos` for each frame", "sines"),
+                              ("has a vectorized polynomial for each frame", "polynomial"),
+                              ("ramps two gains, and so ignores the law on the way", "ramps")]))
+
     sizes = [16, 32, 100, 512, 4096, 65536, 4194304]
     table(["frames", *map(str, sizes)],
           [["width, against the plain loop",
