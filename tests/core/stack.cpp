@@ -57,10 +57,11 @@ TEMPLATE_TEST_CASE("no setter and block call takes more stack than the manual sa
         if (seed % 3 == 0) {
           subject->pcm_block(sf::Interleaved{pcm}, sf::Interleaved{pcm});
         } else {
+          const bool has_values = subject->traits().values && seed % 2 == 0;
           subject->block(audio.part(0, 1100),
                          seed % 3 == 1 ? AnyView<T>(audio.view().subview(1100))
                                        : sf::Interleaved{audio.right},
-                         {});
+                         has_values ? std::optional(std::span<const T>(audio.left)) : std::nullopt);
         }
       }
     });

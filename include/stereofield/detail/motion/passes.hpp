@@ -168,7 +168,7 @@ private:
     }
     const SettingStream<T> settings = take_values(self().setting(), values, frames);
     if (frames <= moving_limit() && !is_moving()) [[likely]] {
-      self().in_motion(Pass<In, Out>{frames, in, out}, settings);
+      run_moving_pass<In, Out>(frames, in, out, settings);
     } else {
       run_cut_block<In, Out>(frames, in, out, settings);
     }
@@ -267,7 +267,7 @@ private:
 
   template <class In, class Out, class... More>
   STEREOFIELD_NOINLINE void run_moving_pass(std::size_t frames, Passed<In> in, Passed<Out> out,
-                                            const More&... more) noexcept {
+                                            More... more) noexcept {
     move(Pass<In, Out>{frames, received(in), received(out)}, more...);
   }
 

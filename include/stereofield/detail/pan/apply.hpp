@@ -78,8 +78,9 @@ STEREOFIELD_INLINE bool stays_at(const SettingStream<T>& /*values*/, T /*value*/
 
 /// Does a pass, and leaves out a volume that stays at 1.
 template <template <std::floating_point> class Volumes, std::floating_point T>
-STEREOFIELD_INLINE void with_volume(const auto& pass, const Volumes<T>& volumes, const auto& kernel,
-                                    const auto&... streams) noexcept {
+STEREOFIELD_DETAIL_INLINE_FOR_SPEED void with_volume(const auto& pass, const Volumes<T>& volumes,
+                                                     const auto& kernel,
+                                                     const auto&... streams) noexcept {
   stays_at(volumes, T{1}) ? pass(kernel, streams...) : pass(kernel, streams..., volumes);
 }
 

@@ -72,8 +72,9 @@ STEREOFIELD_NOINLINE void shape_gains(auto frames, const PanCurve<T>& curve, con
 /// Writes both gains of each pan, from a ramp or the caller's values, to two channels of a
 /// `GainScratch`. Returns the stream to read them from.
 template <class Count, std::floating_point T>
-STEREOFIELD_INLINE PlanarStream<T> render_gains(Count frames, const PanCurve<T>& curve,
-                                                const auto& pans, PlanarStream<T> gains) noexcept {
+STEREOFIELD_DETAIL_INLINE_FOR_SPEED PlanarStream<T>
+render_gains(Count frames, const PanCurve<T>& curve, const auto& pans,
+             PlanarStream<T> gains) noexcept {
   if (curve.uses_sines()) [[likely]] {
     gains = render_arc<ConstantPower>(frames, pans, gains);
   }
