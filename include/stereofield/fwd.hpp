@@ -40,12 +40,8 @@ namespace stereofield {
 /// A floating-point type, or a SIMD vector of one. A vector needs `+`, `-`, `*`, construction from
 /// one number, and a lane type: its `value_type`, or the type of `v[0]`.
 template <class V>
-concept Sample =
-    std::floating_point<detail::LaneOf<V>> && detail::MadeFromOneNumber<V> && requires(const V& v) {
-      v + v;
-      v - v;
-      v* v;
-    };
+concept Sample = std::floating_point<detail::LaneOf<V>> && detail::MadeFromOneNumber<V> &&
+                 requires(const V& v) { (v + v) - (v * v); };
 
 /// A `std::int16_t` or `std::int32_t` sample, const or not. Its value is the integer over 2^15 or
 /// 2^31. On a microcontroller the second is often a `long`.

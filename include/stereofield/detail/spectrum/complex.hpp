@@ -4,6 +4,7 @@
 #include <cstddef>
 
 #include "../simd/address.hpp"
+#include "../simd/math.hpp"
 #include "../simd/sine.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
