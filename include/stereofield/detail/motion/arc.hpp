@@ -31,6 +31,8 @@ inline constexpr std::size_t gain_frames =
 /// Room on the stack for the gains of a pass, as two, four or six channels.
 template <class Count, std::floating_point T>
 class GainScratch {
+  static_assert(gain_frames<T, 2> >= longest_pass<T> && gain_frames<T, 6> > 0);
+
 public:
   template <std::size_t Channels>
   [[nodiscard]] STEREOFIELD_INLINE PacksStream<T, Channels> channels() noexcept {

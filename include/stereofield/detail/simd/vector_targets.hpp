@@ -14,7 +14,9 @@
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 // An attribute cannot be a template argument, hence a macro. Its last argument is the body of
-// `extreme`. NOLINTBEGIN(bugprone-macro-parentheses)
+// `extreme`.
+//
+// NOLINTBEGIN(bugprone-macro-parentheses)
 #define STEREOFIELD_DETAIL_REGISTERS(Name, width, attributes, constraint, conversion, extension, \
                                      root_float, root_double, ...) \
   struct Name { \
