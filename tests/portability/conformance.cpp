@@ -51,7 +51,7 @@ constexpr std::array<Record, class_count> records{{
     {"MidSide and StereoMatrix", 0xd104'2b6d'f2e1'7c24},
     {"integer samples", 0x1a78'126f'ac98'9cb5},
     {"VoiceMixer", 0x30e1'8ed9'c7e8'baf8},
-    {"a channel strip", 0xfab5'6ac7'899d'd969},
+    {"a channel strip", 0x4bfd'1c53'f0c0'958f},
 }};
 
 /// x87 rounds `double` twice, so its bits are its own.

@@ -126,7 +126,7 @@ void move_voice(T* audio, std::size_t block) {
 /// Both panners at several depths, with a curve for the gain and at times for a pan.
 template <class T>
 void move_strip(T* audio, std::size_t block) {
-  const sf::Breakpoints curve{{0, 0}, {0.11, 1}, {0.11, 0.25}, {0.3, 0.25}, {0.9, 1}};
+  const sf::Breakpoints curve{{0, 0}, {0.125, 1}, {0.125, 0.25}, {0.375, 0.25}, {0.875, 1}};
   auto panner = gliding<sf::Panner<T>>(7);
   auto dual = gliding<sf::DualPanner<T>>(13);
   panner.set_stereo_mode(sf::StereoMode::per_channel);

@@ -129,8 +129,10 @@ STEREOFIELD_INLINE void move_pan(const AnyPass& pass, const PanRules<T>& rules, 
       return pass(ApplyGains{}, ConstantFrames<T>{curve.gains_at(pans.target)}, volumes);
     }
   }
-  has_one_curve&& curve.is_straight() ? pan_on_line(pass, curve.law, pans, volumes)
-                                      : render_and_apply(pass, rules, pans, volumes);
+  if (has_one_curve && curve.is_straight()) {
+    return pan_on_line(pass, curve.law, pans, volumes);
+  }
+  render_and_apply(pass, rules, pans, volumes);
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

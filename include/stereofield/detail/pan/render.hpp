@@ -19,7 +19,7 @@ template <std::floating_point T>
 struct PanRule {
   PanCurve<T> curve{};
   StereoMode mode = StereoMode::balance;
-  std::int32_t padding = 0; ///< is a member, as `Crossfade` asks
+  std::int32_t padding = 0; ///< A `Crossfade` needs a choice with no hidden padding.
 
   bool operator==(const PanRule&) const = default;
 
