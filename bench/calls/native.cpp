@@ -13,7 +13,7 @@ void add_side(const std::string& side, const Rows& rows) {
   for (const auto& [name, row] : rows) {
     for (const int frames : {16, 64, 512}) {
       const auto make = [start = row, frames](const Buffers<float>& /*unused*/) {
-        Runner run = start;
+        const Runner run = start;
         run(2, 1024); // by then, a setting that stays has come to rest
         return [run, frames] { run(batch, frames); };
       };

@@ -102,7 +102,7 @@ template <bool IsMono, std::floating_point T>
 STEREOFIELD_NOINLINE bool render_crossfade(auto frames, const PanRules<T>& rules, const auto& pans,
                                            PacksStream<T, IsMono ? 2 : 4> sum,
                                            PlanarStream<T> spare) noexcept {
-  bool crosses = false;
+  bool crosses = false; // NOLINT(misc-const-correctness): it changes for stereo input
   sum.clear(frames);
   rules.each_input([&](const PanRule<T>& rule, const Share<T>& share) {
     if (!rule.crosses(IsMono)) {
