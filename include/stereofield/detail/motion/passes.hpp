@@ -163,14 +163,8 @@ private:
   /// `in_motion(pass, values)`.
   template <class In, class Out>
   STEREOFIELD_INLINE void run_block(std::size_t frames, In in, Out out, const T* values) noexcept {
-    if (frames == 0) {
-      return;
-    }
-    const SettingStream<T> settings = take_values(self().setting(), values, frames);
-    if (frames <= moving_limit() && !is_moving()) [[likely]] {
-      run_moving_pass<In, Out>(frames, in, out, settings);
-    } else {
-      run_cut_block<In, Out>(frames, in, out, settings);
+    if (frames > 0) {
+      run_with_values(frames, in, out, take_values(self().setting(), values, frames));
     }
   }
 
@@ -186,7 +180,18 @@ private:
       }
       ++n;
     });
-    run_passes(frames, in, out, settings);
+    run_with_values(frames, in, out, settings);
+  }
+
+  /// Every pass of such a call is in motion. It is inline, since the streams would not all cross
+  /// another call in registers, and that would double the time of a short block.
+  template <class In, class Out>
+  STEREOFIELD_INLINE void run_with_values(std::size_t frames, In in, Out out,
+                                          const auto& values) noexcept {
+    for (std::size_t done = 0, count = 0; done < frames; done += count) {
+      count = minimum(frames - done, is_moving() ? frames_of_moving_pass() : moving_limit());
+      move(Pass<In, Out>{count, in.from(done), out.from(done)}, values.from(done));
+    }
   }
 
   /// Ends a setting's glide, and leaves it at the last of the values.
@@ -206,10 +211,10 @@ private:
   }
 
   /// This is not inline, so that a block at rest saves no registers for the loop.
-  template <class In, class Out, class... More>
-  STEREOFIELD_NOINLINE void run_cut_block(std::size_t frames, Passed<In> in, Passed<Out> out,
-                                          More... more) noexcept {
-    run_passes(frames, received(in), received(out), more...);
+  template <class In, class Out>
+  STEREOFIELD_NOINLINE void run_cut_block(std::size_t frames, Passed<In> in,
+                                          Passed<Out> out) noexcept {
+    run_passes(frames, received(in), received(out));
   }
 
   template <class In>
@@ -249,13 +254,11 @@ private:
   template <class In, class Out, class... More>
   STEREOFIELD_INLINE void run_passes(std::size_t frames, In in, Out out,
                                      const More&... more) noexcept {
-    constexpr bool has_values = (!std::same_as<More, ChannelStream<T>> || ...);
     for (std::size_t done = 0, count = 0; done < frames; done += count) {
-      const std::size_t moving = frames_of_moving_pass();
-      if (const bool changes = moving > 0 || has_values; changes) {
-        count = minimum(frames - done, moving > 0 ? moving : moving_limit());
+      if (const std::size_t moving = frames_of_moving_pass(); moving > 0) {
+        count = minimum(frames - done, moving);
         run_moving_pass<In, Out>(count, in.from(done), out.from(done), more.from(done)...);
-      } else if constexpr (!has_values) {
+      } else {
         if (settled_ != settled_for<In>) {
           settle_for<In>();
         }
@@ -267,7 +270,7 @@ private:
 
   template <class In, class Out, class... More>
   STEREOFIELD_NOINLINE void run_moving_pass(std::size_t frames, Passed<In> in, Passed<Out> out,
-                                            More... more) noexcept {
+                                            const More&... more) noexcept {
     move(Pass<In, Out>{frames, received(in), received(out)}, more...);
   }
 
