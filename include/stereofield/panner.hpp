@@ -208,7 +208,13 @@ private:
     return detail::FixedMatrix<T>(Frame<T>{gains.left * volume, gains.right * volume});
   }
 
-  STEREOFIELD_INLINE void settle(bool mono) noexcept { resting_ = at_target(mono); }
+  STEREOFIELD_INLINE void settle(bool mono) noexcept { mono ? settle<true>() : settle<false>(); }
+
+  /// Inline, this would keep a caller's function with a frame call from being inlined itself.
+  template <bool IsMono>
+  STEREOFIELD_NOINLINE void settle() noexcept {
+    resting_ = at_target(IsMono);
+  }
 
   template <class Pass>
   STEREOFIELD_INLINE void at_rest(const Pass& pass) const noexcept {
