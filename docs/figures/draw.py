@@ -84,7 +84,7 @@ def lean(series: Series) -> None:
 
 def speed() -> None:
     page = (HERE.parent / "performance.md").read_text(encoding="utf-8")
-    table = page.split("speed.svg")[0]
+    table = page.split("## Against the alternatives")[1].split("speed.svg")[0]
     labels = re.findall(r"^\| speed \| (\S+) \| (\S+) \|", table, re.MULTILINE)[0]  # the two widest sets
     rows = re.findall(r"^\| ([^|]+) \| ([\d.]+)x[^|]* \| ([\d.]+)x", table, re.MULTILINE)
     names = [row[0] for row in rows]
