@@ -19,9 +19,10 @@ template <class Part>
 concept ComputeBound = Part::compute_bound;
 
 /// Whether a loop that is bound by arithmetic is kept small. On x86 it is compiled for several
-/// instruction sets, and a microcontroller has little flash. The small loop adds a test and some
-/// addresses to each pack, which on AArch64 would be a third of its instructions.
-#if defined(STEREOFIELD_DETAIL_X86) || defined(STEREOFIELD_DETAIL_MICROCONTROLLER)
+/// instruction sets, a microcontroller has little flash, and -Os asks for it. The small loop adds a
+/// test and some addresses to each pack, which on AArch64 would be a third of its instructions.
+#if defined(STEREOFIELD_DETAIL_X86) || defined(STEREOFIELD_DETAIL_MICROCONTROLLER) || \
+    defined(__OPTIMIZE_SIZE__)
 inline constexpr bool saves_code = true;
 #else
 inline constexpr bool saves_code = false;
