@@ -99,5 +99,28 @@ TEST_CASE("the longest glide stays on its line in float") {
   CHECK(out[ones.size() - 1] == sf::Frame{0.0F, 1.0F});
 }
 
+TEMPLATE_TEST_CASE("a glide with a new target on every frame approaches it exponentially", "",
+                   TEST_SAMPLE_TYPES) {
+  using T = TestType;
+  const auto [rate, glide_ms] = GENERATE(std::pair{48'000.0, 2.0}, std::pair{192'000.0, 10'000.0},
+                                         std::pair{1'536'000.0, 10'000.0});
+  const T swing = GENERATE(as<T>{}, 0x1p-20, 0x1p-4);
+  const Exact frames = rate * glide_ms / 1000;
+  sf::Panner<T> panner(sf::PanLaw::linear);
+  panner.prepare(rate);
+  panner.set_glide_ms(glide_ms);
+  panner.set_pan(static_cast<T>(0.875)); // so near the targets that a step is below half an ulp
+  panner.snap();
+  Exact expected = panner.pan();
+  WorstError error;
+  for (int frame = 0; frame < 200'000; ++frame) {
+    panner.set_pan(static_cast<T>(0.9) + (frame % 2 == 0 ? swing : -swing));
+    expected += (panner.pan() - expected) / frames;
+    const auto [left, right] = panner.process_mono(1);
+    error.add(right - left, expected);
+  }
+  CHECK(error.value() <= 4 * epsilon<T>);
+}
+
 } // namespace
 } // namespace test

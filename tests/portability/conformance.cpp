@@ -39,7 +39,7 @@ constexpr std::array<Record, class_count> records{{
     {"BassMono", 0x1e00'6691'38b9'c3a9},
     {"StereoRotator", 0x30a8'ba8e'e2e2'5e63},
     {"Panner", 0x779c'd6d4'ee54'3f3c},
-    {"Panner as a voice", 0x57bd'9d44'ce6b'b47a},
+    {"Panner as a voice", 0x58d9'dc87'0843'3e32},
     {"ChannelAligner", 0x0b59'bdcc'7e3d'dadc},
     {"PhaseWidener", 0x2759'3e74'ed07'2518},
     {"MultibandWidth", 0xe14e'bafd'eee5'1b80},

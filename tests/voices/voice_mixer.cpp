@@ -270,5 +270,23 @@ TEST_CASE("a muted voice adds nothing, whatever its samples, and keeps its place
   CHECK(same_values(mixed(mixer, sounds, 99), Audio<float>(99)));
 }
 
+TEST_CASE("a long glide with a new target at every point of the grid does not stall") {
+  constexpr int points = 20'000;
+  sf::VoiceMixer<float> mixer(1);
+  mixer.prepare(192'000);
+  mixer.set_glide_ms(10'000); // 60,000 steps
+  mixer.set_gain(0, 0.899F);
+  mixer.start(0);
+  mixer.snap();
+  Audio<float> bus(32);
+  Exact expected = mixer.gain(0);
+  for (int point = 0; point < points; ++point) {
+    mixer.set_gain(0, point % 2 == 0 ? 0.9F : 0.9001F);
+    expected += (mixer.gain(0) - expected) / 60'000;
+    mixer.mix(bus.view(), [](std::size_t /*voice*/, std::span<float> room) { return room; });
+  }
+  CHECK(close(mixer.level(0), expected, 1e-6));
+}
+
 } // namespace
 } // namespace test

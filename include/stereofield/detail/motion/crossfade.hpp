@@ -137,8 +137,7 @@ private:
     weights_[slot] = weights_[0];
     choices_[0] = target_;
     weights_[0] = weight;
-    rest_.set(1, 0);
-    rest_.set(0, frames_);
+    rest_.restart(1, 0, frames_);
   }
 
   Choice target_;

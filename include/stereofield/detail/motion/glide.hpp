@@ -43,7 +43,17 @@ public:
     finish();
   }
 
-  STEREOFIELD_INLINE void finish() noexcept { ramp_ = {target_, target_, 0, 0, 0}; }
+  /// Takes two values that are in range, and at least two frames.
+  void restart(T from, T to, std::int32_t frames) noexcept {
+    target_ = to;
+    carry_ = 0;
+    aim_within(from, to, frames);
+  }
+
+  STEREOFIELD_INLINE void finish() noexcept {
+    ramp_ = {target_, target_, 0, 0, 0};
+    carry_ = 0;
+  }
 
   [[nodiscard]] STEREOFIELD_INLINE T target() const noexcept { return target_; }
   [[nodiscard]] STEREOFIELD_INLINE const Range<T>& range() const noexcept { return range_; }
@@ -89,8 +99,21 @@ private:
     ramp_ = {from, to, ((Scalar<T>(to) - from) / static_cast<T>(frames)).value(), frames, frames};
   }
 
+  /// Returns the value from which the next line starts. A few frames of a long glide can move it
+  /// by less than an ulp, so what rounding loses is carried over, as in Kahan summation. Without
+  /// that, a glide with a new target on every frame would stall.
+  STEREOFIELD_INLINE T leave_line() noexcept {
+    const Scalar<T> start = ramp_.start;
+    const Scalar<T> done = static_cast<T>(ramp_.length - ramp_.remaining);
+    const Scalar<T> moved = computed_now(done * ramp_.step + carry_);
+    const Scalar<T> reached = computed_now(start + moved);
+    carry_ = (moved - computed_now(reached - start)).value();
+    return clamp(reached.value(), minimum(ramp_.start, ramp_.target),
+                 maximum(ramp_.start, ramp_.target));
+  }
+
   STEREOFIELD_INLINE void start(std::int32_t frames) noexcept {
-    const T from = current();
+    const T from = leave_line();
     if (magnitude(target_ - from) > farthest_ || equal(from, -target_) || frames > many_frames)
         [[unlikely]] {
       start_with_care(from, frames);
@@ -111,7 +134,7 @@ private:
     aim_within(from, by_center ? 0 : target_, by_center ? frames / 2 : frames);
   }
 
-  STEREOFIELD_NOINLINE void leave_center() noexcept { aim_within(0, target_, ramp_.length); }
+  STEREOFIELD_NOINLINE void leave_center() noexcept { restart(0, target_, ramp_.length); }
 
   /// Shortens a step that has been rounded up so far that the first frame lies before the start.
   STEREOFIELD_NOINLINE void aim_within(T from, T to, std::int32_t frames) noexcept {
@@ -122,6 +145,7 @@ private:
   }
 
   Ramp<T> ramp_{};
+  T carry_ = 0; ///< what the line's start lacks by rounding
   T target_;
   Range<T> range_;
   T farthest_; ///< Beyond this distance, the other way round is shorter.

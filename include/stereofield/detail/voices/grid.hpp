@@ -76,10 +76,13 @@ struct GridGlide {
     return maximum(remaining - steps, P{});
   }
 
-  /// A glide from the next point on. Rounding must not take its start out of the range.
+  /// A glide from the next point on. Rounding must not take its start out of the range. The
+  /// distance is not worked out from the present value, whose rounding could swallow a small step
+  /// and so stall a glide that gets a new target at every point.
   [[nodiscard]] STEREOFIELD_INLINE GridGlide
   toward(const P& value, const P& steps, const Range<typename P::Sample>& range) const noexcept {
-    return {value, (value - clamp(after(P{}), range.low, range.high)) / steps, steps};
+    const P distance = computed_now(value - target) + slope * remaining;
+    return {value, clamp(distance, value - range.high, value - range.low) / steps, steps};
   }
 };
 
