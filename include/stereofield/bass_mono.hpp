@@ -31,7 +31,7 @@ public:
   [[nodiscard]] T cutoff_hz() const noexcept { return this->cutoff().target(); }
 
   /// \cond
-  using DryTwin = detail::AllpassTwin<T, 1>;
+  using DryTwin = detail::AllpassTwin<T, 1, detail::Glide<T>>;
   /// \endcond
 
 private:

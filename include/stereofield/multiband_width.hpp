@@ -8,6 +8,8 @@
 #include "detail/filter/mid_side_filter.hpp"
 #include "detail/filter/one_pole.hpp"
 #include "detail/filter/sections.hpp"
+#include "detail/motion/highest_glide.hpp"
+#include "detail/motion/ratio_glide.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI {
 namespace detail {
@@ -60,7 +62,8 @@ public:
   }
 
   /// Sets the crossover between the bands `index` and `index + 1`. For four bands they start at
-  /// 100, 750 and 5000. They are not sorted, so keep them in order.
+  /// 100, 750 and 5000. A crossover glides in equal ratios. With `keep_mid`, it acts as at least
+  /// the one below it.
   void set_crossover_hz(std::size_t index, T hz) noexcept {
     if (index < N - 1) {
       this->change(crossovers_[index].hz, hz);
@@ -101,7 +104,7 @@ public:
   }
 
   /// \cond
-  using DryTwin = detail::AllpassTwin<T, N - 1>;
+  using DryTwin = detail::AllpassTwin<T, N - 1, detail::RatioGlide<T>>;
   /// \endcond
 
 private:
@@ -117,7 +120,7 @@ private:
   };
 
   struct Crossover {
-    detail::Glide<T> hz;
+    detail::RatioGlide<T> hz;
     Bank bank; ///< on the mid, on the widened side, and on what is above the crossovers so far
     detail::FilterBank<T, detail::OnePole, detail::OnePole::LowPass> low_pass; ///< for `keep_mid`
   };
@@ -125,11 +128,11 @@ private:
   template <std::size_t... Index>
   static detail::Packs<Crossover, N - 1>
   default_crossovers(std::index_sequence<Index...> /*indices*/) noexcept {
-    return {Crossover{detail::Glide<T>(crossover_hz_range_of(Index)), Bank(),
+    return {Crossover{detail::RatioGlide<T>(crossover_hz_range_of(Index)), Bank(),
                       decltype(Crossover::low_pass)()}...};
   }
 
-  [[nodiscard]] const detail::Glide<T>& crossover(std::size_t index) const noexcept {
+  [[nodiscard]] const detail::RatioGlide<T>& crossover(std::size_t index) const noexcept {
     return crossovers_[index].hz;
   }
 
@@ -152,8 +155,9 @@ private:
                                         const auto& step_of) const noexcept {
     double longest = 0;
     double sum = 0;
+    double hz = 0;
     for (std::size_t n = 0; n < N - 1; ++n) {
-      const auto hz = static_cast<double>(hz_of(n));
+      hz = detail::maximum(static_cast<double>(hz_of(n)), kept ? hz : 0);
       const auto step = static_cast<double>(step_of(n));
       const double frames = kept ? crossovers_[n].low_pass.design().tail_frames(hz, step)
                                  : crossovers_[n].bank.design().tail_frames(hz);
@@ -183,12 +187,13 @@ private:
                 bands_[0].width.ramp());
     for (std::size_t n = 0; n < N - 1; ++n) {
       crossovers_[n].bank.run(frames, {mid_side.left, side.samples, above.samples},
-                              crossovers_[n].hz);
+                              crossover(n).segment());
       add_step(frames, side, above, bands_[n].width, bands_[n + 1].width);
     }
   }
 
   /// The whole side gets the highest width, and what is below each crossover the step to the next.
+  /// Those steps would add up to more than any width if the crossovers were out of order.
   bool filter_side(std::size_t frames, T* samples) noexcept {
     detail::Scratch<T, 2> scratch;
     const detail::ChannelStream<T> side{samples};
@@ -196,9 +201,12 @@ private:
     const detail::ChannelStream<T> below = scratch.channel(1);
     detail::map(frames, Begin{}, detail::PlanarStream<T>{side.samples, dry.samples}, side,
                 bands_[N - 1].width.ramp());
+    detail::HighestGlide<T, N - 1> hz;
     for (std::size_t n = 0; n < N - 1; ++n) {
       detail::map(frames, detail::Copy{}, below, dry);
-      crossovers_[n].low_pass.run(frames, {below.samples}, crossovers_[n].hz);
+      hz.add(crossover(n).segment());
+      hz.moving() ? crossovers_[n].low_pass.run_moving(frames, {below.samples}, hz)
+                  : crossovers_[n].low_pass.run(frames, {below.samples}, hz.floor());
       add_step(frames, side, below, bands_[n + 1].width, bands_[n].width);
     }
     return is_side_neutral();

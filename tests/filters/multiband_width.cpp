@@ -113,14 +113,66 @@ TEMPLATE_TEST_CASE("with keep_mid the side has first-order slopes, and widths of
   for (int step = 0; step < 14; ++step) {
     const double hz = 20 * std::pow(1.7, step);
     std::complex<double> width = widths[3];
+    T crossover = 0;
     for (std::size_t n = 0; n < 3; ++n) {
+      crossover = std::max(crossover, bands.crossover_hz(n));
       width += double{widths.at(n) - widths.at(n + 1)} /
-               std::complex(1.0, warped_ratio(hz, bands.crossover_hz(n), 48'000));
+               std::complex(1.0, warped_ratio(hz, crossover, 48'000));
     }
     error.add(std::abs(found.side_at(hz) - width) + std::abs(found.mid_at(hz) - 1.0), 0);
-    CHECK((std::abs(found.side_at(hz)) <= 2 || !in_order));
+    CHECK(std::abs(found.side_at(hz)) <= 2);
   }
   CHECK(error.value() < 1e-5L);
+}
+
+TEMPLATE_TEST_CASE("a crossover that glides far does not click", "", TEST_SAMPLE_TYPES) {
+  using T = TestType;
+  sf::MultibandWidth<T, 2> bands;
+  bands.set_keep_mid(GENERATE(false, true));
+  bands.set_width(0, GENERATE(as<T>{}, 1, 0));
+  const T low = GENERATE(as<T>{}, 20, 50, 100, 200);
+  const T high = GENERATE(as<T>{}, 1000, 5000, 20'000);
+  CAPTURE(low, high, bands.keep_mid(), bands.width(0));
+  CHECK(worst_switch_click<T>(gliding(bands), [&](auto& b, bool on) {
+          b.set_crossover_hz(0, on ? high : low);
+        }) <= 2);
+}
+
+TEMPLATE_TEST_CASE("a crossover glides in equal ratios, within 0.7%, and arrives on time", "",
+                   TEST_SAMPLE_TYPES) {
+  using T = TestType;
+  const auto [from, to] =
+      GENERATE(std::pair<T, T>{20, 20'000}, std::pair<T, T>{5000, 100}, std::pair<T, T>{100, 120});
+  const std::int32_t frames = GENERATE(9600, 100'003);
+  sf::detail::RatioGlide<T> glide({20, 20'000, from});
+  glide.set(to, frames);
+  WorstError error;
+  for (std::int32_t frame = 1; frame <= frames; ++frame) {
+    REQUIRE(glide.moving());
+    glide.advance(1);
+    const Exact expected = from * std::pow(Exact{to} / from, static_cast<Exact>(frame) / frames);
+    error.add(glide.segment().current() / expected, 1);
+  }
+  CHECK(error.value() <= 0.007L);
+  CHECK(glide.segment().rests_at(to));
+}
+
+TEMPLATE_TEST_CASE("with keep_mid, crossovers that pass each other stay within the largest width",
+                   "", TEST_SAMPLE_TYPES) {
+  using T = TestType;
+  sf::MultibandWidth<T, 3> bands;
+  bands.set_keep_mid(true);
+  for (std::size_t band = 0; band < 3; ++band) {
+    bands.set_width(band, band == 1 ? 0 : 2);
+  }
+  Random random(1);
+  Audio<T> audio = sine<T>(4 * second, 700, 1, -1);
+  for (std::size_t done = 0; done < audio.size();) {
+    bands.set_glide_ms(random.between(200, 600));
+    bands.set_crossover_hz(random.below(2), random.below(2) == 0 ? 40 : 12'000);
+    done += bands.process(audio.view().subview(done, random.below(9000)));
+  }
+  CHECK(worst_difference(audio, Audio<T>(audio.size()), 4800) <= 2.02L);
 }
 
 } // namespace

@@ -42,7 +42,7 @@ constexpr std::array<Record, class_count> records{{
     {"Panner as a voice", 0x58d9'dc87'0843'3e32},
     {"ChannelAligner", 0x0b59'bdcc'7e3d'dadc},
     {"PhaseWidener", 0x2759'3e74'ed07'2518},
-    {"MultibandWidth", 0xe14e'bafd'eee5'1b80},
+    {"MultibandWidth", 0xbc05'5af7'228f'2848},
     {"Crossfeed", 0x5db1'7798'6e1f'93a5},
     {"DualPanner", 0x9050'b77e'0553'23bb},
     {"MatrixMixer", 0x00d2'a14d'ce71'bd4e},

@@ -10,8 +10,8 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// Turns the phase of both channels as a filter with `Count` Linkwitz-Riley crossovers turns the
 /// mid. A `Chain` puts its dry signal through this, so that a mix with the filter has no notch.
-template <std::floating_point T, std::size_t Count>
-class AllpassTwin : public MidSideFilter<T, AllpassTwin<T, Count>> {
+template <std::floating_point T, std::size_t Count, class Frequency>
+class AllpassTwin : public MidSideFilter<T, AllpassTwin<T, Count, Frequency>> {
 public:
   AllpassTwin() noexcept = default;
 
@@ -38,7 +38,7 @@ private:
   friend MidSideFilter<T, AllpassTwin>;
 
   struct Crossover {
-    Glide<T> hz{{1, 1, 1}};
+    Frequency hz{{1, 1, 1}};
     FilterBank<T, Butterworth, Allpass, Allpass> bank;
   };
 
@@ -64,7 +64,7 @@ private:
 
   void filter_both(auto frames, PlanarStream<T> mid_side) noexcept {
     for (Crossover& crossover : crossovers_.at) {
-      crossover.bank.run(frames, {mid_side.left, mid_side.right}, crossover.hz);
+      crossover.bank.run(frames, {mid_side.left, mid_side.right}, crossover.hz.segment());
     }
   }
 

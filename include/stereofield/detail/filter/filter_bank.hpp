@@ -52,11 +52,17 @@ public:
   STEREOFIELD_INLINE void run(Count frames, const Channels& channels,
                               const Settings&... settings) noexcept {
     if ((settings.moving() || ...)) [[unlikely]] {
-      used_ = true;
-      glide(frames, Channels{channels}, settings.ramp()...);
+      run_moving(frames, channels, settings.ramp()...);
     } else {
       run(frames, channels, settings.target()...);
     }
+  }
+
+  /// Runs with a stream for each setting, whose highest value is at one end of the pass.
+  STEREOFIELD_INLINE void run_moving(auto frames, const Channels& channels,
+                                     const auto&... ramps) noexcept {
+    used_ = true;
+    glide(frames, Channels{channels}, ramps...);
   }
 
   /// Runs with settings that are at rest.
@@ -274,7 +280,7 @@ private:
     designed_for_ = {};
     const auto run_part = [&](std::size_t first, std::size_t count) STEREOFIELD_INLINE_LAMBDA {
       design_.render(count_of<Count>(count), per_frame, ramps.from(first)...);
-      // A glide only rises or only falls, so its ends tell whether any frame is near a high cutoff.
+      // The two ends tell whether any frame is near a high cutoff.
       constexpr T nearly_high = high_for_glide * 15 / 16;
       if (is_high(coefficients_, nearly_high) || is_high(coefficients_at(0), nearly_high) ||
           is_high(coefficients_at(count - 1), nearly_high)) [[unlikely]] {

@@ -23,7 +23,7 @@ struct OnePole {
 
   template <std::floating_point T>
   STEREOFIELD_INLINE void render(auto frames, PacksStream<T, 1> per_frame,
-                                 const Ramp<T>& hz) const noexcept {
+                                 const auto& hz) const noexcept {
     map(frames, *this, per_frame, hz);
   }
 

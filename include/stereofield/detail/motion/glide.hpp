@@ -81,6 +81,9 @@ public:
 
   [[nodiscard]] STEREOFIELD_INLINE const Ramp<T>& ramp() const noexcept { return ramp_; }
 
+  /// Unlike a `RatioGlide`, this has only one segment.
+  [[nodiscard]] STEREOFIELD_INLINE const Glide& segment() const noexcept { return *this; }
+
   /// Takes at most `frames_in_motion()` frames, unless it is at rest.
   STEREOFIELD_INLINE void advance(std::size_t frames) noexcept {
     if (moving()) {
