@@ -42,18 +42,23 @@ concept BreakpointRange = requires(const Points& points) {
 
 /// An automation curve: straight lines between points, flat before the first and after the last.
 /// Two points at one time are a step, and that instant has the later value. No points give 0.
+///
+/// A value may be minus infinity, as a level in decibels can be. A line to or from such a point is
+/// drawn as if it were -144, or the line's other end if that is lower.
 class Breakpoints {
 public:
   /// Makes a curve without points.
   Breakpoints() = default;
 
-  /// Sorts by time, keeping the order of equal times. Skips a point with a NaN or an infinity, as
-  /// setters ignore NaN; `parse_breakpoints` reports both as errors instead.
+  /// Sorts by time, keeping the order of equal times. Skips a point whose time is not finite, or
+  /// whose value is NaN or plus infinity, as setters ignore NaN. `parse_breakpoints` reports any
+  /// number that is not finite as an error instead.
   template <BreakpointRange Points>
   explicit Breakpoints(const Points& unsorted) {
     for (const auto& [seconds, value] : unsorted) {
       const Breakpoint point{static_cast<double>(seconds), static_cast<double>(value)};
-      if (detail::is_finite(point.seconds) && detail::is_finite(point.value)) {
+      if (detail::is_finite(point.seconds) &&
+          (detail::is_finite(point.value) || detail::is_minus_infinity(point.value))) {
         detail::add_point(points_, point);
       }
     }
@@ -70,7 +75,7 @@ public:
   /// The curve's value at a time. NaN gives the first value.
   [[nodiscard]] double value_at(double seconds) const noexcept {
     const std::size_t next = detail::is_nan(seconds) ? 0 : first_after(seconds, 0);
-    return is_flat_before(next)
+    return is_flat_before(next) || is_on_silent_point(seconds, next)
                ? value_before(next)
                : segment_before<double>(next)(detail::Scalar<double>(seconds)).value();
   }
@@ -94,6 +99,9 @@ public:
       }
       if (is_flat_before(next)) {
         fill(out.subspan(done, frames), value_before(next));
+      } else if (is_on_silent_point(times.at(0), next)) {
+        frames = 1;
+        out[done] = static_cast<T>(value_before(next));
       } else {
         segment_before<T>(next).render(frames, times, out.data() + done);
       }
@@ -139,10 +147,15 @@ private:
                                [&](std::size_t n) { return points_[n].seconds <= seconds; });
   }
 
-  /// These three describe the part of the curve that ends at the point with index `next`.
+  /// These four describe the part of the curve that ends at the point with index `next`.
   [[nodiscard]] bool is_flat_before(std::size_t next) const noexcept {
     return next == 0 || next == points_.size() ||
            detail::equal(points_[next - 1].value, points_[next].value);
+  }
+
+  [[nodiscard]] bool is_on_silent_point(double seconds, std::size_t next) const noexcept {
+    return detail::is_minus_infinity(points_[next - 1].value) &&
+           detail::equal(seconds, points_[next - 1].seconds);
   }
 
   [[nodiscard]] double value_before(std::size_t next) const noexcept {
@@ -153,7 +166,8 @@ private:
   [[nodiscard]] detail::CurveSegment<T> segment_before(std::size_t next) const noexcept {
     const Breakpoint& from = points_[next - 1];
     const Breakpoint& to = points_[next];
-    return {from.seconds, from.value, to.seconds, to.value};
+    return {from.seconds, detail::drawn_value(from.value, to.value), to.seconds,
+            detail::drawn_value(to.value, from.value)};
   }
 
   template <std::floating_point T>

@@ -1,4 +1,5 @@
 #include <stereofield/breakpoints.hpp>
+#include <stereofield/decibels.hpp>
 
 #include "../support/audio.hpp"
 #include "../support/catch.hpp"
@@ -22,7 +23,7 @@ TEST_CASE("a curve interpolates, holds its ends, and steps where two points shar
   CHECK(sf::Breakpoints{{0, 2}, {5e-324, -1e308}}.value_at(0) == 2);
 }
 
-TEST_CASE("points are sorted, equal times keep their order, and non-finite ones are skipped") {
+TEST_CASE("points are sorted, equal times keep their order, and NaN and +inf are skipped") {
   const sf::Breakpoints curve(std::vector<std::pair<double, double>>{
       {2, 9}, {1, 4}, {not_a_number<double>, 1}, {1, 3}, {0, infinity<double>}});
   CHECK(std::ranges::equal(curve.points(), std::vector<sf::Breakpoint>{{1, 4}, {1, 3}, {2, 9}}));
@@ -111,6 +112,25 @@ TEST_CASE("a step lands on its frame after ten hours, and a bad rate gives the f
   CHECK(out == std::array{1.0F, 2.0F, 2.0F});
   CHECK_FALSE(curve.render(out, 1, 0));
   CHECK(out == std::array{1.0F, 1.0F, 1.0F});
+}
+
+TEMPLATE_TEST_CASE("a curve in decibels can reach minus infinity, and leave it", "",
+                   TEST_SAMPLE_TYPES) {
+  using T = TestType;
+  constexpr double silence = -infinity<double>;
+  const sf::Breakpoints curve{{1, silence}, {2, 0},       {3, silence}, {4, silence},
+                              {5, -200},    {6, silence}, {7, -44},     {8, silence}};
+  const std::vector<T> expected{-infinity<T>, -infinity<T>, -infinity<T>, -72,          0,
+                                -72,          -infinity<T>, -infinity<T>, -infinity<T>, -200,
+                                -200,         -200,         -infinity<T>, -94,          -44,
+                                -94,          -infinity<T>, -infinity<T>};
+  std::vector<T> rendered(expected.size());
+  curve.render(rendered, 0, 2);
+  CHECK(rendered == expected);
+  for (std::size_t frame = 0; frame < expected.size(); ++frame) {
+    CHECK(curve.value_at(static_cast<double>(frame) / 2) == expected[frame]);
+  }
+  CHECK(sf::gain_from_db(rendered.back()) == 0);
 }
 
 } // namespace

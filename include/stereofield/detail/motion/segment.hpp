@@ -50,11 +50,22 @@ struct FrameTimes {
   }
 };
 
-/// Clamps to what a `T` can hold.
+/// Minus infinity, which is the level of silence in decibels.
+STEREOFIELD_INLINE bool is_minus_infinity(double value) noexcept {
+  return !is_finite(value) && !is_nan(value) && value < 0;
+}
+
+/// The value at which one end of a segment is drawn. No line leads to minus infinity, so that acts
+/// as -144 dB, the floor of 24 bits, or as the other end if that is lower.
+STEREOFIELD_INLINE double drawn_value(double value, double other_end) noexcept {
+  return is_finite(value) ? value : minimum(other_end, -144);
+}
+
+/// Clamps a finite value to what a `T` can hold.
 template <std::floating_point T>
 STEREOFIELD_INLINE double within_type(double value) noexcept {
   constexpr auto largest = static_cast<double>(largest_of<float>);
-  return std::same_as<T, float> ? clamp(value, -largest, largest) : value;
+  return std::same_as<T, float> && is_finite(value) ? clamp(value, -largest, largest) : value;
 }
 
 /// A kernel from a time to the value of a segment, which is to be stored as a `T`.
