@@ -3,7 +3,7 @@
 #include <concepts>
 #include <cstddef>
 
-#include "detail/filter/allpass_twin.hpp"
+#include "detail/filter/crossover_allpass.hpp"
 #include "detail/filter/mid_side_filter.hpp"
 #include "detail/filter/sections.hpp"
 #include "mid_side.hpp" // programs rely on it coming with this header
@@ -31,11 +31,11 @@ public:
   [[nodiscard]] T cutoff_hz() const noexcept { return this->cutoff().target(); }
 
   /// \cond
-  using DryTwin = detail::AllpassTwin<T, 1, detail::Glide<T>>;
+  using DryAllpass = detail::CrossoverAllpass<T, 1, detail::Glide<T>>;
   /// \endcond
 
 private:
-  friend DryTwin;
+  friend DryAllpass;
   friend detail::Passes<T, BassMono>;
   friend detail::MidSideFilter<T, BassMono>;
 

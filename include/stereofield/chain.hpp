@@ -37,7 +37,7 @@ class Chain : public TakesMono<T, Processor<T, Chain<T, Stages...>>> {
                 "each stage needs process(Planar<T>), or as a meter process(Planar<const T>)");
 
 public:
-  static constexpr Range<T> mix_range{0, 1, 1}; ///< The share of the stages' output.
+  static constexpr Range<T> mix_range = detail::mix_range<T>; ///< The share of the stages' output.
   /// No block that a stage is given is longer.
   static constexpr std::size_t max_stage_frames = detail::longest_pass<T>;
 
@@ -75,7 +75,7 @@ public:
 
   /// The sum of the stages' tails, or the latency once only the dry signal is heard.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
-    return enabled_.rests_at(0) || is_mix_dry() ? latency_frames() : stages_.tail_frames();
+    return fades_.is_dry() ? latency_frames() : stages_.tail_frames();
   }
 
   /// The sum of the most that the stages' tails can become.
@@ -83,15 +83,16 @@ public:
     return detail::maximum(stages_.max_tail_frames(), latency_frames());
   }
 
-  /// Sets the share of the stages' output. The rest is the delayed input, turned in phase as the
-  /// filters among the stages turn the mid, so that there is no notch. Both ends are bit-exact.
+  /// Sets the share of the stages' output. The rest is the delayed input, with the phase shift that
+  /// the filters among the stages give the mid, so that there is no notch. Both ends are bit-exact:
+  /// that shift fades out over 20 ms once the mix is at 0, and fades in when the mix leaves 0.
   void set_mix(T share) noexcept {
-    this->change(mix_, share);
-    if constexpr (turns_phase) {
-      this->change(turned_, mix() > 0);
+    this->change(fades_.mix, share);
+    if (!this->has_started()) {
+      fades_.mix.finish();
     }
   }
-  [[nodiscard]] T mix() const noexcept { return mix_.target(); } ///< The target.
+  [[nodiscard]] T mix() const noexcept { return fades_.mix.wet().target(); } ///< The target.
 
   /// Switches the stages, with a crossfade over the glide time. Off is the delayed input bit for
   /// bit, and only meters still run. The stages then start afresh, so they play no stale audio:
@@ -102,95 +103,92 @@ public:
     if (on && skipped_) {
       restart();
     } else {
-      this->change(enabled_, on);
+      this->change(fades_.enabled, on);
     }
   }
-  [[nodiscard]] bool enabled() const noexcept { return enabled_.on(); } ///< True at first.
+  [[nodiscard]] bool enabled() const noexcept { return fades_.enabled.on(); } ///< True at first.
 
   /// \cond
-  using DryTwin = detail::DryTwinOf<T, Stages...>;
+  using DryAllpass = detail::DryAllpassOf<T, Stages...>;
   /// \endcond
 
 private:
+  friend DryAllpass;
   friend detail::Passes<T, Chain>;
   template <std::floating_point, class...>
   friend struct detail::StageList;
   template <class, class...>
   friend struct detail::Entry;
 
-  static constexpr bool turns_phase = !std::same_as<DryTwin, detail::NoTwin>;
+  static constexpr bool shifts_phase = detail::DryAllpasses<T, Stages...>::any;
 
-  /// Two channels for the stages' audio, and two for the dry signal once it is turned.
-  static constexpr std::size_t wet_size = (turns_phase ? 4 : 2) * max_stage_frames;
+  /// Two channels for the stages' audio, and two for the dry signal behind its allpass.
+  static constexpr std::size_t buffer_size = (shifts_phase ? 4 : 2) * max_stage_frames;
 
   auto& stages() noexcept { return stages_; }
 
   /// Both buffers are made anew, since a chain that was moved from has neither.
-  void set_sample_rate(double /*rate*/) {
+  void set_sample_rate(double rate) {
     dry_ = detail::StereoDelay<T>(latency_frames(), detail::InOnePiece::pass);
-    wet_ = detail::Buffer<T>(wet_size);
+    buffer_ = detail::Buffer<T>(buffer_size);
+    fades_.mix.set_fade_frames(allpass_fade_frames(rate));
   }
 
-  void each_motion(const auto& visit) noexcept {
-    visit(mix_);
-    visit(enabled_);
-    visit(restart_.count);
-    if constexpr (turns_phase) {
-      visit(turned_);
-    }
+  /// A shorter fade would click, and a longer one would draw out the dip of the bass on its way.
+  static std::int32_t allpass_fade_frames(double rate) noexcept {
+    return shifts_phase ? static_cast<std::int32_t>(detail::nearest_frames(20, rate)) : 0;
   }
+
+  STEREOFIELD_INLINE void each_motion(const auto& visit) noexcept { fades_.each_motion(visit); }
 
   void clear() noexcept {
     stages_.reset();
-    dry_.clear();
-    restart_.cancel();
-    skipped_ = false;
+    clear_dry();
   }
 
   /// An outer chain calls this when it leaves its bypass.
   void forget_audio() noexcept {
     stages_.forget_audio();
     this->finish_motions();
+    clear_dry();
+  }
+
+  void clear_dry() noexcept {
     dry_.clear();
-    restart_.cancel();
+    fades_.restart.cancel();
     skipped_ = false;
   }
 
   /// An outer chain calls this in its bypass, and always if this holds only meters.
-  void run_as_meter(Planar<const T> audio, bool same_block) noexcept {
+  void run_as_meter(Planar<const T> audio) noexcept {
     if constexpr ((detail::MeterStage<Stages> && ...)) {
       this->finish_motions(); // its mix and its bypass change nothing
     }
-    stages_.same_block = same_block;
     stages_.run_meters(audio);
-    stages_.same_block = false;
   }
 
   STEREOFIELD_INLINE void run_block(std::size_t frames, auto in, auto out) noexcept {
+    stages_.mark_block(detail::BlockEdge::start);
     detail::Passes<T, Chain>::run_block(frames, in, out);
-    stages_.same_block = false;
+    stages_.mark_block(detail::BlockEdge::end);
   }
 
   void restart() noexcept {
     stages_.forget_audio();
     skipped_ = false;
     const std::int32_t frames =
-        restart_.begin(detail::maximum(this->glide_frames(), 1), dry_.length());
-    this->change_over(0, enabled_, true);
-    this->change_over(0, restart_.count, T{0});
-    this->change_over(frames, restart_.count, static_cast<T>(frames));
+        fades_.restart.begin(detail::maximum(this->glide_frames(), 1), dry_.length());
+    this->change_over(0, fades_.enabled, true);
+    this->change_over(0, fades_.restart.count, T{0});
+    this->change_over(frames, fades_.restart.count, static_cast<T>(frames));
   }
 
   [[nodiscard]] STEREOFIELD_INLINE std::size_t pass_limit(bool /*moving*/) const noexcept {
-    return restart_.wait() > 0 ? detail::minimum(restart_.wait(), max_stage_frames)
-                               : max_stage_frames;
+    return fades_.restart.pass_limit(max_stage_frames);
   }
 
   template <class Pass>
   static constexpr bool writes_planar = std::same_as<decltype(Pass::out), detail::PlanarStream<T>>;
-
-  template <class Pass>
-  static constexpr bool is_block = !std::same_as<typename Pass::Frames, detail::OneFrame>;
 
   void in_motion(const auto& pass) noexcept { run_with_dry(pass); }
 
@@ -199,16 +197,15 @@ private:
     if constexpr (std::same_as<decltype(Pass::in), detail::PlanarStream<const T>> &&
                   writes_planar<Pass>) {
       // Without latency or an allpass, the input itself is the dry signal, so nothing is copied.
-      const bool is_partly_wet = !turns_phase && mix() > 0 && mix() < 1;
-      if ((is_partly_wet || mix_.rests_at(1)) && enabled() && dry_.length() == 0) {
-        const detail::PlanarStream<T> wet = is_partly_wet ? wet_buffer() : pass.out;
-        rest_twins(pass.frames);
+      const bool is_partly_wet = !shifts_phase && mix() > 0 && mix() < 1;
+      if ((is_partly_wet || fades_.mix.wet().rests_at(1)) && enabled() && dry_.length() == 0) {
+        const detail::PlanarStream<T> wet = is_partly_wet ? buffer().pair() : pass.out;
+        stages_.dry_allpasses.skip(pass.frames);
         stages_.template run<false>(view_of(pass.in, pass.frames), view_of(wet, pass.frames));
         if (is_partly_wet) {
           pass(detail::BlendPartly<T>{mix()}, detail::PlanarStream<const T>{wet.left, wet.right});
         }
         stages_.run_output_meters(view_of(pass.out, pass.frames));
-        stages_.same_block = is_block<Pass>;
         return;
       }
     }
@@ -220,7 +217,7 @@ private:
   STEREOFIELD_NOINLINE void run_with_dry(const Pass& pass) noexcept {
     dry_.record(pass);
     // NOLINTNEXTLINE(misc-const-correctness): it changes for planar output
-    detail::PlanarStream<T> work = wet_buffer();
+    detail::PlanarStream<T> work = buffer().pair();
     if constexpr (writes_planar<Pass>) {
       work = pass.out;
     }
@@ -229,27 +226,32 @@ private:
       detail::map(pass.frames, detail::Bypass{}, pass.out, result);
     }
     dry_.advance(pass.frames);
-    restart_.advance(pass.frames);
-    stages_.same_block = is_block<Pass>;
+    fades_.restart.advance(pass.frames);
   }
 
   /// Returns where the output is: in `work`, or in the dry signal's delay.
   template <bool IsMono>
   STEREOFIELD_NOINLINE detail::PlanarStream<const T> render(std::size_t frames,
                                                             detail::PlanarStream<T> work) noexcept {
+    const auto& [dry_wet, on, restarting] = fades_;
     const detail::PlanarStream<const T> dry = dry_.delayed(dry_.length());
-    if (enabled_.rests_at(0)) {
+    if (on.rests_at(0)) {
       skipped_ = skipped_ || frames > 0;
       stages_.run_meters(view_of(dry, frames));
       return dry;
     }
-    const bool only_dry = is_mix_dry() || restart_.wait() > 0;
-    const bool mixes_turned = turns_phase && !only_dry && !mix_.rests_at(1);
-    mixes_turned ? turn_dry(frames, dry) : rest_twins(frames);
+    const bool only_dry = fades_.is_dry() || restarting.wait() > 0;
+    detail::PlanarStream<const T> partner = dry;
+    if (only_dry || dry_wet.wet().rests_at(1)) {
+      stages_.dry_allpasses.skip(frames);
+    } else if constexpr (shifts_phase) {
+      partner =
+          stages_.dry_allpasses.shifted(frames, dry, buffer().pair(2), stages_.stages, dry_wet);
+    }
 
     detail::PlanarStream<const T> input = dry_.delayed(0);
-    if (restart_.count.moving()) {
-      detail::map(frames, detail::ApplyFade{}, work, input, restart_.input_gains());
+    if (restarting.count.moving()) {
+      detail::map(frames, detail::ApplyFade{}, work, input, restarting.input_gains());
       input = {work.left, work.right};
     }
     stages_.template run<IsMono>(view_of(input, frames), view_of(work, frames));
@@ -259,61 +261,27 @@ private:
     }
 
     const detail::PlanarStream<const T> result{work.left, work.right};
-    const detail::PlanarStream<const T> partner = mixes_turned ? turned_dry<const T>() : dry;
-    if (mix_.moving()) {
-      detail::map(frames, detail::Blend{}, work, partner, result, mix_.ramp());
+    if (dry_wet.wet().moving()) {
+      detail::map(frames, detail::Blend{}, work, partner, result, dry_wet.wet().ramp());
     } else if (mix() < 1) {
       detail::map(frames, detail::BlendPartly<T>{mix()}, work, partner, result);
     }
-    if (enabled_.moving() || restart_.count.moving()) {
-      detail::map(frames, detail::OnBaseline<detail::Blend>{}, work, dry, result, enabled_.ramp(),
-                  restart_.wet_shares());
+    if (fades_.crosses_bypass()) {
+      detail::map(frames, detail::OnBaseline<detail::Blend>{}, work, dry, result, on.ramp(),
+                  restarting.wet_shares());
     }
     stages_.run_output_meters(view_of(result, frames));
     return result;
   }
 
-  [[nodiscard]] bool is_mix_dry() const noexcept { return mix_.rests_at(0) && !turned_.moving(); }
-
-  [[nodiscard]] STEREOFIELD_INLINE detail::PlanarStream<T> wet_buffer() noexcept {
-    return {wet_.data(), wet_.data() + max_stage_frames};
-  }
-
-  template <class Sample = T>
-  [[nodiscard]] detail::PlanarStream<Sample> turned_dry() noexcept {
-    return {wet_.data() + 2 * max_stage_frames, wet_.data() + 3 * max_stage_frames};
-  }
-
-  /// Call it before the stages run, since their twins start from where they are.
-  void turn_dry([[maybe_unused]] std::size_t frames,
-                [[maybe_unused]] detail::PlanarStream<const T> dry) noexcept {
-    if constexpr (turns_phase) {
-      if (frames > 0) {
-        detail::map(frames, detail::Bypass{}, turned_dry(), dry);
-        stages_.dry_twins.follow_stages(*this, true, this->glide_ms());
-        stages_.dry_twins.process(view_of(turned_dry(), frames));
-      }
-      if (turned_.moving()) {
-        detail::map(frames, detail::Blend{}, turned_dry(), dry, turned_dry<const T>(),
-                    turned_.ramp());
-      }
-    }
-  }
-
-  /// Twins that are not heard do not run. They start afresh when their share rises from 0 again.
-  STEREOFIELD_INLINE void rest_twins(std::size_t frames) noexcept {
-    if (frames > 0) {
-      stages_.dry_twins.reset();
-    }
+  [[nodiscard]] STEREOFIELD_INLINE detail::PacksStream<T, 4> buffer() noexcept {
+    return {buffer_.data(), max_stage_frames};
   }
 
   detail::StageList<T, Stages...> stages_;
   detail::StereoDelay<T> dry_{latency_frames(), detail::InOnePiece::pass};
-  detail::Buffer<T> wet_{wet_size};
-  detail::Glide<T> mix_{mix_range};
-  detail::Switch<T> enabled_{true};
-  detail::Switch<T> turned_{true}; ///< The dry signal is turned, as it is at any mix but 0.
-  detail::Restart<T> restart_;
+  detail::Buffer<T> buffer_{buffer_size};
+  detail::ChainFades<T> fades_{detail::Mix<T>(allpass_fade_frames(detail::default_sample_rate))};
   bool skipped_ = false; ///< the stages have missed some input
 };
 

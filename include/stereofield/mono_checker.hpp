@@ -51,17 +51,19 @@ public:
   /// Measures a block, and reports its worst moment.
   template <StereoInput<T> In>
   MonoReport<T> process(In in) noexcept {
-    worst_ = no_verdict;
-    process(in, detail::SameBlock{});
-    return report_;
+    mark_block(detail::BlockEdge::start);
+    detail::enter(*this, in);
+    mark_block(detail::BlockEdge::end);
+    return report_ = worst_ < no_verdict
+                         ? report_on(worst_, true)
+                         : report_on(this->sums().correlation(), has_heard_enough());
   }
 
   /// \cond
-  template <StereoInput<T> In>
-  void process(In in, detail::SameBlock /*later_piece*/) noexcept {
-    detail::enter(*this, in);
-    report_ = worst_ < no_verdict ? report_on(worst_, true)
-                                  : report_on(this->sums().correlation(), has_heard_enough());
+  /// Blocks nest as chains do, and the report covers the outermost.
+  void mark_block(detail::BlockEdge edge) noexcept {
+    worst_ = open_blocks_ == 0 ? no_verdict : worst_;
+    open_blocks_ += edge == detail::BlockEdge::start ? 1 : -1;
   }
   /// \endcond
 
@@ -131,6 +133,7 @@ private:
   Wide sound_frames_ = 0;   ///< They fade as the sums do.
   Wide worst_ = no_verdict; ///< the lowest correlation in the latest block
   MonoReport<T> report_{};  ///< The braces avoid a constructor that files with other flags share.
+  int open_blocks_ = 0;
   T threshold_ = threshold_range.initial;
 };
 

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <utility>
 
-#include "detail/filter/allpass_twin.hpp"
+#include "detail/filter/crossover_allpass.hpp"
 #include "detail/filter/mid_side_filter.hpp"
 #include "detail/filter/one_pole.hpp"
 #include "detail/filter/sections.hpp"
@@ -104,11 +104,11 @@ public:
   }
 
   /// \cond
-  using DryTwin = detail::AllpassTwin<T, N - 1, detail::RatioGlide<T>>;
+  using DryAllpass = detail::CrossoverAllpass<T, N - 1, detail::RatioGlide<T>>;
   /// \endcond
 
 private:
-  friend DryTwin;
+  friend DryAllpass;
   friend detail::Passes<T, MultibandWidth>;
   friend detail::MidSideFilter<T, MultibandWidth>;
 

@@ -1,4 +1,4 @@
-// A partly wet chain turns its dry signal as its filters turn the mid.
+// A partly wet chain gives its dry signal the phase shift that its filters give the mid.
 
 #include <stereofield/stereofield.hpp>
 
@@ -90,8 +90,121 @@ TEMPLATE_TEST_CASE("mixes of 0 and 1 stay exact with filters, and are reached wi
   processed(wet, in);
   CHECK(same_bits(processed(chain, in), processed(wet, in)));
   chain.set_mix(0);
-  processed(chain, in);
+  processed(chain, Audio<T>(2 * 960)); // the glide, and then the fade of the allpass
   CHECK(is_bypass<T>(chain));
+}
+
+TEMPLATE_TEST_CASE("the dry allpass takes 20 ms to fade in or out, whatever the glide time", "",
+                   TEST_SAMPLE_TYPES) {
+  using T = TestType;
+  const std::size_t glide = GENERATE(0U, 96U, 9600U);
+  Filters<T> chain;
+  chain.set_glide_ms(static_cast<double>(glide) / 48);
+  const auto set_faint = [](auto& c, bool on) { c.set_mix(on ? static_cast<T>(0.001) : 0); };
+  CHECK(worst_switch_click<T>(chain, set_faint) <= 2);
+  Filters<T> outer = chain;
+  outer.template get<0>().set_enabled(false);
+  outer.set_mix(static_cast<T>(0.5));
+  CHECK(worst_switch_click<T>(outer,
+                              [&](auto& c, bool on) { set_faint(c.template get<1>(), on); }) <= 2);
+
+  chain.set_mix(0);
+  CHECK_FALSE(chain.is_gliding()); // before the first frame
+  chain.snap();
+  Filters<T> faint = chain;
+  set_faint(faint, true);
+  faint.snap();
+  CHECK_FALSE(faint.is_gliding());
+  set_faint(chain, true);
+  const Audio<T> tone = sine<T>(3000, 120, 1, 1);
+  CHECK(worst_difference(processed(chain, tone), processed(faint, tone), 960) <= 0.002L);
+
+  faint.set_mix(0);
+  processed(faint, noise<T>(glide + 959));
+  CHECK(faint.is_gliding());
+  processed(faint, noise<T>(1));
+  CHECK_FALSE(faint.is_gliding());
+  CHECK(is_bypass<T>(faint));
+}
+
+/// One random change of a filter, or of the chain around it.
+template <std::floating_point T>
+void change_stages(Filters<T>& chain, Random random, bool moves_inner) {
+  auto& bass = chain.template get<0>();
+  auto& inner = chain.template get<1>();
+  auto& bands = inner.template get<0>();
+  const double ms = random.below(3) == 0 ? 0 : random.between(1, 200);
+  const bool on = random.below(3) > 0;
+  switch (random.below(moves_inner ? 12 : 10)) {
+  case 0: bass.set_glide_ms(ms); break;
+  case 1: inner.set_glide_ms(ms); break;
+  case 2: bands.set_glide_ms(ms); break;
+  case 3: bass.set_enabled(on); break;
+  case 4: bass.set_keep_mid(!on); break;
+  case 5: bass.set_cutoff_hz(random.between<T>(20, 500)); break;
+  case 6: bands.set_enabled(on); break;
+  case 7: bands.set_keep_mid(!on); break;
+  case 8: bands.set_crossover_hz(random.below(3), on ? 60 : 3000); break;
+  case 9: on ? chain.snap() : bass.snap(); break;
+  case 10: inner.set_enabled(on); break;
+  default: inner.set_mix(on ? random.between<T>(0, 1) : 0);
+  }
+}
+
+// With a centered tone, the stages put out nothing but the shifted mid. So if the dry signal
+// follows them, the mix makes no difference. Where the inner chain has been wholly dry, its allpass
+// starts from silence and its filter does not, so the two get 50 ms to agree within 0.1 dB.
+TEMPLATE_TEST_CASE("the dry signal follows every fade, glide and snap of the filters", "",
+                   TEST_SAMPLE_TYPES) {
+  using T = TestType;
+  const bool moves_inner = GENERATE(false, true);
+  Filters<T> wet;
+  wet.set_glide_ms(1000);
+  wet.template get<1>().set_mix(static_cast<T>(0.75));
+  Filters<T> half = wet;
+  half.set_mix(static_cast<T>(0.5));
+  const Audio<T> tone = sine<T>(4000, 120, 1, 1);
+  Random random(GENERATE(1U, 2U, 3U));
+  WorstError error;
+  WorstError shift;
+  for (int event = 0; event < 400; ++event) {
+    const Random change(random.below(1'000'000));
+    const auto& inner = wet.template get<1>();
+    const std::size_t first = inner.enabled() && inner.mix() > 0 ? 0 : second / 20;
+    change_stages(wet, change, moves_inner);
+    change_stages(half, change, moves_inner);
+    const Audio<T> expected = processed(wet, tone);
+    error.add(worst_difference(processed(half, tone), expected, first), 0);
+    shift.add(worst_difference(expected, tone), 0);
+  }
+  CHECK(error.value() <= (moves_inner ? 0.01L : 1e-5L));
+  CHECK(shift.value() > 1.5L);
+}
+
+/// The mix hovers around 0, as under a host's smoothed knob, while the filters are switched.
+TEMPLATE_TEST_CASE("no sequence of faint mixes and switches clicks, thumps or keeps the bass down",
+                   "", TEST_SAMPLE_TYPES) {
+  using T = TestType;
+  const double hz = GENERATE(100.0, 2000.0);
+  const Audio<T> tone = sine<T>(20 * second, hz, 1, 1);
+  Filters<T> chain;
+  chain.template get<1>().template get<0>().set_keep_mid(true);
+  chain.set_mix(0);
+  Audio<T> out = tone;
+  Random random(4);
+  for (std::size_t done = 0; done < out.size();) {
+    chain.set_glide_ms(random.below(2) == 0 ? 0 : random.between(0, 500));
+    chain.template get<0>().set_glide_ms(20);
+    random.below(3) == 0 ? chain.template get<0>().set_enabled(random.below(3) > 0)
+                         : chain.set_mix(static_cast<T>(random.below(2)) / 1000);
+    done += chain.process(out.view().subview(done, 4800 + random.below(4800)));
+  }
+  CHECK(largest_step(out, 1, out.size()) <= 2 * largest_step(tone, 1, tone.size()));
+  if (hz > 1000) {
+    CHECK(bass_peak(out.left, 4800) <= 0.01L);
+  } else {
+    CHECK(longest_dip(out.left, 480, std::sqrt(0.5L)) <= 960);
+  }
 }
 
 } // namespace

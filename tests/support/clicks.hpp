@@ -4,7 +4,9 @@
 // twice the tone's own at its louder end.
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
+#include <vector>
 
 #include "audio.hpp"
 
@@ -17,6 +19,33 @@ Exact largest_step(const Audio<T>& audio, std::size_t first, std::size_t end) {
     step.add(audio[i], audio[i - 1]);
   }
   return step.value();
+}
+
+/// The peak from frame `first` on, behind four poles at about 300 Hz. A thump shows in it.
+template <std::floating_point T>
+Exact bass_peak(const std::vector<T>& samples, std::size_t first) {
+  std::array<double, 4> poles{};
+  WorstError peak;
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    double low = samples[i];
+    for (double& pole : poles) {
+      low = pole += 0.04 * (low - pole);
+    }
+    peak.add(i < first ? 0 : low, 0);
+  }
+  return peak.value();
+}
+
+/// The most frames for which a tone of this period stays below a level, beyond one period.
+template <std::floating_point T>
+std::size_t longest_dip(const std::vector<T>& samples, std::size_t period, Exact level) {
+  std::size_t longest = period;
+  std::size_t quiet = 0;
+  for (const T sample : samples) {
+    quiet = std::abs(sample) < level ? quiet + 1 : 0;
+    longest = std::max(longest, quiet);
+  }
+  return longest - period;
 }
 
 /// The largest step over the tone's own, when `change` comes at each of several phases, and `next`

@@ -162,8 +162,10 @@ template <class T>
 void shuffle(Imager<T>& chain, Dice<T>& dice) {
   shuffle(chain.template get<0>(), dice);
   shuffle(chain.template get<2>().template get<0>(), dice);
-  chain.template get<2>().set_mix(dice.one_in(2) ? 1 : dice(0, 1));
-  chain.set_mix(dice.one_in(2) ? 1 : dice(0, 1));
+  const auto any_mix = [&] { return dice.one_in(4) ? 0 : dice.one_in(2) ? 1 : dice(0, 1); };
+  chain.template get<2>().set_mix(any_mix());
+  chain.template get<2>().set_enabled(!dice.one_in(4));
+  chain.set_mix(any_mix());
   chain.set_enabled(!dice.one_in(3));
 }
 

@@ -15,8 +15,8 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <std::floating_point T>
 struct Listener {};
 
-/// This selects the call of a meter that reports on a block, for a later piece of the same block.
-struct SameBlock {};
+/// The two ends of a block that a meter gets in several pieces.
+enum class BlockEdge : bool { start, end };
 
 /// The most settings that one call takes for each frame.
 inline constexpr std::size_t most_automated = 3;

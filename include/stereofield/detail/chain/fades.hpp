@@ -1,5 +1,7 @@
 #pragma once
 
+// What moves in a chain itself: its mix, its bypass, and the way out of that.
+
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -58,6 +60,11 @@ public:
   }
   void advance(std::size_t frames) noexcept { wait_ = wait() - minimum(wait(), frames); }
 
+  /// Shortens a pass so that it ends with the wait.
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t pass_limit(std::size_t most) const noexcept {
+    return wait() > 0 ? minimum(wait(), most) : most;
+  }
+
   /// These two hold while `count` moves, and the second is 1 after that.
   [[nodiscard]] Fade<T> input_gains() const noexcept { return {count.ramp(), 0, fade_frames_}; }
   [[nodiscard]] Fade<T> wet_shares() const noexcept {
@@ -69,6 +76,81 @@ private:
   T crossfade_start_ = 0;
   std::size_t latency_ = 0;
   std::size_t wait_ = 0;
+};
+
+template <std::floating_point T>
+inline constexpr Range<T> mix_range{0, 1, 1};
+
+/// The dry/wet mix, as one motion with the fade of the dry signal's allpass. A mix of 0 is
+/// bit-exact, so the allpass fades in when the mix leaves 0, and out once it has arrived there.
+template <std::floating_point T>
+class Mix {
+public:
+  using Value = T;
+
+  explicit Mix(std::int32_t fade_frames) noexcept : fade_frames_(fade_frames) {}
+
+  void set_fade_frames(std::int32_t frames) noexcept { fade_frames_ = frames; }
+
+  bool set(T share, std::int32_t frames) noexcept {
+    const bool changed = wet_.set(share, frames);
+    if (changed) {
+      switch_allpass();
+    }
+    return changed;
+  }
+
+  void finish() noexcept {
+    wet_.finish();
+    allpass_.jump_to(wet_.target() > 0 ? 1 : 0);
+  }
+
+  [[nodiscard]] STEREOFIELD_INLINE const Glide<T>& wet() const noexcept { return wet_; }
+  [[nodiscard]] STEREOFIELD_INLINE const Switch<T>& allpass() const noexcept { return allpass_; }
+
+  [[nodiscard]] STEREOFIELD_INLINE std::size_t frames_in_motion() const noexcept {
+    return until_first_end(wet_.frames_in_motion(), allpass_.frames_in_motion());
+  }
+
+  STEREOFIELD_INLINE void advance(std::size_t frames) noexcept {
+    wet_.advance(frames);
+    allpass_.advance(frames);
+    if (allpass_.on() && wet_.rests_at(0)) [[unlikely]] {
+      switch_allpass();
+    }
+  }
+
+private:
+  STEREOFIELD_NOINLINE void switch_allpass() noexcept {
+    allpass_.set(wet_.highest() > 0, fade_frames_);
+  }
+
+  Glide<T> wet_{mix_range<T>};
+  Switch<T> allpass_{true};
+  std::int32_t fade_frames_; ///< of the allpass
+};
+
+template <std::floating_point T>
+struct ChainFades {
+  Mix<T> mix = Mix<T>(0);
+  Switch<T> enabled{true};
+  Restart<T> restart{};
+
+  STEREOFIELD_INLINE void each_motion(const auto& visit) noexcept {
+    visit(mix);
+    visit(enabled);
+    visit(restart.count);
+  }
+
+  /// Whether the output is the delayed input, bit for bit.
+  [[nodiscard]] bool is_dry() const noexcept {
+    return enabled.rests_at(0) || (mix.wet().rests_at(0) && mix.allpass().rests_at(0));
+  }
+
+  /// Whether the output fades to or from the bypass.
+  [[nodiscard]] bool crosses_bypass() const noexcept {
+    return enabled.moving() || restart.count.moving();
+  }
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

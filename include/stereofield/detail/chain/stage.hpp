@@ -48,10 +48,8 @@ constexpr bool holds_only_meters(const Chain<T, Stages...>* /*chain*/) noexcept 
   return (MeterStage<Stages> && ...);
 }
 
-template <class Candidate, class T>
-concept ReportsOnBlocks = Listens<Candidate> && requires(Candidate& stage, Planar<const T> audio) {
-  stage.process(audio, SameBlock{});
-};
+template <class Candidate>
+concept ReportsOnBlocks = requires(Candidate& stage) { stage.mark_block(BlockEdge::start); };
 
 template <class Candidate, class Audio>
 concept Takes = requires(Candidate& stage, Audio audio) { stage.process(audio); };

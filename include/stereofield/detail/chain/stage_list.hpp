@@ -9,7 +9,7 @@
 #include <type_traits>
 #include <utility>
 
-#include "dry_twins.hpp"
+#include "dry_allpass.hpp"
 #include "stage.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -41,9 +41,8 @@ struct StageList {
 
   /// This is mutable, since a user's stage need not make its queries const.
   mutable std::tuple<Stages...> stages{};
-  DryTwinOf<T, Stages...> dry_twins{};
-  bool enabled = true;     ///< While it is false, the stages' glides stand still.
-  bool same_block = false; ///< The stages have had an earlier piece of the caller's block.
+  DryAllpasses<T, Stages...> dry_allpasses{};
+  bool enabled = true; ///< While it is false, the stages' glides stand still.
 
   /// Every stage is prepared, even after one has refused.
   bool prepare(double rate) {
@@ -55,7 +54,7 @@ struct StageList {
 
   void reset() noexcept {
     each([](auto& stage, auto /*index*/) { reset_stage(stage); });
-    dry_twins.reset();
+    dry_allpasses.reset();
   }
 
   /// Resets all but the meters, which have gone on measuring in the bypass.
@@ -67,7 +66,7 @@ struct StageList {
         reset_stage(stage);
       }
     });
-    dry_twins.reset();
+    dry_allpasses.reset();
   }
 
   void set_glide_ms(double ms) noexcept {
@@ -76,7 +75,6 @@ struct StageList {
 
   void snap() noexcept {
     each([](auto& stage, auto /*index*/) { snap_stage(stage); });
-    dry_twins.snap();
   }
 
   [[nodiscard]] bool is_gliding() const noexcept {
@@ -95,6 +93,19 @@ struct StageList {
     return sum([](auto& stage) { return max_tail_of(stage); });
   }
 
+  /// A chain hands its block on in pieces. It calls this before and after them, for the meters that
+  /// report on a whole block.
+  STEREOFIELD_INLINE void mark_block([[maybe_unused]] BlockEdge edge) noexcept {
+    each([&]<class Candidate>([[maybe_unused]] Candidate& stage, auto /*index*/)
+             STEREOFIELD_INLINE_LAMBDA {
+               if constexpr (NestedChain<Candidate>) {
+                 as_chain(stage).stages_.mark_block(edge);
+               } else if constexpr (ReportsOnBlocks<Candidate>) {
+                 stage.mark_block(edge);
+               }
+             });
+  }
+
   /// Runs all but the output's meters, from `in` to `out`, which may be the same memory. With
   /// `IsMono`, the two channels of `in` are the same.
   template <bool IsMono>
@@ -104,9 +115,6 @@ struct StageList {
           if constexpr (MeterStage<Candidate>) {
             run_meters_of(stage, in);
           } else {
-            if constexpr (NestedChain<Candidate>) {
-              as_chain(stage).stages_.same_block = same_block;
-            }
             if constexpr (IsMono && decltype(index)::value == first_processor &&
                           TakesMonoBlock<Candidate, T>) {
               stage.process_mono(std::span<const T>(in.left, in.frames), out);
@@ -134,9 +142,7 @@ private:
   STEREOFIELD_INLINE void run_meters_of([[maybe_unused]] Candidate& stage,
                                         [[maybe_unused]] Planar<const T> audio) noexcept {
     if constexpr (NestedChain<Candidate>) {
-      as_chain(stage).run_as_meter(audio, same_block);
-    } else if constexpr (ReportsOnBlocks<Candidate, T>) {
-      same_block ? stage.process(audio, SameBlock{}) : static_cast<void>(stage.process(audio));
+      as_chain(stage).run_as_meter(audio);
     } else if constexpr (MeterStage<Candidate>) {
       stage.process(audio);
     }

@@ -45,6 +45,12 @@ protected:
     visit(keep_mid_);
   }
 
+  template <class Other>
+  void adopt_switches(const MidSideFilter<T, Other>& other) noexcept {
+    this->adopt(enabled_, other.enabled_);
+    this->adopt(keep_mid_, other.keep_mid_);
+  }
+
   void set_sample_rate(double rate) noexcept {
     this->self().each_bank([&](auto&... banks) { (banks.set_sample_rate(rate), ...); });
   }
@@ -86,6 +92,9 @@ protected:
   }
 
 private:
+  template <std::floating_point, class>
+  friend class MidSideFilter;
+
   /// A fade to or from `keep_mid` runs both filters, in short passes that keep the stack small.
   static constexpr std::size_t fade_frames = scratch_frames<T> / 2;
 

@@ -10,10 +10,14 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
+/// The lesser of two motions' `frames_in_motion`, where one at rest does not count.
+STEREOFIELD_INLINE std::size_t until_first_end(std::size_t a, std::size_t b) noexcept {
+  return a == 0 || (b != 0 && b < a) ? b : a;
+}
+
 /// A setting that moves to each new target in a straight line.
 ///
-/// This and `Crossfade` are the two kinds of motion. Each has `set`, `finish`, `moving`,
-/// `frames_in_motion` and `advance`.
+/// This is the simplest motion. Each kind has `set`, `finish`, `frames_in_motion` and `advance`.
 template <std::floating_point T>
 class Glide {
 public:

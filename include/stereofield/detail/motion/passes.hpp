@@ -56,6 +56,9 @@ protected:
     return glide_frames_;
   }
 
+  /// Until the first frame or `snap`, every change acts at once.
+  [[nodiscard]] bool has_started() const noexcept { return started_; }
+
   /// Every setter calls one of these. The move takes the glide time, unless it has its own.
   template <class Motion>
   void change(Motion& motion, const typename Motion::Value& target,
