@@ -20,6 +20,7 @@ struct Variant {
   bool pcm = false;
   bool sends = false;
   bool headphones = false;
+  bool copies = false; ///< The source returns a plain span, and not `Borrowed`.
 };
 
 /// A `VoiceMixer` with glides of 20 ms.
@@ -42,9 +43,11 @@ auto voice_mixer(const Buffers<float>& b, const Scene& start) {
     }
     const auto source = [&](std::size_t voice, std::span<float> room) {
       if constexpr (Chosen.pcm) {
-        return std::span(pcm).subspan(voice * b.frames, room.size());
-      } else {
+        return sf::Borrowed{std::span(pcm).subspan(voice * b.frames, room.size())};
+      } else if constexpr (Chosen.copies) {
         return std::span(scene.sound(voice / spacing), room.size());
+      } else {
+        return sf::Borrowed{std::span(scene.sound(voice / spacing), room.size())};
       }
     };
     const sf::Planar bus{b.out_left, b.out_right, b.frames};
@@ -88,6 +91,7 @@ const Cases cases([] {
   add_variant<Variant{.pool = 8, .playing = 8}>("game_8", widest);
   add_variant<Variant{.pool = 20, .playing = 20}>("game_20", widest);
   add_variant<Variant{.pool = 1000, .playing = 20}>("game_20_of_1000", widest);
+  add_variant<Variant{.copies = true}>("game_copied", widest);
   add_variant<Variant{.pcm = true}>("game_pcm", widest);
   add_variant<Variant{.sends = true}>("game_sends", widest);
   add_variant<Variant{.headphones = true}>("game_headphones", widest);

@@ -68,6 +68,7 @@ struct Segment;
 
 // clang-format off
 template <std::floating_point T> struct Band;
+template <InterleavedSample T> struct Borrowed;
 template <std::floating_point T> struct DualPanValues;
 template <std::floating_point T> struct Falloff;
 template <Sample T> struct Frame;

@@ -3,6 +3,7 @@
 #include "averaging.hpp"
 #include "band_meter.hpp"
 #include "bass_mono.hpp"
+#include "borrowed.hpp"
 #include "breakpoint_file.hpp"
 #include "breakpoints.hpp"
 #include "center_extractor.hpp"

@@ -6,6 +6,7 @@
 #include <span>
 #include <type_traits>
 
+#include "borrowed.hpp"
 #include "detail/voices/voice_bank.hpp"
 #include "position.hpp"
 #include "range.hpp"
@@ -14,7 +15,7 @@
 namespace stereofield::inline STEREOFIELD_ABI {
 
 /// A function of a voice and some room, which returns a span of `T`, `std::int16_t` or
-/// `std::int32_t`.
+/// `std::int32_t`, or such samples as `Borrowed`.
 template <class Source, class T>
 concept VoiceSource = detail::Supplies<Source, T, T> || detail::Supplies<Source, T, std::int16_t> ||
                       detail::Supplies<Source, T, std::int32_t>;
@@ -134,8 +135,8 @@ public:
   [[nodiscard]] T headphones() const noexcept { return bank_.headphones(); } ///< The target.
 
   /// Plays a voice from the very next frame. Until that frame, its settings act at once. With a
-  /// time above 0, it fades in. If the voice was playing, its last output decays within 10 ms, so
-  /// stealing and retriggering do not click.
+  /// time above 0, it fades in. If the voice was playing, its last output ramps to zero, as fast as
+  /// it rose and within 10 ms, so stealing and retriggering neither click nor thump.
   void start(std::size_t voice, double fade_ms = 0) noexcept {
     if (voice < size()) {
       const double ms = detail::accept(fade_ms_range, fade_ms, fade_ms_range.initial);
@@ -165,8 +166,8 @@ public:
   /// Adds every playing voice to `bus`, and returns its frames.
   ///
   /// `source(voice, room)` returns the voice's next `room.size()` samples, which are at most 512:
-  /// its own memory, or `room` after rendering into it. Fewer end the voice. They must stay valid
-  /// until `mix` returns or asks for that voice again. The source may not change the mixer.
+  /// `room` after rendering into it, or any other memory. That is copied, unless it is returned as
+  /// `Borrowed`. Fewer samples end the voice. The source may not change the mixer.
   template <StereoOutput<T> Out, VoiceSource<T> Source>
   std::size_t mix(Out bus, Source&& source) noexcept(never_throws<Source>) {
     bank_.mix(bus.frames, detail::writer<T>(bus), nullptr, source);

@@ -50,7 +50,7 @@ constexpr std::array<Record, class_count> records{{
     {"Chain", 0xd720'bfb1'9d1f'4b2c},
     {"MidSide and StereoMatrix", 0xd104'2b6d'f2e1'7c24},
     {"integer samples", 0x1a78'126f'ac98'9cb5},
-    {"VoiceMixer", 0x30e1'8ed9'c7e8'baf8},
+    {"VoiceMixer", 0xef89'c58d'6ec4'0cb2},
     {"a channel strip", 0x4bfd'1c53'f0c0'958f},
 }};
 

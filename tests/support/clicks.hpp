@@ -23,13 +23,13 @@ Exact largest_step(const Audio<T>& audio, std::size_t first, std::size_t end) {
 
 /// The peak from frame `first` on, behind four poles at about 300 Hz. A thump shows in it.
 template <std::floating_point T>
-Exact bass_peak(const std::vector<T>& samples, std::size_t first) {
+Exact bass_peak(const std::vector<T>& samples, std::size_t first, double rate = 48'000) {
   std::array<double, 4> poles{};
   WorstError peak;
   for (std::size_t i = 0; i < samples.size(); ++i) {
     double low = samples[i];
     for (double& pole : poles) {
-      low = pole += 0.04 * (low - pole);
+      low = pole += 1920 / rate * (low - pole);
     }
     peak.add(i < first ? 0 : low, 0);
   }

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstddef>
 #include <deque>
+#include <functional>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -40,13 +41,14 @@ public:
 
   void start(std::size_t n, double fade_ms) {
     Voice& voice = voices_[n];
-    if (voice.playing) {
-      remnants_.push_back({voice.last, 480});
+    for (std::size_t output = 0; output < 5 && (voice.playing || headphones_.value > 0); ++output) {
+      const int frames = voice.ramp_frames(output == 2 ? 0 : voice.delays.at(output % 3));
+      ramps_.push_back({output, voice.last.at(output) / (frames + 1), frames});
     }
     voice.last = {};
     voice.fade = fade_ms > 0 ? Setting{0, 1, steps_in(fade_ms)} : Setting{1, 1};
     voice.fresh = true;
-    voice.past.assign(40, 0);
+    voice.past.assign(100, 0);
     voice.playing = true;
     voice.stopping = false;
   }
@@ -75,10 +77,6 @@ public:
     }
     ++frame_;
     Outputs sum{};
-    const auto add = [&](const Outputs& part, Exact gain) {
-      std::ranges::transform(sum, part, sum.begin(),
-                             [&](Exact a, Exact b) { return a + b * gain; });
-    };
     for (std::size_t n = 0; n < voices_.size(); ++n) {
       Voice& voice = voices_[n];
       const std::optional<Exact> sample = voice.playing ? next(n) : std::nullopt;
@@ -93,15 +91,16 @@ public:
         const Ear& from = voice.from.ears.at(side);
         const Ear& to = voice.to.ears.at(side);
         const Exact heard = std::lerp(voice.read(from.delay), voice.read(to.delay), share);
+        voice.delays.at(side) = std::lerp(from.delay, to.delay, share);
         voice.last.at(side) = heard * std::lerp(from.gain, to.gain, share);
         voice.last.at(3 + side) = heard * std::lerp(from.bass_gain, to.bass_gain, share);
       }
-      add(voice.last, 1);
+      std::ranges::transform(sum, voice.last, sum.begin(), std::plus{});
     }
-    for (Remnant& remnant : remnants_) {
-      add(remnant.last, static_cast<Exact>(remnant.frames--) / 481);
+    for (Ramp& ramp : ramps_) {
+      sum.at(ramp.output) += ramp.step * ramp.frames--;
     }
-    std::erase_if(remnants_, [](const Remnant& remnant) { return remnant.frames == 0; });
+    std::erase_if(ramps_, [](const Ramp& ramp) { return ramp.frames == 0; });
     std::array<Exact, 3> out{sum[0], sum[1], sum[2]};
     const std::array<Exact, 2> bass{sum[3], sum[4]};
     const Exact g = std::tan(pi * 1200 / second);
@@ -116,8 +115,9 @@ public:
 private:
   using Outputs = std::array<Exact, 5>; ///< left, right, send, and the bass of each ear
 
-  struct Remnant {
-    Outputs last;
+  struct Ramp {
+    std::size_t output;
+    Exact step;
     int frames;
   };
 
@@ -162,11 +162,19 @@ private:
     Setting fade{1, 1};
     Point from{};
     Point to{};
-    std::deque<Exact> past = std::deque<Exact>(40);
+    std::deque<Exact> past = std::deque<Exact>(100);
+    std::array<Exact, 2> delays{}; ///< of each ear at the latest frame
     Outputs last{};
     bool playing = false;
     bool fresh = false;
     bool stopping = false;
+
+    [[nodiscard]] int ramp_frames(Exact delay) const {
+      const auto latest = past.begin() + static_cast<int>(delay);
+      const auto change = std::find_if(latest + 1, latest + 64,
+                                       [&](Exact x) { return (*latest < 0 ? -x : x) <= 0; });
+      return change == latest + 64 ? 480 : static_cast<int>(change - latest);
+    }
 
     [[nodiscard]] Exact read(Exact delay) const {
       const auto whole = static_cast<std::size_t>(delay);
@@ -202,7 +210,7 @@ private:
   }
 
   std::vector<Voice> voices_;
-  std::vector<Remnant> remnants_;
+  std::vector<Ramp> ramps_;
   Setting headphones_;
   int glide_steps_ = 1;
   std::size_t frame_ = 0;

@@ -160,6 +160,24 @@ TEST_CASE("a source may render into its room, and a 16-bit bus is rounded once")
 
   const auto dangling = [](std::size_t, std::span<float>) { return std::vector<float>(1); };
   STATIC_REQUIRE_FALSE(sf::VoiceSource<decltype(dangling), float>);
+  STATIC_REQUIRE_FALSE(std::constructible_from<sf::Borrowed<float>, std::vector<float>>);
+}
+
+TEST_CASE("a source may return a later part of its room, or more samples than were asked for") {
+  sf::VoiceMixer<float> mixer(1);
+  mixer.set_pan(0, -1);
+  mixer.start(0);
+  const std::vector<float> sound = noise<float>(600).left;
+  Audio<float> bus(100);
+  mixer.mix(bus.view(), [&](std::size_t, std::span<float>) { return sf::Borrowed{sound}; });
+  CHECK(std::ranges::equal(bus.left, std::span(sound).first(100)));
+  bus.view().clear();
+  mixer.mix(bus.view(), [&](std::size_t, std::span<float> room) {
+    std::copy_n(sound.begin(), room.size(), room.begin());
+    return room.subspan(3);
+  });
+  CHECK(std::ranges::equal(std::span(bus.left).first(97), std::span(sound).subspan(3, 97)));
+  CHECK_FALSE(mixer.is_playing(0));
 }
 
 TEMPLATE_TEST_CASE("a position gives the sine of its azimuth, and an inverse-distance gain", "",

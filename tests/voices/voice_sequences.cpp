@@ -6,6 +6,7 @@
 #include <stereofield/matrix.hpp>
 
 #include "../support/catch.hpp"
+#include "../support/clicks.hpp"
 #include "../support/voice_reference.hpp"
 #include "../support/voices.hpp"
 
@@ -19,8 +20,9 @@ template <std::floating_point T, class Sample>
 class Scene {
 public:
   Scene(std::uint64_t seed, std::vector<T> amounts) : random_(seed), amounts_(std::move(amounts)) {
-    for (Sample& sample : samples_) {
-      const int value = static_cast<int>(random_.below(65'536)) - 32'768;
+    for (std::size_t i = 0; Sample & sample : samples_) { // noise, with stretches of one sign
+      const int noise = static_cast<int>(random_.below(65'536)) - 32'768;
+      const int value = i++ % 500 < 200 ? noise / 2 + 16'384 : noise;
       sample = static_cast<Sample>(std::is_integral_v<Sample> ? value : value / 32'768.0);
     }
   }
@@ -105,10 +107,20 @@ TEMPLATE_TEST_CASE("any sequence of starts, stops and setters matches a plain pe
 }
 
 /// The whole scene, as interleaved frames and then the send.
-template <std::floating_point T, class Sample>
+template <std::floating_point T, class Sample, bool Borrows = false>
 std::vector<T> played(std::size_t block, bool interleaved) {
   sf::VoiceMixer<T> mixer = scene_mixer<T>(0);
   Scene<T, Sample> scene(2, {0, 0, 0, 1, 0.5});
+  std::vector<Sample> decoded; // one buffer serves all voices
+  const auto source = [&](std::size_t voice, std::span<T> room) {
+    const std::span<const Sample> next = scene.sounds(voice, room);
+    if constexpr (Borrows) {
+      return sf::Borrowed{next};
+    } else {
+      decoded.assign(next.begin(), next.end());
+      return std::span(decoded);
+    }
+  };
   std::vector<T> result;
   for (int round = 0; round < 300; ++round) {
     const std::size_t frames = scene.change(mixer);
@@ -119,8 +131,8 @@ std::vector<T> played(std::size_t block, bool interleaved) {
     copy.process(bus.view(), sf::Interleaved{pairs});
     for (std::size_t at = 0; at < frames; at += block) {
       const std::span<T> sent = std::span(send).subspan(at);
-      interleaved ? mixer.mix(sf::Interleaved{pairs}.subview(at, block), sent, scene.sounds)
-                  : mixer.mix(bus.view().subview(at, block), sent, scene.sounds);
+      interleaved ? mixer.mix(sf::Interleaved{pairs}.subview(at, block), sent, source)
+                  : mixer.mix(bus.view().subview(at, block), sent, source);
     }
     if (!interleaved) {
       copy.process(bus.view(), sf::Interleaved{pairs});
@@ -131,7 +143,7 @@ std::vector<T> played(std::size_t block, bool interleaved) {
   return result;
 }
 
-TEMPLATE_TEST_CASE("voices give the same bits in any block size, layout and sample format", "",
+TEMPLATE_TEST_CASE("voices give the same bits in any block size, layout and kind of source", "",
                    TEST_SAMPLE_TYPES) {
   using T = TestType;
   const std::vector<T> whole = played<T, T>(9999, false);
@@ -141,6 +153,63 @@ TEMPLATE_TEST_CASE("voices give the same bits in any block size, layout and samp
   }
   CHECK(same_bits(played<T, T>(61, true), whole));
   CHECK(same_bits(played<T, std::int16_t>(61, false), whole));
+  CHECK(same_bits(played<T, T, true>(61, false), whole));
+  CHECK(same_bits(played<T, std::int16_t, true>(61, false), whole));
+}
+
+/// A tone that is stolen at random times, for silence and then for itself again. It fades in, so
+/// that only its ends can click. `cut` is the same with a bare cut for each steal.
+template <std::floating_point T>
+struct Steals {
+  Steals(double hz, double rate, bool headphones) {
+    const std::vector<T> tone = sine<T>(static_cast<std::size_t>(rate), hz, 1, 1, rate).left;
+    const auto frames_in = [&](double ms) { return static_cast<std::size_t>(ms * rate / 1000); };
+    sf::VoiceMixer<T> mixer(1);
+    mixer.prepare(rate);
+    Sounds<T> sounds{{tone}};
+    Random random(5);
+    for (int round = 0; round < 60; ++round) {
+      mixer.set_pan(0, random.between<T>(-1, 1));
+      sounds.rest[0] = tone;
+      mixer.start(0, 30);
+      const Audio<T> sound = mixed(mixer, sounds, frames_in(random.between(40, 60)));
+      mixer.set_headphones(headphones && random.below(2) == 0 ? 1 : 0);
+      sounds.rest[0] = {};
+      mixer.start(0);
+      out = out + sound + mixed(mixer, sounds, frames_in(40));
+      cut = cut + sound + Audio<T>(frames_in(40));
+    }
+  }
+
+  Audio<T> out;
+  Audio<T> cut;
+};
+
+TEMPLATE_TEST_CASE("no steal clicks, and its thump is within 6 dB of a bare cut's, or 30 dB down",
+                   "", TEST_SAMPLE_TYPES) {
+  using T = TestType;
+  const double hz = GENERATE(60, 100, 440, 1000, 2000, 8000);
+  const double rate = GENERATE(48'000, 192'000);
+  const bool headphones = GENERATE(false, true);
+  CAPTURE(hz, rate, headphones);
+  const Steals<T> steals(hz, rate, headphones);
+  CHECK(largest_step(steals.out, 1, steals.out.size()) <= 2 * (2 * pi * hz / rate));
+  const Exact cut = bass_peak(steals.cut.left, 0, rate);
+  CHECK(bass_peak(steals.out.left, 0, rate) <= std::max(2 * cut, 0.03L));
+}
+
+TEST_CASE("a restart does not cut off the end of a sound that is on its way to the far ear") {
+  const Audio<float> tone = sine<float>(961, 100, 1, 1);
+  sf::VoiceMixer<float> mixer(1);
+  Sounds<float> sounds{{tone.left}};
+  mixer.set_headphones(1);
+  mixer.set_pan(0, 1);
+  mixer.start(0);
+  Audio<float> out = mixed(mixer, sounds, tone.size() + 1);
+  REQUIRE_FALSE(mixer.is_playing(0));
+  mixer.start(0);
+  out = out + mixed(mixer, sounds, 600);
+  CHECK(largest_step(out, 1, out.size()) <= 2 * largest_step(tone, 1, tone.size()));
 }
 
 } // namespace

@@ -5,12 +5,12 @@
 
 #include <concepts>
 #include <cstddef>
-#include <cstring>
 
 #include "../block/buffer.hpp"
 #include "../filter/filter_bank.hpp"
 #include "../filter/one_pole.hpp"
 #include "group.hpp"
+#include "history.hpp"
 #include "sum.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -98,17 +98,14 @@ private:
   }
 };
 
-/// What headphones remember: each voice's latest samples, and the state of the low-pass.
+/// Renders voices for headphones, and holds the state of the low-pass.
 template <std::floating_point T>
 class Ears {
 public:
-  Ears(std::size_t voices, double rate)
-      : history_frames_(static_cast<std::size_t>(ms_to_frames(longest_ear_delay_ms, rate)) + 2),
-        histories_(voices * history_frames_), line_(line_start() + Chunk::most_frames),
-        low_pass_(rate) {}
-
-  /// How long a voice's last sample can take to reach the far ear.
-  [[nodiscard]] std::size_t history_frames() const noexcept { return history_frames_; }
+  /// `history_frames` is how long a sample can take to reach the far ear.
+  Ears(std::size_t history_frames, double rate)
+      : history_frames_(history_frames), line_(line_start() + Chunk::most_frames), low_pass_(rate) {
+  }
 
   /// The low-pass takes about 2 ms to fall by 130 dB. At the lowest rates its pole is near -1, and
   /// it takes up to 250 frames. No logarithm is used, since this decides when audio stops.
@@ -117,14 +114,12 @@ public:
     return history_frames_ + (rate < 8000 ? 256 : nearest_frames(2, rate));
   }
 
-  void forget(std::size_t voice) noexcept { set_to_zero(history(voice), history_frames_); }
   void clear_bass() noexcept { low_pass_.clear(); }
 
-  /// What an ear last heard of a voice, with its delay at that share of a step.
-  [[nodiscard]] Scalar<T> last_heard(std::size_t voice, StepRamp<T> delay, T fraction) noexcept {
+  /// What an ear heard at the sample `now`, with its delay at that share of a step.
+  [[nodiscard]] static Scalar<T> heard_at(const T* now, StepRamp<T> delay, T fraction) noexcept {
     const auto read = [&](T frames) {
-      return DelayedRead<T>::of(history(voice) + history_frames_ - 1, frames)
-          .template load<Scalar<T>>(0);
+      return DelayedRead<T>::of(now, frames).template load<Scalar<T>>(0);
     };
     return read(delay.from) + (read(delay.from + delay.change) - read(delay.from)) * fraction;
   }
@@ -136,16 +131,18 @@ public:
   /// Adds a voice's samples, and then some frames of silence.
   template <class Stored>
   void add(const Chunk& chunk, const StepPlan<T>* plans, const Sound<T, Stored>& sound,
-           std::size_t silence, PlanarStream<T> bus) noexcept {
+           std::size_t silence, History<T>& history, PlanarStream<T> bus) noexcept {
     const std::size_t frames = sound.frames + silence;
     T* const line = line_.data() + line_start();
-    std::memcpy(line - history_frames_, history(sound.voice), history_frames_ * sizeof(T));
-    map(sound.frames, FirstChannel{}, ChannelStream<T>{line}, sound.samples);
+    copy_samples(history_frames_, MonoStream<T>{history.end_of(sound.voice) - history_frames_},
+                 line - history_frames_);
+    copy_samples(sound.frames, sound.samples, line);
     set_to_zero(line + sound.frames, silence);
     const PlanarStream<T> low = bass().pair();
     dispatch<T>(EarLoop<T>{chunk, plans, {bus.left, bus.right}, {low.left, low.right}}, frames,
                 static_cast<const T*>(line), sound.lane);
-    std::memcpy(history(sound.voice), line + frames - history_frames_, history_frames_ * sizeof(T));
+    history.append(sound.voice, MonoStream<T>{line}, frames,
+                   history_frames_ + history.bass_frames());
   }
 
   /// Filters the bass, and adds it to the bus. A bad frame is silence, so it cannot stick.
@@ -157,13 +154,6 @@ public:
   }
 
 private:
-  struct FirstChannel {
-    template <class P>
-    STEREOFIELD_INLINE P operator()(const Stereo<P>& in) const noexcept {
-      return in.left;
-    }
-  };
-
   struct Clean {
     static constexpr bool compute_bound = true;
 
@@ -176,12 +166,7 @@ private:
   /// This is the history in whole cache lines, so that the new samples are aligned.
   [[nodiscard]] std::size_t line_start() const noexcept { return (history_frames_ + 15) / 16 * 16; }
 
-  [[nodiscard]] T* history(std::size_t voice) noexcept {
-    return histories_.data() + voice * history_frames_;
-  }
-
   std::size_t history_frames_;
-  Buffer<T> histories_;
   Buffer<T> line_; ///< one voice's history, and then its chunk
   Buffer<T> bass_{2 * Chunk::most_frames};
   FilterBank<T, OnePole, OnePole::LowPass, OnePole::LowPass> low_pass_;

@@ -8,8 +8,9 @@
 #include "../block/buffer.hpp"
 #include "ears.hpp"
 #include "group.hpp"
-#include "remnants.hpp"
+#include "history.hpp"
 #include "states.hpp"
+#include "steal_ramps.hpp"
 #include "sum.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -23,16 +24,16 @@ struct Buses {
 };
 
 /// Adds batches of voices to the buses, for loudspeakers or for headphones. It holds what outlasts
-/// a sound: its way to the far ear, the ring of the head's shadow, and the remnant of a restart.
+/// a sound: its way to the far ear, the ring of the head's shadow, and the ramps of a restart.
 template <std::floating_point T>
 class Renderer {
 public:
   Renderer(std::size_t voices, double rate)
-      : drains_(voices), last_samples_(voices), ears_(voices, rate), remnants_(rate) {}
+      : drains_(voices), history_(voices, rate), ears_(history_.ear_frames(), rate), ramps_(rate) {}
 
   [[nodiscard]] std::size_t headphone_tail_frames() const noexcept { return ears_.tail_frames(); }
   [[nodiscard]] bool uses_headphones() const noexcept { return headphone_frames_ > 0; }
-  [[nodiscard]] bool has_remnants() const noexcept { return remnants_.is_heard(); }
+  [[nodiscard]] bool has_ramps() const noexcept { return ramps_.is_heard(); }
 
   /// The frames until the headphones give way to loudspeakers. No chunk may be longer.
   [[nodiscard]] STEREOFIELD_INLINE std::size_t frames_in_mode() const noexcept {
@@ -41,58 +42,47 @@ public:
 
   void reset() noexcept {
     ears_.clear_bass();
-    drop_remnants();
+    drop_ramps();
   }
 
-  void drop_remnants() noexcept { remnants_.clear(); }
+  void drop_ramps() noexcept { ramps_.clear(); }
 
   void switch_headphones(bool on) noexcept { headphone_frames_ = on ? endless : 0; }
 
   /// Headphones that fade out over so many frames go on until all that is in them has died away.
-  void fade_headphones(bool on, std::size_t frames, const VoiceStates& states) noexcept {
-    if (!uses_headphones()) { // loudspeakers have kept no history
+  void fade_headphones(bool on, std::size_t frames) noexcept {
+    if (!uses_headphones()) {
       ears_.clear_bass();
-      states.each_playing([&](std::size_t voice) { ears_.forget(voice); });
     }
     headphone_frames_ =
-        on ? endless
-           : maximum(frames, has_remnants() ? remnants_.length() : 0) + ears_.tail_frames();
+        on ? endless : maximum(frames, has_ramps() ? ramps_.longest() : 0) + ears_.tail_frames();
   }
 
   /// A voice starts with no past.
-  void forget(std::size_t voice) noexcept {
-    ears_.forget(voice);
-    remember(voice, 0);
-  }
-
-  /// Takes a playing voice's latest sample, in case it is restarted.
-  STEREOFIELD_INLINE void remember(std::size_t voice, T last) noexcept {
-    last_samples_.data()[voice] = last;
-  }
+  void forget(std::size_t voice) noexcept { history_.forget(voice); }
 
   /// A voice that has ended goes on with silence, until its last sample has reached the far ear.
   STEREOFIELD_INLINE void drain(std::size_t voice) noexcept {
-    drains_.data()[voice] = ears_.history_frames();
+    drains_.data()[voice] = history_.ear_frames();
   }
 
-  /// A voice's last output goes on as a remnant, so that its end makes no step. `phase` is the
-  /// frames of the step under way that are done.
-  void leave_remnant(std::size_t voice, const VoiceGroup<T>& group, std::size_t phase) noexcept {
+  /// Ramps a voice's last output down, so that its end makes no step. `phase` is the frames of the
+  /// step under way that are done.
+  void ramp_down(std::size_t voice, const VoiceGroup<T>& group, std::size_t phase) noexcept {
     const T fraction = step_fractions<T>[(phase + grid_frames - 1) % grid_frames];
     const auto ramp = [&](std::size_t term) { return group.ramp(term, voice % group_voices); };
-    const auto leave = [&](std::size_t channel, const Scalar<T>& sample, std::size_t gain) {
-      remnants_.add(channel, (sample * ramp(gain).at(Scalar<T>(fraction))).value());
+    const auto leave = [&](std::size_t channel, std::size_t gain, StepRamp<T> delay) {
+      const Scalar<T> heard = Ears<T>::heard_at(history_.end_of(voice) - 1, delay, fraction);
+      ramps_.add(channel, (heard * ramp(gain).at(Scalar<T>(fraction))).value(),
+                 ramp_frames(voice, delay.at(Scalar<T>(fraction)).value()));
     };
-    const Scalar<T> last = last_samples_.data()[voice];
-    leave(Remnants<T>::send, last, send_gain);
+    leave(StealRamps<T>::send, send_gain, {});
     for (std::size_t ear = 0; ear < 2; ++ear) {
-      const Scalar<T> heard =
-          uses_headphones() ? ears_.last_heard(voice, ramp(left_delay + ear), fraction) : last;
-      leave(Remnants<T>::left + ear, heard, left_gain + ear);
-      leave(Remnants<T>::left_bass + ear, uses_headphones() ? heard : 0, left_bass_gain + ear);
+      leave(StealRamps<T>::left + ear, left_gain + ear, ramp(left_delay + ear));
+      leave(StealRamps<T>::left_bass + ear, left_bass_gain + ear, ramp(left_delay + ear));
     }
-    if (uses_headphones()) { // they must outlast the remnant's bass
-      headphone_frames_ = maximum(headphone_frames_, remnants_.length() + ears_.tail_frames());
+    if (uses_headphones()) { // they must outlast the ramps of the bass
+      headphone_frames_ = maximum(headphone_frames_, ramps_.longest() + ears_.tail_frames());
     }
   }
 
@@ -111,15 +101,22 @@ public:
     const auto plan = [&](const auto& loop) STEREOFIELD_INLINE_LAMBDA {
       dispatch<T, group_voices>(loop, group_voices, &group, &head, plans_.data());
     };
+    const std::span sounds(batch.list.at, batch.count);
     if (uses_headphones()) {
       plan(PlanLoop<T, headphone_terms>{chunk});
-      for (const auto& sound : std::span(batch.list.at, batch.count)) {
+      for (const auto& sound : sounds) {
         add_to_ears(chunk, sound, states, buses.stereo);
       }
     } else {
       plan(PlanLoop<T, loudspeaker_terms>{chunk});
       SumLoop<T, left_gain, 2>{chunk, plans_.data(), {buses.stereo.left, buses.stereo.right}}.add(
           batch);
+      // An ear's delay starts from 0 when the headphones come on, so it needs no older samples.
+      for (const auto& sound : sounds) {
+        sound.frames == chunk.frames
+            ? history_.append(sound.voice, sound.samples, sound.frames, history_.bass_frames())
+            : forget(sound.voice); // it has ended, or has been muted
+      }
     }
     if (buses.send != nullptr) {
       SumLoop<T, send_gain, 1>{chunk, plans_.data(), {buses.send}}.add(batch);
@@ -128,10 +125,10 @@ public:
   }
 
   void end(const Chunk& chunk, const Buses<T>& buses) noexcept {
-    if (has_remnants()) [[unlikely]] {
+    if (has_ramps()) [[unlikely]] {
       const PlanarStream<T> bass = uses_headphones() ? ears_.bass().pair() : PlanarStream<T>{};
-      remnants_.mix(chunk.frames,
-                    {buses.stereo.left, buses.stereo.right, bass.left, bass.right, buses.send});
+      ramps_.mix(chunk.frames,
+                 {buses.stereo.left, buses.stereo.right, bass.left, bass.right, buses.send});
     }
     if (uses_headphones()) {
       ears_.end(chunk, buses.stereo);
@@ -140,6 +137,13 @@ public:
   }
 
 private:
+  /// A sound rose from zero in the frames since it last changed sign, so a ramp that takes as many
+  /// is no steeper than the sound itself. A longer one would be a pulse of DC, and thump.
+  [[nodiscard]] std::size_t ramp_frames(std::size_t voice, T delay) noexcept {
+    const std::size_t frames = history_.frames_of_one_sign(voice, static_cast<std::size_t>(delay));
+    return frames < history_.bass_frames() ? frames : ramps_.longest();
+  }
+
   template <class Stored>
   void add_to_ears(const Chunk& chunk, const Sound<T, Stored>& sound, VoiceStates& states,
                    PlanarStream<T> bus) noexcept {
@@ -151,18 +155,18 @@ private:
       rest -= silence;
       states.set(&GroupState::draining, sound.voice, rest > 0 && chunk.frames < headphone_frames_);
     }
-    ears_.add(chunk, plans_.data(), sound, silence, bus);
+    ears_.add(chunk, plans_.data(), sound, silence, history_, bus);
     if (is_playing && sound.frames < chunk.frames) { // it has been muted
-      ears_.forget(sound.voice);
+      forget(sound.voice);
     }
   }
 
   /// The frames of silence that each voice has yet to play after its end.
   Buffer<std::size_t> drains_;
-  Buffer<T> last_samples_;
+  History<T> history_;
   Buffer<StepPlan<T>> plans_{Chunk::most_steps};
   Ears<T> ears_;
-  Remnants<T> remnants_;
+  StealRamps<T> ramps_;
   std::size_t headphone_frames_ = 0; ///< until the headphones have faded out and stopped ringing
 };
 

@@ -68,7 +68,7 @@ public:
       states_.set(playing, voice, is_playing(voice) && !states_.is(stopping, voice));
       states_.set(fresh, voice, false);
     }
-    renderer_.drop_remnants();
+    renderer_.drop_ramps();
     started_ = true;
   }
 
@@ -86,13 +86,13 @@ public:
     }
     states_.each_playing([&](std::size_t /*voice*/) { steps = maximum(steps, least_steps); });
     head_.amount.start(0, amount, steps);
-    renderer_.fade_headphones(amount > 0, frames_until(steps), states_);
+    renderer_.fade_headphones(amount > 0, frames_until(steps));
   }
 
   /// With no steps there is no fade.
   void start(std::size_t voice, T fade_steps) noexcept {
-    if (is_playing(voice)) {
-      renderer_.leave_remnant(voice, group_of(voice), phase_);
+    if (is_playing(voice) || states_.is(draining, voice)) {
+      renderer_.ramp_down(voice, group_of(voice), phase_);
     }
     VoiceGroup<T>& group = group_of(voice);
     const std::size_t lane = voice % group_voices;
@@ -132,7 +132,7 @@ public:
   }
 
   [[nodiscard]] bool is_gliding() const noexcept {
-    bool found = head_.amount.remaining[0] > 0 || renderer_.has_remnants();
+    bool found = head_.amount.remaining[0] > 0 || renderer_.has_ramps();
     states_.each_playing([&](std::size_t voice) {
       const VoiceGroup<T>& group = group_of(voice);
       const std::size_t lane = voice % group_voices;
@@ -188,7 +188,7 @@ private:
   /// A group that is mostly free would waste its lanes, so its voices join a batch with others.
   template <class Source>
   void mix_chunk(const Chunk& chunk, const Buses<T>& buses, Source& source) {
-    Sounds<T, Supplied<Source, T>> batch;
+    Sounds<T, Mixed<Source, T>> batch;
     renderer_.begin(chunk);
     for (std::size_t index = 0; index < states_.groups(); ++index) {
       if (states_.of_group(index).fresh != 0) [[unlikely]] {
@@ -229,14 +229,12 @@ private:
                                        ? frames_until(group.fade.remaining[voice % group_voices])
                                        : endless;
     const std::size_t wanted = minimum(chunk.frames, until_stop);
-    auto&& result = source(voice, std::span<T>(room(lane), wanted));
-    const std::span<const Stored> samples(result);
-    Sound<T, Stored> sound{{samples.data()}, minimum(samples.size(), wanted), voice, lane};
+    const std::span<const Stored> samples =
+        fetch(source, voice, std::span<T>(room(lane), wanted), room(spare_room));
+    Sound<T, Stored> sound{{samples.data()}, samples.size(), voice, lane};
     if (samples.size() < wanted || wanted == until_stop) [[unlikely]] {
       states_.set(playing, voice, false);
       renderer_.drain(voice);
-    } else {
-      renderer_.remember(voice, frame_at(sound.samples, wanted - 1).left);
     }
     if (group.gain.wanted[voice % group_voices] <= 0) [[unlikely]] {
       sound.frames = minimum(
@@ -270,10 +268,13 @@ private:
   /// The extra cache line keeps the rooms from sharing the same sets of the cache.
   static constexpr std::size_t room_spacing = Chunk::most_frames + 16;
 
+  /// There is a room for each voice of a group, two for the bus, and this one.
+  static constexpr std::size_t spare_room = group_voices + 2;
+
   std::size_t size_;
   VoiceStates states_;
-  Buffer<VoiceGroup<T>> groups_;                       ///< and one more for a gathered batch
-  Buffer<T> rooms_{(group_voices + 2) * room_spacing}; ///< one for each voice, and two for the bus
+  Buffer<VoiceGroup<T>> groups_; ///< and one more for a gathered batch
+  Buffer<T> rooms_{(spare_room + 1) * room_spacing};
   Renderer<T> renderer_;
   Head<T> head_;
   std::size_t phase_ = 0; ///< the frames of the step under way that are done
