@@ -6,14 +6,16 @@
 #include <cstdint>
 #include <span>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include <stereofield/voice_mixer.hpp>
 
 #include "music.hpp"
+#include "playback.hpp"
 
-/// A pool of mono sounds that move, beside stereo music. Only the constructor allocates. Make every
-/// call on one thread.
+/// A pool of mono sounds that move, beside stereo music. Only the constructor and `prepare`
+/// allocate. Make every call on one thread.
 class GameMixer {
 public:
   using Place = stereofield::PanAndGain<float>;
@@ -35,28 +37,61 @@ public:
     Group group = Group::effects;
   };
 
-  GameMixer(std::size_t voices, double sample_rate)
-      : mixer_(voices), slots_(mixer_.size()), music_(sample_rate) {
+  /// Each of the `sounds` that can play at once has a voice, and a spare one for crossfades.
+  GameMixer(std::size_t sounds, double sample_rate)
+      : slots_(std::min(sounds, Mixer::max_size / 2)), mixer_(2 * slots_.size()),
+        playbacks_(mixer_.size()) {
+    for (std::size_t slot = 0; slot < slots_.size(); ++slot) {
+      slots_[slot].voice = slot;
+      spares_.push_back(slots_.size() + slot);
+    }
     mixer_.set_glide_ms(20);
-    mixer_.prepare(sample_rate);
+    if (!prepare(sample_rate)) {
+      prepare(48'000); // as the library's own classes do
+    }
+  }
+
+  /// Follows a change of the device's sample rate. Every sound keeps its handle, and fades in again
+  /// at its next sample. Nothing is resampled. Returns false, with nothing changed, for a bad rate.
+  bool prepare(double sample_rate) {
+    for (const Slot& slot : slots_) {
+      playbacks_[slot.voice].ends = playbacks_[slot.voice].ends || !is_taken(slot);
+    }
+    if (!mixer_.prepare(sample_rate)) {
+      return false;
+    }
+    music_.prepare(sample_rate);
+    // A fade starts at the mixer's next step of 32 frames, and lasts whole steps.
+    tail_frames_ = static_cast<std::size_t>(sample_rate * fade_ms / 1000) + 64;
+    tails_.resize(mixer_.size() * tail_frames_);
+    for (const Slot& slot : slots_) {
+      if (!playbacks_[slot.voice].ends && !playbacks_[slot.voice].held) {
+        start(slot);
+      }
+    }
+    return true;
   }
 
   /// Starts a sound at once, with its attack. A full pool steals from the lowest priority, then
-  /// the quietest, then the oldest. If that would be this sound, its handle has already ended.
+  /// the quietest, then the oldest. If that would be this sound, its handle has already ended. A
+  /// stolen sound's handle ends at once, while a copy of its next 10 ms fades out.
   Handle play(const Sound& sound, Place place) noexcept {
     Handle chosen{.serial = ++serial_};
     Rank lowest{true, sound.priority, place.gain * bus_of(sound.group).gain, chosen.serial};
     for (std::size_t slot = 0; slot < slots_.size(); ++slot) {
-      if (const Rank rank = rank_of(slot); rank < lowest) {
+      if (const Rank rank = rank_of(slots_[slot]); rank < lowest) {
         chosen.slot = slot;
         lowest = rank;
       }
     }
     if (chosen.slot < slots_.size()) {
-      slots_[chosen.slot] = {.sound = sound, .rest = sound.samples, .serial = chosen.serial};
-      mixer_.set_send(chosen.slot, sound.send);
-      mixer_.start(chosen.slot);
-      move(chosen, place);
+      Slot& slot = slots_[chosen.slot];
+      change_voice(slot);
+      slot = {.sound = sound, .place = place, .serial = chosen.serial, .voice = slot.voice};
+      playbacks_[slot.voice] = {.rest = sound.samples,
+                                .loop = sound.loops ? sound.samples : std::span<const float>{}};
+      start(slot);
+      update(slot);
     }
     return chosen;
   }
@@ -64,21 +99,20 @@ public:
   /// True for a paused sound too.
   [[nodiscard]] bool is_playing(Handle handle) const noexcept {
     return handle.slot < slots_.size() && slots_[handle.slot].serial == handle.serial &&
-           is_taken(handle.slot);
+           is_taken(slots_[handle.slot]);
   }
 
   void move(Handle handle, Place place) noexcept {
     if (is_playing(handle)) {
-      slots_[handle.slot].gain = place.gain;
-      mixer_.set_pan(handle.slot, place.pan);
-      update(handle.slot);
+      slots_[handle.slot].place = place;
+      update(slots_[handle.slot]);
     }
   }
 
   void stop(Handle handle) noexcept {
     if (is_playing(handle)) {
-      slots_[handle.slot].ends = true;
-      mixer_.stop(handle.slot, fade_ms);
+      playbacks_[slots_[handle.slot].voice].ends = true;
+      mixer_.stop(slots_[handle.slot].voice, fade_ms);
     }
   }
 
@@ -87,7 +121,7 @@ public:
   void set_paused(Handle handle, bool paused) noexcept {
     if (is_playing(handle)) {
       slots_[handle.slot].paused = paused;
-      update(handle.slot);
+      update(slots_[handle.slot]);
     }
   }
 
@@ -109,12 +143,15 @@ public:
   void mix(stereofield::Planar<float> bus, std::span<float> send) noexcept {
     bus.clear();
     std::ranges::fill(send, 0.0F);
-    mixer_.mix(bus, send,
-               [&](std::size_t slot, std::span<float> room) { return slots_[slot].take(room); });
+    mixer_.mix(bus, send, [&](std::size_t voice, std::span<float> room) {
+      return stereofield::Borrowed{playbacks_[voice].take(room)};
+    });
     music_.mix(bus, bus_of(Group::music).gain, bus_of(Group::music).paused);
   }
 
 private:
+  using Mixer = stereofield::VoiceMixer<float>;
+
   /// Whether a slot is taken, and then its priority, its level and its serial number.
   using Rank = std::tuple<bool, int, float, std::uint64_t>;
 
@@ -126,70 +163,77 @@ private:
   };
 
   struct Slot {
-    Sound sound;
-    std::span<const float> rest;
+    Sound sound{};
+    Place place{};
     std::uint64_t serial = 0;
-    float gain = 0;
+    std::size_t voice = 0;
     bool paused = false; ///< by its own handle
-    bool held = false;   ///< Its voice has been stopped for a pause.
-    bool begun = false;  ///< It has given a sample.
-    bool ends = false;   ///< It has been stopped, or has run out.
-
-    /// Samples are copied only where a loop wraps around.
-    std::span<const float> take(std::span<float> room) noexcept {
-      if (held && !begun) { // it was paused before its first sample, and keeps its attack
-        return {};
-      }
-      begun = true;
-      if (room.size() <= rest.size() || !sound.loops || sound.samples.empty()) {
-        const auto taken = rest.first(std::min(room.size(), rest.size()));
-        rest = rest.subspan(taken.size());
-        ends = ends || taken.size() < room.size();
-        return taken;
-      }
-      for (float& sample : room) {
-        rest = rest.empty() ? sound.samples : rest;
-        sample = rest.front();
-        rest = rest.subspan(1);
-      }
-      return room;
-    }
   };
 
   Bus& bus_of(Group group) noexcept { return buses_.at(static_cast<std::size_t>(group)); }
 
-  [[nodiscard]] bool is_taken(std::size_t slot) const noexcept {
-    return mixer_.is_playing(slot) || (slots_[slot].held && !slots_[slot].ends);
+  [[nodiscard]] bool is_taken(const Slot& slot) const noexcept {
+    const Playback& playback = playbacks_[slot.voice];
+    return mixer_.is_playing(slot.voice) || (playback.held && !playback.ends);
   }
 
   /// A paused sound ranks as it will sound, so that a menu's clicks do not take its voice first.
-  [[nodiscard]] Rank rank_of(std::size_t slot) const noexcept {
-    const Slot& owner = slots_[slot];
-    return {is_taken(slot), owner.sound.priority,
-            owner.ends ? mixer_.level(slot) : mixer_.gain(slot), owner.serial};
+  [[nodiscard]] Rank rank_of(const Slot& slot) const noexcept {
+    return {is_taken(slot), slot.sound.priority,
+            playbacks_[slot.voice].ends ? mixer_.level(slot.voice) : mixer_.gain(slot.voice),
+            slot.serial};
   }
 
-  /// Gives a voice its gain, and stops or starts it for a pause.
-  void update(std::size_t index) noexcept {
-    Slot& slot = slots_[index];
-    const Bus& bus = bus_of(slot.sound.group);
-    mixer_.set_gain(index, slot.gain * bus.gain);
-    if (const bool held = slot.paused || bus.paused; held != slot.held && !slot.ends) {
-      slot.held = held;
-      held ? mixer_.stop(index, fade_ms) : mixer_.start(index, slot.begun ? fade_ms : 0);
+  /// A sound that has begun fades in, and a new one keeps its attack.
+  void start(const Slot& slot) noexcept {
+    mixer_.start(slot.voice, playbacks_[slot.voice].begun ? fade_ms : 0);
+  }
+
+  /// If a slot's voice can be heard, that fades out, and the slot takes the quietest spare.
+  void change_voice(Slot& slot) noexcept {
+    if (!mixer_.is_playing(slot.voice) || !playbacks_[slot.voice].begun) {
+      return;
     }
+    std::size_t& spare = *std::ranges::min_element(
+        spares_, {}, [&](std::size_t voice) { return std::pair{mixer_.level(voice), voice}; });
+    playbacks_[spare] = playbacks_[slot.voice];
+    std::swap(slot.voice, spare);
+    playbacks_[spare].detach(std::span(tails_).subspan(spare * tail_frames_, tail_frames_));
+    mixer_.stop(spare, fade_ms);
+  }
+
+  /// Stops or starts a sound for a pause, and gives its voice its settings.
+  void update(Slot& slot) noexcept {
+    const Bus& bus = bus_of(slot.sound.group);
+    const bool held = slot.paused || bus.paused;
+    if (held != playbacks_[slot.voice].held && !playbacks_[slot.voice].ends) {
+      if (held) {
+        mixer_.stop(slot.voice, fade_ms);
+      } else {
+        change_voice(slot); // if it is still fading out
+        start(slot);
+      }
+      playbacks_[slot.voice].held = held;
+    }
+    mixer_.set_pan(slot.voice, slot.place.pan);
+    mixer_.set_gain(slot.voice, slot.place.gain * bus.gain);
+    mixer_.set_send(slot.voice, slot.sound.send);
   }
 
   void update_all() noexcept {
-    for (std::size_t slot = 0; slot < slots_.size(); ++slot) {
+    for (Slot& slot : slots_) {
       if (is_taken(slot)) {
         update(slot);
       }
     }
   }
 
-  stereofield::VoiceMixer<float> mixer_;
   std::vector<Slot> slots_;
+  Mixer mixer_;
+  std::vector<Playback> playbacks_; ///< one for each voice
+  std::vector<std::size_t> spares_; ///< the voices that no slot has
+  std::vector<float> tails_;        ///< for each voice, what it plays while it fades out as a spare
+  std::size_t tail_frames_ = 0;
   Music music_;
   std::array<Bus, 3> buses_{};
   std::uint64_t serial_ = 0;

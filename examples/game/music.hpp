@@ -15,10 +15,14 @@ public:
     bool loops = false;
   };
 
-  explicit Music(double sample_rate)
-      : fade_frames_(static_cast<std::size_t>(std::lround(sample_rate * fade_ms / 1000))) {
+  /// Call it before `mix`, and when the rate changes. A track then fades in again where it was.
+  void prepare(double sample_rate) noexcept {
+    fade_frames_ = static_cast<std::size_t>(std::lround(sample_rate * fade_ms / 1000));
+    audible_frames_ = 0;
     panner_.set_glide_ms(fade_ms);
     panner_.prepare(sample_rate);
+    panner_.set_gain(0);
+    panner_.snap();
   }
 
   /// The track begins once the present one has faded out. An empty one stops the music.
@@ -59,7 +63,7 @@ private:
   }
 
   stereofield::Panner<float> panner_;
-  std::size_t fade_frames_;
+  std::size_t fade_frames_ = 0;
   std::size_t audible_frames_ = 0; ///< that a fade-out has yet to play
   Track track_;
   Frames rest_;

@@ -1,5 +1,8 @@
 // The faults that game mixers are known for, tried on the example that people will copy.
 
+#include <iterator>
+#include <numeric>
+
 #include "../../examples/game/mixer.hpp"
 #include "../support/audio.hpp"
 #include "../support/catch.hpp"
@@ -199,6 +202,67 @@ TEST_CASE("in the game, each group has its own gain and pause, and a sound waits
   game.set_paused(shot, true);
   next_left(game, 1);
   CHECK_FALSE(game.is_playing(shot)); // it ran out in its fade
+}
+
+TEST_CASE("in the game, neither a steal nor a pause that is undone in its fade thumps") {
+  const std::vector<float> tone = sine<float>(480, 2000, 1, 1).left;
+  GameMixer game(1, second);
+  GameMixer::Handle handle = game.play({tone, true}, {-1, 1});
+  const bool steals = GENERATE(false, true);
+  Random random(4);
+  for (int event = 0; event < 100; ++event) {
+    std::vector<float> out = next_left(game, 2000 + random.below(24));
+    if (steals) {
+      handle = game.play({.samples = {}, .priority = 2 * event + 1}, {-1, 1});
+    } else {
+      game.set_paused(handle, true);
+      std::ranges::copy(next_left(game, random.below(480)), std::back_inserter(out));
+      game.set_paused(handle, false);
+    }
+    std::ranges::copy(next_left(game, 1500), std::back_inserter(out));
+    // The tone itself leaves 0.0006 behind the low-pass, and a bare cut 0.03.
+    REQUIRE(bass_peak(out, 1500) < 0.002L);
+    if (steals) {
+      game.play({.samples = tone, .loops = true, .priority = 2 * event + 2}, {-1, 1});
+    }
+  }
+}
+
+TEST_CASE("in the game, a stolen sound's samples may be freed at once") {
+  std::vector<float> ones(5000, 1);
+  GameMixer game(1, second);
+  const GameMixer::Handle stolen = game.play({ones}, {-1, 1});
+  next_left(game, 33);
+  game.play({.samples = {}, .priority = 1}, {-1, 1});
+  REQUIRE_FALSE(game.is_playing(stolen));
+  std::ranges::fill(ones, 9.0F);
+  const std::vector<float> fade = next_left(game, 600);
+  CHECK(fade.front() == 1);
+  CHECK(std::ranges::is_sorted(fade, std::greater{}));
+  CHECK(close(fade[31 + 479], 1 / 480.0L, 1e-6));
+}
+
+TEST_CASE("the game keeps its sounds, pauses and music through a change of the sample rate") {
+  std::vector<float> count(20'000);
+  std::iota(count.begin(), count.end(), 0.0F);
+  const std::vector<float> ones(100, 1);
+  GameMixer game(4, second);
+  const GameMixer::Handle playing = game.play({count}, {-1, 1});
+  const GameMixer::Handle paused = game.play({ones, true}, {-1, 0.25F});
+  const GameMixer::Handle stopped = game.play({ones, true}, {-1, 1});
+  game.play_music({ones, true});
+  game.set_paused(paused, true);
+  next_left(game, 1000);
+  game.stop(stopped);
+  CHECK_FALSE(game.prepare(0));
+  REQUIRE(game.prepare(96'000));
+  CHECK(game.is_playing(playing));
+  CHECK_FALSE(game.is_playing(stopped));
+  const std::vector<float> after = next_left(game, 3000);
+  CHECK(after.front() < 0.001F);
+  CHECK(after.back() == 3999 + 1);
+  game.set_paused(paused, false);
+  CHECK(next_left(game, 3000).back() == 6999 + 1.25F);
 }
 
 } // namespace
