@@ -31,6 +31,9 @@ public:
   void set_crossfeed(bool on) noexcept { chain_.get<Crossfeed>().set_enabled(on); }
   void set_balance(float pan) noexcept { chain_.get<Balance>().set_pan(pan); }
 
+  /// Call it after a seek, or the latency's worth of the old passage is still played.
+  void reset() noexcept { chain_.reset(); }
+
   /// A video player delays its picture by this much.
   [[nodiscard]] std::size_t latency_frames() const noexcept { return chain_.latency_frames(); }
 

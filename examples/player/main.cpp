@@ -81,5 +81,10 @@ int main() {
   effects.set_balance(0.5F);
   const Heard mono = play(effects, "mono, to the right");
   right = right && mono.guitar_left == 0.25 && mono.guitar_right == 0.5;
+
+  effects.reset(); // as after a seek, here to a silent passage
+  std::vector<std::int16_t> silence(2 * effects.latency_frames());
+  effects.process(stereofield::Interleaved{silence});
+  right = right && silence == std::vector<std::int16_t>(silence.size());
   return right ? EXIT_SUCCESS : EXIT_FAILURE;
 }

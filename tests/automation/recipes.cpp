@@ -11,7 +11,9 @@
 #include "../../examples/recipes/auto_pan.hpp"
 #include "../../examples/recipes/automate.hpp"
 #include "../../examples/recipes/change_preset.hpp"
+#include "../../examples/recipes/pedal.hpp"
 #include "../../examples/recipes/poly_pan.hpp"
+#include "../../examples/recipes/synth.hpp"
 #include "../support/audio.hpp"
 #include "../support/catch.hpp"
 #include "../support/clicks.hpp"
@@ -102,6 +104,48 @@ TEST_CASE("a change of preset through a fade neither overshoots nor clicks") {
     CHECK(close(sf::db_from_gain(std::ranges::max(audio.left)), fades ? 0 : 13, 0.1));
     CHECK((effects.get<0>().gain() < 1 && close(audio.left.back(), 1, 1e-6)));
     CHECK((!fades || largest_step(audio, 1, audio.size()) < 1.001L / 960));
+  }
+}
+
+TEST_CASE("with every slot held, the synth gives a new chord the slots of its oldest notes") {
+  Synth synth;
+  Audio<float> out(100);
+  std::vector<int> expected;
+  for (int key = 0; key < 16; ++key) {
+    synth.process(out.view(), std::array{Note{key, key, 0.01F}});
+    expected.push_back(key < 3 ? 60 + key : key);
+  }
+  synth.process(out.view(),
+                std::array{Note{5, 60, 0.02F}, Note{5, 61, 0.03F}, Note{70, 62, 0.04F}});
+  CHECK(std::ranges::equal(synth.slots, expected, {}, &Synth::Slot::key));
+}
+
+/// Whether the pedal's warning ever lights, with these knobs.
+bool pedal_warns(const Audio<float>& in, std::uint16_t amount, std::uint16_t cutoff) {
+  Pedal pedal;
+  pedal.set_up();
+  const std::array knobs{amount, cutoff};
+  bool warned = false;
+  for (std::size_t first = 0; first + 32 <= in.size(); first += 32) {
+    std::array<std::int32_t, 64> words{};
+    sf::StereoMatrix<float>{}.process(in.part(first, 32), sf::Interleaved{words});
+    pedal.on_i2s_block(words.data(), words.data(), knobs.data(), true);
+    warned = warned || pedal.warning_led;
+  }
+  return warned;
+}
+
+TEST_CASE("the pedal warns of an inverted channel, and not of idle noise or of any mono note") {
+  const auto amount = GENERATE(as<std::uint16_t>{}, 0, 2048, 4095);
+  const auto cutoff = GENERATE(as<std::uint16_t>{}, 0, 853, 4095);
+  CAPTURE(amount, cutoff);
+  CHECK(pedal_warns(sine<float>(9600, 880, 0.1, -0.1), amount, cutoff));
+  CHECK_FALSE(pedal_warns(noise<float>(second, 1, 1e-5), amount, cutoff));
+  CHECK_FALSE(pedal_warns(related_noise<float>(9600, -1, 0, 1e-5), amount, cutoff));
+  for (int semitone = 0; semitone < 49; ++semitone) {
+    const double hz = 82.41 * std::exp2(semitone / 12.0);
+    CAPTURE(hz);
+    CHECK_FALSE(pedal_warns(sine<float>(9600, hz, 0.3, 0.3), amount, cutoff));
   }
 }
 
