@@ -55,14 +55,16 @@ public:
     // The host's bypass glides to the neutral settings, which pass the input bit for bit. Unlike
     // the chain's crossfade, that never dips on the way from a large rotation.
     const bool on = is_on(enabled, true);
-    // Automation comes once a block, so a shorter glide would turn a sweep into stairs.
-    const double block_ms =
-        std::exchange(was_on_, on) == on ? static_cast<double>(frames) * frame_ms_ : 0;
-    chain_.set_glide_ms(std::max(block_ms, 20.0));
-    chain_.get<Width>().set_width(on ? *ports_[width] : 1);
+    // A switch takes 20 ms in any block, since the bass dips while its filter fades in or out.
+    chain_.set_glide_ms(switch_ms);
     chain_.get<Bass>().set_enabled(on && is_on(bass_mono, false));
-    chain_.get<Bass>().set_cutoff_hz(*ports_[bass_cutoff]);
     chain_.get<Bass>().set_keep_mid(is_on(keep_mid, false));
+    // Automation comes once a block, so a shorter glide would turn a sweep into stairs.
+    if (std::exchange(was_on_, on) == on) {
+      chain_.set_glide_ms(std::max(static_cast<double>(frames) * frame_ms_, switch_ms));
+    }
+    chain_.get<Width>().set_width(on ? *ports_[width] : 1);
+    chain_.get<Bass>().set_cutoff_hz(*ports_[bass_cutoff]);
     chain_.get<Rotator>().set_degrees(on ? *ports_[rotation] : 0);
     chain_.get<Balance>().set_pan(on ? *ports_[balance] : 0);
 
@@ -76,6 +78,8 @@ private:
   using Rotator = sf::StereoRotator<float>;
   using Balance = sf::Panner<float>;
   using Meter = sf::CorrelationMeter<float>;
+
+  static constexpr double switch_ms = 20;
 
   /// A host that knows only the first ten ports leaves the others unconnected.
   [[nodiscard]] bool is_on(Port port, bool unconnected) const {

@@ -161,5 +161,22 @@ TEST_CASE("the host's bypass and keep_mid do not click, and the bypass is then e
   CHECK(worst_difference(audio, in, 3 * block) > 0.25L);
 }
 
+TEST_CASE("the plug-in's switches take 20 ms in any block size") {
+  constexpr std::size_t bass_mono = 1;
+  constexpr std::size_t keep_mid = 7;
+  constexpr std::uint32_t period = 8192;
+  const auto played = [&](std::uint32_t block) {
+    Hosted plugin({1, 0, 120, 0, 0, 0, 1, 0});
+    Audio<float> audio = sine<float>(5 * std::size_t{period}, 120, 0.5, 0.25);
+    for (std::size_t first = 0; first < audio.size(); first += block) {
+      plugin.controls.at(bass_mono) = first / period % 4 == 0 ? 0 : 1;
+      plugin.controls.at(keep_mid) = first / period == 2 ? 1 : 0;
+      plugin.run(audio, first, block);
+    }
+    return audio;
+  };
+  CHECK(same_bits(played(period), played(64)));
+}
+
 } // namespace
 } // namespace test
