@@ -240,22 +240,17 @@ private:
       stages_.run_meters(view_of(dry, frames));
       return dry;
     }
-    const bool only_dry = fades_.is_dry() || restarting.wait() > 0;
     detail::PlanarStream<const T> partner = dry;
-    if (only_dry || dry_wet.wet().rests_at(1)) {
+    if (fades_.is_dry() || dry_wet.wet().rests_at(1)) {
       stages_.dry_allpasses.skip(frames);
     } else if constexpr (shifts_phase) {
       partner =
           stages_.dry_allpasses.shifted(frames, dry, buffer().pair(2), stages_.stages, dry_wet);
     }
 
-    detail::PlanarStream<const T> input = dry_.delayed(0);
-    if (restarting.count.moving()) {
-      detail::map(frames, detail::ApplyFade{}, work, input, restarting.input_gains());
-      input = {work.left, work.right};
-    }
+    const detail::PlanarStream<const T> input = restarting.faded_in(frames, dry_.delayed(0), work);
     stages_.template run<IsMono>(view_of(input, frames), view_of(work, frames));
-    if (only_dry) {
+    if (fades_.is_dry() || restarting.wait() > 0) {
       stages_.run_output_meters(view_of(dry, frames));
       return dry;
     }

@@ -76,11 +76,7 @@ public:
 
   /// How long the filters ring. The lower a crossover, the longer that is.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
-    const auto step = [&](std::size_t n) {
-      const detail::Glide<T>& below = bands_[n].width;
-      const detail::Glide<T>& above = bands_[n + 1].width;
-      return detail::maximum(below.highest() - above.lowest(), above.highest() - below.lowest());
-    };
+    const auto step = [&](std::size_t n) { return kept_step(n); };
     const auto ring = [&](bool kept) {
       return detail::maximum(
           ring_frames(
@@ -148,6 +144,29 @@ private:
       neutral = neutral && band.width.rests_at(1);
     }
     return neutral;
+  }
+
+  /// Whether `keep_mid` raises a crossover to the one below it, for all that is yet to come.
+  [[nodiscard]] bool is_raised(std::size_t index) const noexcept {
+    bool raised = false;
+    for (std::size_t n = 0; n < index; ++n) {
+      raised = raised || crossover(index).highest() <= crossover(n).lowest();
+    }
+    return raised;
+  }
+
+  /// The largest step in width at a crossover under `keep_mid`. Those that are raised to it count
+  /// with it, since their steps can cancel.
+  [[nodiscard]] T kept_step(std::size_t index) const noexcept {
+    std::size_t next = index + 1;
+    while (next < N - 1 && is_raised(next)) {
+      ++next;
+    }
+    const detail::Glide<T>& below = bands_[index].width;
+    const detail::Glide<T>& above = bands_[next].width;
+    return is_raised(index) ? 0
+                            : detail::maximum(below.highest() - above.lowest(),
+                                              above.highest() - below.lowest());
   }
 
   /// The slowest crossover decides. In a row of allpasses, the others add a little.

@@ -145,14 +145,14 @@ void change_stages(Filters<T>& chain, Random random, bool moves_inner) {
   case 6: bands.set_enabled(on); break;
   case 7: bands.set_keep_mid(!on); break;
   case 8: bands.set_crossover_hz(random.below(3), on ? 60 : 3000); break;
-  case 9: on ? chain.snap() : bass.snap(); break;
+  case 9: on && !moves_inner ? chain.snap() : bass.snap(); break;
   case 10: inner.set_enabled(on); break;
   default: inner.set_mix(on ? random.between<T>(0, 1) : 0);
   }
 }
 
 // With a centered tone, the stages put out nothing but the shifted mid. So if the dry signal
-// follows them, the mix makes no difference. Where the inner chain has been wholly dry, its allpass
+// follows them, the mix makes no difference. Where the inner mix has been at 0, its allpass
 // starts from silence and its filter does not, so the two get 50 ms to agree within 0.1 dB.
 TEMPLATE_TEST_CASE("the dry signal follows every fade, glide and snap of the filters", "",
                    TEST_SAMPLE_TYPES) {
@@ -170,7 +170,7 @@ TEMPLATE_TEST_CASE("the dry signal follows every fade, glide and snap of the fil
   for (int event = 0; event < 400; ++event) {
     const Random change(random.below(1'000'000));
     const auto& inner = wet.template get<1>();
-    const std::size_t first = inner.enabled() && inner.mix() > 0 ? 0 : second / 20;
+    const std::size_t first = inner.mix() > 0 ? 0 : second / 20;
     change_stages(wet, change, moves_inner);
     change_stages(half, change, moves_inner);
     const Audio<T> expected = processed(wet, tone);

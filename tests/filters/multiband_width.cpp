@@ -173,6 +173,11 @@ TEMPLATE_TEST_CASE("with keep_mid, crossovers that pass each other stay within t
     done += bands.process(audio.view().subview(done, random.below(9000)));
   }
   CHECK(worst_difference(audio, Audio<T>(audio.size()), 4800) <= 2.02L);
+
+  bands.set_crossover_hz(0, 12'000);
+  bands.set_crossover_hz(1, 40);
+  bands.snap();
+  CHECK(bands.tail_frames() == 0); // the two steps cancel
 }
 
 } // namespace

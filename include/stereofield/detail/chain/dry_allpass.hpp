@@ -139,11 +139,12 @@ private:
     fades_.restart.advance(pass.frames);
   }
 
-  /// The allpasses also run while a restart waits, so that their glides keep up with the stages'.
+  /// In a restart the allpasses get the same input as the stages, also before they are heard.
   STEREOFIELD_NOINLINE void fade(std::size_t frames, PlanarStream<const T> dry,
                                  PlanarStream<T> out) noexcept {
     Scratch<T, 2, fade_frames> shifted;
-    allpasses_.process(frames, dry, shifted.pair());
+    allpasses_.process(frames, fades_.restart.faded_in(frames, dry, shifted.pair()),
+                       shifted.pair());
     if (fades_.restart.wait() == 0) {
       map(frames, BlendShift{}, out, dry, shifted.pair(), fades_.mix.allpass().ramp(),
           fades_.mix.wet().ramp(), fades_.enabled.ramp(), fades_.restart.wet_shares());

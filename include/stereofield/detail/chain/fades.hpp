@@ -65,8 +65,17 @@ public:
     return wait() > 0 ? minimum(wait(), most) : most;
   }
 
-  /// These two hold while `count` moves, and the second is 1 after that.
-  [[nodiscard]] Fade<T> input_gains() const noexcept { return {count.ramp(), 0, fade_frames_}; }
+  /// Returns the stages' input: `in` itself, or while that fades in, a copy in `spare`.
+  STEREOFIELD_INLINE PlanarStream<const T> faded_in(std::size_t frames, PlanarStream<const T> in,
+                                                    PlanarStream<T> spare) const noexcept {
+    if (!count.moving()) {
+      return in;
+    }
+    map(frames, ApplyFade{}, spare, in, Fade<T>{count.ramp(), 0, fade_frames_});
+    return {spare.left, spare.right};
+  }
+
+  /// The share of the stages' output in the crossfade. It is 1 once `count` is at rest.
   [[nodiscard]] Fade<T> wet_shares() const noexcept {
     return {count.ramp(), count.moving() ? crossfade_start_ : -fade_frames_, fade_frames_};
   }
