@@ -24,8 +24,11 @@ const Cases cases([] {
     add<float>(
         "fft", "planar", fft_size,
         [](const Buffers<float>& /*buffers*/) {
-          return [fft = sf::detail::Fft<float>(fft_size),
-                  array = sf::detail::FftArray<float>(fft_size)]() mutable { fft.forward(array); };
+          sf::detail::Fft<float> fft;
+          sf::detail::FftArray<float> array;
+          fft.resize(fft_size);
+          array.resize(fft_size);
+          return [fft, array]() mutable { fft.forward(array); };
         },
         1, level);
   }

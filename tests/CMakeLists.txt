@@ -103,10 +103,13 @@ if(UNIX)
   endforeach()
 endif()
 
-# This is a program of its own, since it replaces operator new.
+# These are programs of their own, since they replace operator new.
 if(NOT WIN32)
   add_executable(stereofield-real-time portability/real_time.cpp)
   target_compile_options(stereofield-real-time PRIVATE -DSTEREOFIELD_NO_AVX2 -fno-exceptions -fno-rtti)
   target_link_libraries(stereofield-real-time PRIVATE stereofield::stereofield Threads::Threads)
   add_test(NAME real_time COMMAND stereofield-real-time)
+
+  add_test_program(stereofield-heap portability/heap.cpp)
+  add_test(NAME heap COMMAND stereofield-heap)
 endif()

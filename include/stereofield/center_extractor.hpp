@@ -82,9 +82,14 @@ private:
   friend detail::Passes<T, CenterExtractor>;
 
   struct Parts {
-    explicit Parts(double rate)
-        : transform(rate), powers(transform.hop()),
-          input(transform.size() - 1, detail::InOnePiece::pass), halves(transform.size()) {}
+    explicit Parts(double rate) { prepare(rate); }
+
+    void prepare(double rate) {
+      transform.prepare(rate);
+      powers.resize(transform.hop());
+      input.resize(transform.size() - 1, detail::InOnePiece::pass);
+      halves.resize(transform.size());
+    }
 
     detail::ShortTimeTransform<T> transform;
     detail::AveragedPowers<T> powers;
@@ -92,7 +97,7 @@ private:
     detail::Buffer<T> halves; ///< a finished hop of M - C, and the overlap for the next
   };
 
-  void set_sample_rate(double rate) { parts_ = Parts(rate); }
+  void set_sample_rate(double rate) { parts_.prepare(rate); }
 
   void clear() noexcept {
     parts_.transform.clear();

@@ -127,10 +127,10 @@ private:
 
   auto& stages() noexcept { return stages_; }
 
-  /// Both buffers are made anew, since a chain that was moved from has neither.
+  /// The buffer's size is fixed, but a chain that was moved from has none.
   void set_sample_rate(double rate) {
-    dry_ = detail::StereoDelay<T>(latency_frames(), detail::InOnePiece::pass);
-    buffer_ = detail::Buffer<T>(buffer_size);
+    dry_.resize(latency_frames(), detail::InOnePiece::pass);
+    buffer_.resize(buffer_size);
     fades_.mix.set_fade_frames(allpass_fade_frames(rate));
   }
 

@@ -82,8 +82,8 @@ private:
     }
   };
 
-  static detail::StereoDelay<T> past_for(double max_delay_ms, double rate) {
-    return detail::StereoDelay<T>(detail::offset_reach(max_delay_ms, rate) + 2 * Delay::latency);
+  static std::size_t past_frames(double max_delay_ms, double rate) noexcept {
+    return detail::offset_reach(max_delay_ms, rate) + 2 * Delay::latency;
   }
 
   [[nodiscard]] std::size_t reach() const noexcept { return past_.length() - 2 * Delay::latency; }
@@ -99,7 +99,7 @@ private:
   }
 
   void set_sample_rate(double rate, double max_delay_ms = detail::default_offset_ms) {
-    past_ = past_for(max_delay_ms, rate);
+    past_.resize(past_frames(max_delay_ms, rate));
     max_delay_ms_ = detail::clamp_offset_ms(max_delay_ms);
     choice_.set(wanted_at(rate), 0);
   }
@@ -144,7 +144,7 @@ private:
                 aligned);
   }
 
-  detail::StereoDelay<T> past_ = past_for(detail::default_offset_ms, detail::default_sample_rate);
+  detail::StereoDelay<T> past_{past_frames(detail::default_offset_ms, detail::default_sample_rate)};
   double max_delay_ms_ = detail::default_offset_ms;
   double wanted_frames_ = offset_frames_range.initial;
   detail::Crossfade<T, Choice> choice_{{0, 1, Delay()}};

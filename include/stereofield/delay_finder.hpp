@@ -87,7 +87,7 @@ private:
   using Real = std::conditional_t<std::same_as<T, float>, float, double>;
 
   void set_sample_rate(double rate, double max_delay_ms = detail::default_offset_ms) {
-    parts_ = Parts(rate, max_delay_ms);
+    parts_.prepare(rate, max_delay_ms);
     max_delay_ms_ = detail::clamp_offset_ms(max_delay_ms);
   }
 
@@ -100,13 +100,16 @@ private:
   }
 
   struct Parts {
-    Parts(double rate, double max_delay_ms)
-        : reach(detail::offset_reach(max_delay_ms, rate)),
-          spectrum(
-              std::bit_ceil(detail::maximum(16 * reach / 3, static_cast<std::size_t>(rate / 6)))),
-          search(spectrum.size()) {}
+    Parts(double rate, double max_delay_ms) { prepare(rate, max_delay_ms); }
 
-    std::size_t reach;
+    void prepare(double rate, double max_delay_ms) {
+      reach = detail::offset_reach(max_delay_ms, rate);
+      spectrum.resize(
+          std::bit_ceil(detail::maximum(16 * reach / 3, static_cast<std::size_t>(rate / 6))));
+      search.resize(spectrum.size());
+    }
+
+    std::size_t reach = 0;
     mutable detail::CrossSpectrum<Real> spectrum; ///< `offset` does its pending work
     mutable detail::LagSearch<Real> search;       ///< only scratch space
   };

@@ -89,7 +89,7 @@ private:
 
   void set_sample_rate(double rate, double max_delay = longest_ms) {
     const auto limit = static_cast<T>(detail::clamp(max_delay, shortest_ms, longest_ms));
-    past_ = detail::StereoDelay<T>(whole_frames(limit, rate), detail::InOnePiece::pass);
+    past_.resize(whole_frames(limit, rate), detail::InOnePiece::pass);
     max_delay_ms_ = limit;
     delay_ms_ = detail::minimum(delay_ms_, limit);
     tap_.set({tap_.target().channel, whole_frames(delay_ms_, rate)}, 0);

@@ -40,7 +40,7 @@ public:
 private:
   friend detail::Passes<T, MonoSafeWidener>;
 
-  void set_sample_rate(double rate) { decorrelator_ = detail::Decorrelator<T>(rate); }
+  void set_sample_rate(double rate) { decorrelator_.prepare(rate); }
   void clear() noexcept { decorrelator_.clear(); }
   void each_motion(const auto& visit) noexcept { visit(amount_); }
 

@@ -49,7 +49,12 @@ private:
   }
 
   struct Past {
-    explicit Past(double rate) : input(2 * tap_spacing(rate)), mid(2 * input.length()) {}
+    explicit Past(double rate) { prepare(rate); }
+
+    void prepare(double rate) {
+      input.resize(2 * tap_spacing(rate));
+      mid.resize(2 * input.length());
+    }
 
     detail::StereoDelay<T> input;
     detail::DelayLine<T> mid;
@@ -93,7 +98,7 @@ private:
     }
   };
 
-  void set_sample_rate(double rate) { past_ = Past(rate); }
+  void set_sample_rate(double rate) { past_.prepare(rate); }
   void each_motion(const auto& visit) noexcept { visit(amount_); }
 
   void clear() noexcept {

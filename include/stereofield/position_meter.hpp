@@ -106,8 +106,13 @@ private:
   friend detail::Meter<T, PositionMeter>;
 
   struct Parts {
-    explicit Parts(double rate)
-        : transform(rate), cells(transform, rate), inverted(transform, rate) {}
+    explicit Parts(double rate) { prepare(rate); }
+
+    void prepare(double rate) {
+      transform.prepare(rate);
+      cells.prepare(transform, rate);
+      inverted.prepare(transform, rate);
+    }
 
     detail::ShortTimeTransform<T> transform;
     detail::PositionCells<T> cells;
@@ -115,7 +120,7 @@ private:
   };
 
   void set_sample_rate(double rate) {
-    parts_ = Parts(rate);
+    parts_.prepare(rate);
     Base::set_sample_rate(rate);
   }
 

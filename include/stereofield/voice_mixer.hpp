@@ -62,7 +62,7 @@ public:
     if (!detail::is_valid_sample_rate(sample_rate)) {
       return false;
     }
-    bank_ = detail::VoiceBank<T>(bank_, sample_rate);
+    bank_.prepare(sample_rate);
     sample_rate_ = sample_rate;
     headphone_steps_ = headphone_steps_at(sample_rate);
     set_glide_ms(glide_ms_);

@@ -14,8 +14,10 @@ TEMPLATE_TEST_CASE("the FFT agrees with a plain one at every size, and its inver
   using T = TestType;
   for (std::size_t size = 16; size <= 16'384; size *= 2) {
     const Audio<T> in = noise<T>(size);
-    const sf::detail::Fft<T> fft(size);
-    sf::detail::FftArray<T> array(size);
+    sf::detail::Fft<T> fft;
+    sf::detail::FftArray<T> array;
+    fft.resize(size);
+    array.resize(size);
     std::vector<std::complex<double>>
         expected; // `fourier` turns the other way, so it gets conjugates
     for (std::size_t i = 0; i < size; ++i) {

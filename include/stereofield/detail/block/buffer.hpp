@@ -16,13 +16,8 @@ template <class T>
   requires std::is_trivially_copyable_v<T>
 class Buffer {
 public:
-  explicit Buffer(std::size_t size)
-      : memory_(::operator new(size * sizeof(T) + alignment)), size_(size) {
-    void* const aligned =
-        static_cast<char*>(memory_) + (alignment - address_of(memory_) % alignment);
-    samples_ = static_cast<T*>(aligned);
-    clear();
-  }
+  Buffer() noexcept = default;
+  explicit Buffer(std::size_t size) { resize(size); }
 
   Buffer(const Buffer& other) : Buffer(other.size_) {
     if (size_ > 0) {
@@ -50,6 +45,20 @@ public:
   [[nodiscard]] STEREOFIELD_INLINE T* data() noexcept { return samples_; }
   [[nodiscard]] STEREOFIELD_INLINE const T* data() const noexcept { return samples_; }
   [[nodiscard]] STEREOFIELD_INLINE std::size_t size() const noexcept { return size_; }
+
+  /// Makes it `size` zeros. Memory of another size is freed before the new is allocated, so that
+  /// the two are never held at once. If that throws, the buffer is empty.
+  STEREOFIELD_NOINLINE void resize(std::size_t size) {
+    if (size != size_ || memory_ == nullptr) {
+      *this = Buffer();
+      memory_ = ::operator new(size * sizeof(T) + alignment);
+      void* const aligned =
+          static_cast<char*>(memory_) + (alignment - address_of(memory_) % alignment);
+      samples_ = static_cast<T*>(aligned);
+      size_ = size;
+    }
+    clear();
+  }
 
   void clear() noexcept {
     if (size_ > 0) {

@@ -17,11 +17,17 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <std::floating_point T>
 class Decorrelator {
 public:
+  explicit Decorrelator(double rate) { prepare(rate); }
+
   /// The lengths were picked by a search for equal left and right levels in every octave and third
-  /// of an octave, from 32 kHz to 192 kHz, with a short tail.
-  explicit Decorrelator(double rate)
-      : high_pass_(rate), delay_(line(6.3_f64, rate)),
-        allpasses_{line(0.9_f64, rate), line(1.1_f64, rate), line(1.4_f64, rate), line(1.5, rate)} {
+  /// of an octave, from 32 kHz to 192 kHz, with a short tail. Call `clear` after it.
+  void prepare(double rate) {
+    constexpr Packs<double, stages> allpass_ms{0.9_f64, 1.1_f64, 1.4_f64, 1.5};
+    high_pass_.set_sample_rate(rate);
+    resize(delay_, 6.3_f64, rate);
+    for (std::size_t n = 0; n < stages; ++n) {
+      resize(allpasses_[n], allpass_ms[n], rate);
+    }
   }
 
   void clear() noexcept {
@@ -66,8 +72,8 @@ private:
   static constexpr std::size_t stages = 4;
   static constexpr T cutoff_hz = 200;
 
-  STEREOFIELD_NOINLINE static Line line(double ms, double rate) {
-    return Line(maximum(nearest_frames(ms, rate), 1));
+  STEREOFIELD_NOINLINE static void resize(Line& line, double ms, double rate) {
+    line.resize(maximum(nearest_frames(ms, rate), 1));
   }
 
   struct CleanMid {

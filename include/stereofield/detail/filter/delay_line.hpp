@@ -18,10 +18,16 @@ enum class InOnePiece : bool { all, pass };
 template <std::floating_point T>
 class DelayLine {
 public:
-  explicit DelayLine(std::size_t length, InOnePiece piece = InOnePiece::all)
-      : length_(length),
-        start_(((piece == InOnePiece::all ? length : minimum(length, room)) + 15) / 16 * 16),
-        position_(start_), lap_(length + room), samples_(start_ + lap_ + room) {}
+  DelayLine() noexcept = default;
+
+  /// Call it before any other use. The line is then silent.
+  void resize(std::size_t length, InOnePiece piece = InOnePiece::all) {
+    length_ = length;
+    position_ = start_ =
+        ((piece == InOnePiece::all ? length : minimum(length, room)) + 15) / 16 * 16;
+    lap_ = length + room;
+    samples_.resize(start_ + lap_ + room);
+  }
 
   [[nodiscard]] STEREOFIELD_INLINE std::size_t length() const noexcept { return length_; }
   [[nodiscard]] STEREOFIELD_INLINE T* now() noexcept { return samples_.data() + position_; }
@@ -47,10 +53,10 @@ private:
   /// This is the default pass of any processor.
   static constexpr std::size_t room = longest_pass<float>;
 
-  std::size_t length_;
-  std::size_t start_; ///< the contiguous part's length, in whole cache lines
-  std::size_t position_;
-  std::size_t lap_; ///< the frames between the latest two moves
+  std::size_t length_ = 0;
+  std::size_t start_ = 0; ///< the contiguous part's length, in whole cache lines
+  std::size_t position_ = 0;
+  std::size_t lap_ = 0; ///< the frames between the latest two moves
   Buffer<T> samples_;
 };
 
@@ -58,8 +64,15 @@ private:
 template <std::floating_point T>
 class StereoDelay {
 public:
-  explicit StereoDelay(std::size_t length, InOnePiece piece = InOnePiece::all)
-      : left_(length, piece), right_(length, piece) {}
+  StereoDelay() noexcept = default;
+  explicit StereoDelay(std::size_t length, InOnePiece piece = InOnePiece::all) {
+    resize(length, piece);
+  }
+
+  void resize(std::size_t length, InOnePiece piece = InOnePiece::all) {
+    left_.resize(length, piece);
+    right_.resize(length, piece);
+  }
 
   [[nodiscard]] STEREOFIELD_INLINE std::size_t length() const noexcept { return left_.length(); }
   [[nodiscard]] STEREOFIELD_INLINE PlanarStream<T> now() noexcept {

@@ -29,8 +29,7 @@ class FilterBank {
 public:
   using Channels = Packs<T*, sizeof...(Paths)>;
 
-  FilterBank() noexcept : FilterBank{default_sample_rate} {}
-  explicit FilterBank(double sample_rate) noexcept : design_{{sample_rate}} {}
+  FilterBank() noexcept : design_{{default_sample_rate}} {}
 
   /// Call `clear` after it.
   void set_sample_rate(double sample_rate) noexcept { design_ = {{sample_rate}}; }

@@ -25,8 +25,13 @@ public:
   /// The capacity is a power of two.
   explicit PointQueue(std::size_t capacity) : words_(capacity * point_words) {}
 
-  /// No other thread may use the queue during this.
-  void resize(std::size_t capacity) { words_ = std::vector<Word>(capacity * point_words); }
+  /// No other thread may use the queue during this. It frees before it allocates.
+  void resize(std::size_t points) {
+    if (points != capacity()) {
+      words_ = std::vector<Word>();
+      words_ = std::vector<Word>(points * point_words);
+    }
+  }
 
   [[nodiscard]] std::size_t capacity() const noexcept { return words_.size() / point_words; }
   [[nodiscard]] std::size_t dropped() const noexcept {

@@ -25,8 +25,9 @@ inline double third_octave_hz(double band) noexcept {
 template <std::floating_point T>
 class PositionCells {
 public:
-  PositionCells(const ShortTimeTransform<T>& transform, double rate)
-      : cells_(position_bands * position_columns), bins_(2 * transform.hop()) {
+  void prepare(const ShortTimeTransform<T>& transform, double rate) {
+    cells_.resize(position_bands * position_columns);
+    bins_.resize(2 * transform.hop());
     const double bins_per_hz = static_cast<double>(transform.size()) / rate;
     const auto all = static_cast<double>(transform.hop());
     // The outer bands also take what lies beyond them.
@@ -122,10 +123,12 @@ private:
 template <std::floating_point T>
 class InvertedBins {
 public:
-  InvertedBins(const ShortTimeTransform<T>& transform, double rate)
-      : powers_(transform.hop()), first_(bin_at(140, transform, rate)),
-        end_(bin_at(6000, transform, rate)),
-        decay_(std::exp(-static_cast<double>(transform.hop()) / (3 * rate))) {}
+  void prepare(const ShortTimeTransform<T>& transform, double rate) {
+    powers_.resize(transform.hop());
+    first_ = bin_at(140, transform, rate);
+    end_ = bin_at(6000, transform, rate);
+    decay_ = std::exp(-static_cast<double>(transform.hop()) / (3 * rate));
+  }
 
   [[nodiscard]] double share() const noexcept { return share_; }
   [[nodiscard]] double power_share() const noexcept { return power_share_; }
@@ -175,9 +178,9 @@ private:
   }
 
   AveragedPowers<T> powers_;
-  std::size_t first_;
-  std::size_t end_;
-  double decay_;
+  std::size_t first_ = 0;
+  std::size_t end_ = 0;
+  double decay_ = 0;
   double share_ = 0;
   double power_share_ = 0;
   double recent_ = 0; ///< the mean bin's power, summed over the latest hops

@@ -28,9 +28,15 @@ struct SpectrumBin {
 template <std::floating_point T>
 class CrossSpectrum {
 public:
-  explicit CrossSpectrum(std::size_t size)
-      : fft_(size), left_(size), right_(size), past_(2 * past_frames()), windows_(2 * size),
-        sums_(4 * size), steps_done_(steps()) {
+  /// Call it before any other use.
+  void resize(std::size_t size) {
+    fft_.resize(size);
+    left_.resize(size);
+    right_.resize(size);
+    past_.resize(2 * past_frames());
+    windows_.resize(2 * size);
+    sums_.resize(4 * size);
+    steps_done_ = steps();
     const auto hann = [](std::size_t i, std::size_t length) {
       return static_cast<T>((1 - twiddle_factor(i, length).real) / 2);
     };
@@ -248,8 +254,8 @@ private:
   Buffer<double> sums_; ///< the four parts of each bin, in the transform's order
   double weight_ = 0;
 
-  std::size_t steps_done_; ///< of the latest update
-  double decay_ = 1;       ///< for the latest update
+  std::size_t steps_done_ = 0; ///< of the latest update
+  double decay_ = 1;           ///< for the latest update
 
   // These three are places in the past.
   std::size_t filled_ = 0;

@@ -16,7 +16,10 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <std::floating_point T>
 class FftArray {
 public:
-  explicit FftArray(std::size_t size) : spacing_(size + gap), memory_(4 * spacing_) {}
+  void resize(std::size_t size) {
+    spacing_ = size + gap;
+    memory_.resize(4 * spacing_);
+  }
 
   [[nodiscard]] ComplexStream<T> data() noexcept { return half(current_); }
   [[nodiscard]] ComplexStream<T> spare() noexcept { return half(current_ ^ 1U); }
@@ -31,7 +34,7 @@ private:
     return {first, first + spacing_};
   }
 
-  std::size_t spacing_;
+  std::size_t spacing_ = 0;
   std::size_t current_ = 0;
   Buffer<T> memory_;
 };
@@ -44,10 +47,11 @@ private:
 template <std::floating_point T>
 class Fft {
 public:
-  /// `size` is a power of two, at least 16.
-  explicit Fft(std::size_t size)
-      : size_(size), deals_(4 + static_cast<std::size_t>(std::countr_zero(size)) % 2),
-        twiddles_(deals_ * size + 2 * rows()) {
+  /// Call it before any other use. `size` is a power of two, at least 16.
+  void resize(std::size_t size) {
+    size_ = size;
+    deals_ = 4 + static_cast<std::size_t>(std::countr_zero(size)) % 2;
+    twiddles_.resize(deals_ * size + 2 * rows());
     for (std::size_t stage = 0; stage < deals_; ++stage) {
       for (std::size_t i = 0; i < size / 2; ++i) {
         deal_twiddles<T>(twiddles_.data(), stage).set(i, twiddle_factor(i >> stage << stage, size));
@@ -204,8 +208,8 @@ private:
     }
   };
 
-  std::size_t size_;
-  std::size_t deals_; ///< the number of radix-2 stages
+  std::size_t size_ = 0;
+  std::size_t deals_ = 0; ///< the number of radix-2 stages
   Buffer<T> twiddles_;
 };
 

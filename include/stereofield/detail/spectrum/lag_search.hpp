@@ -24,8 +24,12 @@ struct Lag {
 template <std::floating_point T>
 class LagSearch {
 public:
-  explicit LagSearch(std::size_t size)
-      : array_(size), bins_(4 * (size / 2)), smooth_powers_(size / 2), lags_(2 * size) {}
+  void resize(std::size_t size) {
+    array_.resize(size);
+    bins_.resize(4 * (size / 2));
+    smooth_powers_.resize(size / 2);
+    lags_.resize(2 * size);
+  }
 
   /// `reach` is the largest lag to look for.
   Lag find(const CrossSpectrum<T>& spectrum, std::size_t reach, double sample_rate) noexcept {

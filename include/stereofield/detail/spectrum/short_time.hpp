@@ -20,9 +20,14 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <std::floating_point T>
 class ShortTimeTransform {
 public:
-  explicit ShortTimeTransform(double rate)
-      : fft_(size_for(rate) / 2), past_(size() + longest_pass<T>), mid_(hop()), side_(hop()),
-        windows_(4 * hop()), frequencies_(hop()) {
+  /// Call it before any other use.
+  void prepare(double rate) {
+    fft_.resize(size_for(rate) / 2);
+    past_.resize(size() + longest_pass<T>);
+    mid_.resize(hop());
+    side_.resize(hop());
+    windows_.resize(4 * hop());
+    frequencies_.resize(hop());
     for (std::size_t n = 0; n < hop(); ++n) {
       const ComplexOf<double> window = twiddle_factor(2 * n + 1, 4 * size());
       const ComplexOf<double> twiddle = twiddle_factor(n, 2 * size());
@@ -159,7 +164,7 @@ STEREOFIELD_INLINE Packs<P, 3> bin_powers(const ComplexOf<P>& mid,
 template <std::floating_point T>
 class AveragedPowers {
 public:
-  explicit AveragedPowers(std::size_t bins) : powers_(3 * bins) {}
+  void resize(std::size_t bins) { powers_.resize(3 * bins); }
 
   [[nodiscard]] PacksStream<T, 3> stream() noexcept { return {powers_.data(), powers_.size() / 3}; }
   void clear() noexcept { powers_.clear(); }

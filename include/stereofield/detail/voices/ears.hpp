@@ -102,9 +102,13 @@ private:
 template <std::floating_point T>
 class Ears {
 public:
-  /// `history_frames` is how long a sample can take to reach the far ear.
-  Ears(std::size_t history_frames, double rate)
-      : history_frames_(history_frames), line_(line_start() + Chunk::most_frames), low_pass_(rate) {
+  /// `history_frames` is how long a sample can take to reach the far ear. Call `clear_bass` after
+  /// it.
+  void prepare(std::size_t history_frames, double rate) {
+    history_frames_ = history_frames;
+    line_.resize(line_start() + Chunk::most_frames);
+    bass_.resize(2 * Chunk::most_frames);
+    low_pass_.set_sample_rate(rate);
   }
 
   /// The low-pass takes about 2 ms to fall by 130 dB. At the lowest rates its pole is near -1, and
@@ -166,9 +170,9 @@ private:
   /// This is the history in whole cache lines, so that the new samples are aligned.
   [[nodiscard]] std::size_t line_start() const noexcept { return (history_frames_ + 15) / 16 * 16; }
 
-  std::size_t history_frames_;
+  std::size_t history_frames_ = 0;
   Buffer<T> line_; ///< one voice's history, and then its chunk
-  Buffer<T> bass_{2 * Chunk::most_frames};
+  Buffer<T> bass_;
   FilterBank<T, OnePole, OnePole::LowPass, OnePole::LowPass> low_pass_;
 };
 

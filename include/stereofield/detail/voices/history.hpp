@@ -35,10 +35,12 @@ STEREOFIELD_INLINE void copy_samples(std::size_t frames, MonoStream<T, Stored> f
 template <std::floating_point T>
 class History {
 public:
-  History(std::size_t voices, double rate)
-      : ear_frames_(static_cast<std::size_t>(ms_to_frames(longest_ear_delay_ms, rate)) + 2),
-        bass_frames_(nearest_frames(64 / 48.0_f64, rate)),
-        length_((ear_frames_ + bass_frames_ + 15) / 16 * 16), samples_(voices * length_) {}
+  void prepare(std::size_t voices, double rate) {
+    ear_frames_ = static_cast<std::size_t>(ms_to_frames(longest_ear_delay_ms, rate)) + 2;
+    bass_frames_ = nearest_frames(64 / 48.0_f64, rate);
+    length_ = (ear_frames_ + bass_frames_ + 15) / 16 * 16;
+    samples_.resize(voices * length_);
+  }
 
   /// How long a sample can take to reach the far ear.
   [[nodiscard]] STEREOFIELD_INLINE std::size_t ear_frames() const noexcept { return ear_frames_; }
@@ -74,9 +76,9 @@ public:
   }
 
 private:
-  std::size_t ear_frames_;
-  std::size_t bass_frames_;
-  std::size_t length_; ///< in whole cache lines
+  std::size_t ear_frames_ = 0;
+  std::size_t bass_frames_ = 0;
+  std::size_t length_ = 0; ///< in whole cache lines
   Buffer<T> samples_;
 };
 

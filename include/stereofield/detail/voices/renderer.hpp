@@ -28,8 +28,14 @@ struct Buses {
 template <std::floating_point T>
 class Renderer {
 public:
-  Renderer(std::size_t voices, double rate)
-      : drains_(voices), history_(voices, rate), ears_(history_.ear_frames(), rate), ramps_(rate) {}
+  /// Call it before any other use, and `reset` after it.
+  void prepare(std::size_t voices, double rate) {
+    drains_.resize(voices);
+    history_.prepare(voices, rate);
+    plans_.resize(Chunk::most_steps);
+    ears_.prepare(history_.ear_frames(), rate);
+    ramps_.prepare(rate);
+  }
 
   [[nodiscard]] std::size_t headphone_tail_frames() const noexcept { return ears_.tail_frames(); }
   [[nodiscard]] bool uses_headphones() const noexcept { return headphone_frames_ > 0; }
@@ -164,7 +170,7 @@ private:
   /// The frames of silence that each voice has yet to play after its end.
   Buffer<std::size_t> drains_;
   History<T> history_;
-  Buffer<StepPlan<T>> plans_{Chunk::most_steps};
+  Buffer<StepPlan<T>> plans_;
   Ears<T> ears_;
   StealRamps<T> ramps_;
   std::size_t headphone_frames_ = 0; ///< until the headphones have faded out and stopped ringing

@@ -20,7 +20,7 @@ class VoiceStates {
 public:
   using Flag = unsigned GroupState::*;
 
-  explicit VoiceStates(std::size_t voices) : groups_((voices + group_voices - 1) / group_voices) {}
+  void resize(std::size_t voices) { groups_.resize((voices + group_voices - 1) / group_voices); }
 
   [[nodiscard]] STEREOFIELD_INLINE std::size_t groups() const noexcept { return groups_.size(); }
   [[nodiscard]] STEREOFIELD_INLINE GroupState& of_group(std::size_t index) noexcept {

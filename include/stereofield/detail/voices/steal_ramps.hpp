@@ -18,8 +18,11 @@ class StealRamps {
 public:
   enum Channel : std::size_t { left, right, left_bass, right_bass, send, channels };
 
-  explicit StealRamps(double rate)
-      : longest_(nearest_frames(10, rate)), sums_(channels * longest_) {}
+  /// Call `clear` after it.
+  void prepare(double rate) {
+    longest_ = nearest_frames(10, rate);
+    sums_.resize(channels * longest_);
+  }
 
   /// The frames of a ramp for bass.
   [[nodiscard]] std::size_t longest() const noexcept { return longest_; }
@@ -79,7 +82,7 @@ private:
     position_ = 0;
   }
 
-  std::size_t longest_;
+  std::size_t longest_ = 0;
   Buffer<T> sums_;
   std::size_t position_ = 0;
   std::size_t end_ = 0;

@@ -20,23 +20,17 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <std::floating_point T>
 class VoiceBank {
 public:
-  VoiceBank(std::size_t voices, double rate)
-      : size_(voices), states_(voices), groups_(states_.groups() + 1), renderer_(voices, rate) {
-    head_.longest_delay = static_cast<T>(ms_to_frames(longest_ear_delay_ms, rate));
-    for (std::size_t voice = 0; voice < groups_.size() * group_voices; ++voice) {
-      VoiceGroup<T>::each_setting(group_of(voice), [&](auto& setting, const Range<T>& /*range*/) {
-        setting.wanted_steps[voice % group_voices] = 1; // free voices are divided by it too
-      });
-      group_of(voice).gain.wanted[voice % group_voices] = 1;
-    }
-  }
+  VoiceBank(std::size_t voices, double rate) : size_(voices) { prepare(rate); }
 
-  /// Takes another bank's size, and its settings unless it was moved from.
-  VoiceBank(const VoiceBank& other, double rate) : VoiceBank(other.size_, rate) {
-    if (other.groups_.size() == groups_.size()) {
-      groups_ = other.groups_;
+  /// Keeps the voices' settings, unless the bank was moved from.
+  void prepare(double rate) {
+    states_.resize(size_);
+    if (groups_.size() != states_.groups() + 1) {
+      make_groups();
     }
-    head_.amount = other.head_.amount;
+    rooms_.resize((spare_room + 1) * room_spacing);
+    renderer_.prepare(size_, rate);
+    head_.longest_delay = static_cast<T>(ms_to_frames(longest_ear_delay_ms, rate));
     reset();
   }
 
@@ -168,6 +162,16 @@ private:
   static constexpr VoiceStates::Flag stopping = &GroupState::stopping;
   static constexpr VoiceStates::Flag draining = &GroupState::draining;
 
+  void make_groups() {
+    groups_.resize(states_.groups() + 1);
+    for (std::size_t voice = 0; voice < groups_.size() * group_voices; ++voice) {
+      VoiceGroup<T>::each_setting(group_of(voice), [&](auto& setting, const Range<T>& /*range*/) {
+        setting.wanted_steps[voice % group_voices] = 1; // free voices are divided by it too
+      });
+      group_of(voice).gain.wanted[voice % group_voices] = 1;
+    }
+  }
+
   STEREOFIELD_INLINE T* room(std::size_t index) noexcept {
     return rooms_.data() + index * room_spacing;
   }
@@ -274,7 +278,7 @@ private:
   std::size_t size_;
   VoiceStates states_;
   Buffer<VoiceGroup<T>> groups_; ///< and one more for a gathered batch
-  Buffer<T> rooms_{(spare_room + 1) * room_spacing};
+  Buffer<T> rooms_;
   Renderer<T> renderer_;
   Head<T> head_;
   std::size_t phase_ = 0; ///< the frames of the step under way that are done
