@@ -38,7 +38,7 @@ class Chain : public TakesMono<T, Processor<T, Chain<T, Stages...>>> {
 
 public:
   static constexpr Range<T> mix_range = detail::mix_range<T>; ///< The share of the stages' output.
-  /// No block that a stage is given is longer.
+  /// No block that a stage is given is longer. On a microcontroller it is 64.
   static constexpr std::size_t max_stage_frames = detail::longest_pass<T>;
 
   /// Starts with each stage's defaults.

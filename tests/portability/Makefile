@@ -103,6 +103,9 @@ $(eval $(call build,gcc-single-precision,$(GCC),-O1 -fsingle-precision-constant 
 $(eval $(call build,arm32,$(ARM32),-O2 -mfpu=neon-vfpv4 $(STRICT),portable,qemu-arm))
 # The library is built as a vendor's makefile would, and runs in a Linux process.
 $(eval $(call build,cortex-m4,$(ARM32),-O2 $(CORTEX_M4) -fsingle-precision-constant $(STRICT),portable,qemu-arm,$(ANY_ARM)))
+$(eval $(call build,cortex-m4-Os,$(ARM32),-Os $(CORTEX_M4) $(STRICT),portable,qemu-arm,$(ANY_ARM)))
+# Under ASan, a pass that outgrew the smaller buffers would show.
+$(eval $(call build,as-microcontroller,clang++-19 -fsanitize=address,-O1 -DSTEREOFIELD_MICROCONTROLLER -DSTEREOFIELD_NO_SIMD,portable,setarch -R))
 $(eval $(call build,mingw-gcc.exe,$(MINGW) -static,-O2 $(STRICT),sse2,$(WINE)))
 $(eval $(call build,clang14-libcxx-native,$(LIBCXX14),-O3 -march=native,$(WIDEST),,$(LLVM14)/lib/libc++.a -pthread))
 $(eval $(call build,clang19-O0,clang++-19,-O0,$(WIDEST)))
@@ -208,6 +211,13 @@ $(OUT)/as-nvcc: $(SOURCES)
 	! grep -m 1 'pragma GCC unroll' $@.ii
 	touch $@
 
+# Which processors count as microcontrollers. Clang 19 has no Xtensa, so its macro stands in.
+chip = $$(echo STEREOFIELD_DETAIL_CHIP | clang++-19 $(BASE) -include stereofield/detail/config.hpp $(1) -E -P -x c++ - | tail -n 1)
+$(OUT)/chips: $(SOURCES)
+	for flags in --target={riscv32-unknown-elf,thumbv6m-none-eabi} -D__XTENSA__ -DSTEREOFIELD_MICROCONTROLLER; do [ $(call chip,$$flags) = mcu ]; done
+	for flags in --target={riscv32,riscv64,armv7a,x86_64}-linux-gnu; do [ $(call chip,$$flags) = cpu ]; done
+	touch $@
+
 $(OUT)/dangling: $(SOURCES)
 	clang++-19 $(BASE) -fsyntax-only dangling.cpp 2>$@.log
 	[ "$$(grep -o '^dangling.cpp:[0-9]*:.*Wdangling' $@.log | cut -d : -f 2 | uniq | xargs)" = "12 13 14 15" ]
@@ -238,7 +248,7 @@ define report
 endef
 
 QUICK_RESULTS := $(patsubst %,$(OUT)/%.txt,gcc-O2 intrinsics-gcc)
-QUICK_CHECKS := $(addprefix $(OUT)/,strict-gcc strict-clang19 strict-host-macros strict-no-aligned-new as-nvcc dangling compile-once sanitized-threads)
+QUICK_CHECKS := $(addprefix $(OUT)/,strict-gcc strict-clang19 strict-host-macros strict-no-aligned-new as-nvcc chips dangling compile-once sanitized-threads)
 
 .DEFAULT_GOAL := all
 .PHONY: all quick

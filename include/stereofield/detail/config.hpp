@@ -8,19 +8,28 @@
 #include "stereofield needs C++20"
 #endif
 
+// A microcontroller is a Cortex-M, an Xtensa, a 32-bit RISC-V without a system, or what the user
+// declares as one. It gets short passes, and so small buffers.
+#if defined(STEREOFIELD_MICROCONTROLLER) || defined(__XTENSA__) || \
+    (defined(__ARM_ARCH_PROFILE) && __ARM_ARCH_PROFILE == 'M') || \
+    (defined(__riscv_xlen) && __riscv_xlen == 32 && !defined(__unix__))
+#define STEREOFIELD_DETAIL_MICROCONTROLLER
+#define STEREOFIELD_DETAIL_CHIP mcu
+#else
+#define STEREOFIELD_DETAIL_CHIP cpu
+#endif
+
 // On x86, formulas must be inlined into the function that carries an instruction set, at -O0 too.
 // Elsewhere that would only bloat a debug build. A microcontroller has no flash for it at -Og
-// either, which no macro tells from -O2, so there the optimizer decides.
-#if defined(__ARM_ARCH_PROFILE) && __ARM_ARCH_PROFILE == 'M'
-#define STEREOFIELD_DETAIL_MICROCONTROLLER
-#endif
+// either, which no macro tells from -O2, so there the optimizer decides. But at -Os that would
+// leave a call for each operation, and take five times as long.
 #if defined(__GNUC__) || defined(__clang__)
 #define STEREOFIELD_DETAIL_GNU
-#if defined(STEREOFIELD_DETAIL_MICROCONTROLLER) || \
-    !(defined(__OPTIMIZE__) || defined(__x86_64__) || defined(__i386__))
-#define STEREOFIELD_INLINE_LAMBDA
-#else
+#if defined(__x86_64__) || defined(__i386__) || defined(__OPTIMIZE_SIZE__) || \
+    (defined(__OPTIMIZE__) && !defined(STEREOFIELD_DETAIL_MICROCONTROLLER))
 #define STEREOFIELD_INLINE_LAMBDA __attribute__((always_inline))
+#else
+#define STEREOFIELD_INLINE_LAMBDA
 #endif
 #define STEREOFIELD_INLINE STEREOFIELD_INLINE_LAMBDA inline
 #define STEREOFIELD_NOINLINE __attribute__((noinline))
@@ -187,8 +196,9 @@
 
 // All code lives in an inline namespace named after the flags. The linker keeps one copy of each
 // inline function, and would otherwise hand an -mavx2 or fast-math copy to a plain caller.
-#define STEREOFIELD_DETAIL_PASTE(a, b, c, d) a##b##_##c##_##d
-#define STEREOFIELD_DETAIL_JOIN(a, b, c, d) STEREOFIELD_DETAIL_PASTE(a, b, c, d)
+#define STEREOFIELD_DETAIL_PASTE(a, b, c, d, e) a##b##_##c##_##d##_##e
+#define STEREOFIELD_DETAIL_JOIN(a, b, c, d, e) STEREOFIELD_DETAIL_PASTE(a, b, c, d, e)
 #define STEREOFIELD_ABI \
   STEREOFIELD_DETAIL_JOIN(STEREOFIELD_DETAIL_PATH, STEREOFIELD_DETAIL_WIDEST, \
-                          STEREOFIELD_DETAIL_FLAGS, STEREOFIELD_DETAIL_MATH)
+                          STEREOFIELD_DETAIL_FLAGS, STEREOFIELD_DETAIL_MATH, \
+                          STEREOFIELD_DETAIL_CHIP)

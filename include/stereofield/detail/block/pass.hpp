@@ -11,9 +11,13 @@
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The most frames of a pass that uses `Scratch`. It is small, since audio threads have small
-/// stacks.
+/// stacks. Delay lines and tables follow from it, so on a microcontroller it is smaller still.
 template <std::floating_point T>
+#ifdef STEREOFIELD_DETAIL_MICROCONTROLLER
+inline constexpr std::size_t scratch_frames = 32;
+#else
 inline constexpr std::size_t scratch_frames = 1024 / sizeof(T) / 16 * 16;
+#endif
 
 /// The most frames of a pass in which a setting moves, and by default of any pass.
 template <std::floating_point T>

@@ -102,7 +102,7 @@ private:
   friend Passes<T, NestedAllpass>;
 
   /// A fade takes short passes, since each level of nesting has a scratch buffer on the stack.
-  static constexpr std::size_t fade_frames = scratch_frames<T> / 8;
+  static constexpr std::size_t fade_frames = 32;
 
   struct BlendShift {
     static constexpr bool baseline_only = true;

@@ -5,6 +5,7 @@
 #include <type_traits>
 
 #include "../block/arguments.hpp"
+#include "../block/pass.hpp"
 #include "../block/streams.hpp"
 #include "../simd/dispatch.hpp"
 #include "../simd/math.hpp"
@@ -12,8 +13,8 @@
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// The most frames for one `measure`. Sums in `float` lanes lose precision over more.
-inline constexpr std::size_t longest_measure = 512;
+/// The most frames for one `measure`. Sums in `float` lanes lose precision over more than 512.
+inline constexpr std::size_t longest_measure = longest_pass<float>;
 
 /// The weights of a plain sum. As a constant, they cost no multiplication.
 struct EqualWeights {

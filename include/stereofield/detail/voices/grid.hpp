@@ -8,6 +8,7 @@
 #include <cstdint>
 
 #include "../../range.hpp"
+#include "../block/pass.hpp"
 #include "../simd/math.hpp"
 
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -27,7 +28,7 @@ alignas(64) inline constexpr auto step_fractions = [] {
 
 /// A part of a block that is mixed at once, and its place on the grid.
 struct Chunk {
-  static constexpr std::size_t most_frames = 512;
+  static constexpr std::size_t most_frames = longest_pass<float>;
   static constexpr std::size_t most_steps = most_frames / grid_frames + 1;
 
   std::size_t phase; ///< the frames of its first step that lie before it
