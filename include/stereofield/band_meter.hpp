@@ -10,6 +10,7 @@
 #include "frame.hpp"
 #include "views.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield {
 
 /// One octave's readings. The last two are as in `CorrelationMeter`.
@@ -140,3 +141,4 @@ private:
 
 } // namespace STEREOFIELD_ABI
 } // namespace stereofield
+STEREOFIELD_DETAIL_END

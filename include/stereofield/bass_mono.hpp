@@ -8,6 +8,7 @@
 #include "detail/filter/sections.hpp"
 #include "mid_side.hpp" // programs rely on it coming with this header
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
 /// Centers the bass: a fourth-order Linkwitz-Riley high-pass on the side, and the matching allpass
@@ -59,3 +60,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

@@ -5,6 +5,7 @@
 
 #include "views.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield {
 
 /// Samples that a `VoiceMixer` reads in place, instead of copying them. A source that returns this
@@ -31,3 +32,4 @@ Borrowed(Samples&&) -> Borrowed<std::remove_const_t<detail::ElementOf<Samples>>>
 /// \endcond
 
 } // namespace stereofield
+STEREOFIELD_DETAIL_END

@@ -12,6 +12,7 @@
 #include "detail/text/number.hpp"
 #include "detail/text/row.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
 /// `parse_breakpoints` refuses more: 64 MiB.
@@ -234,3 +235,4 @@ private:
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

@@ -9,6 +9,7 @@
 #include "detail/spectrum/short_time.hpp"
 #include "processor.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
 /// Separates what sits at one pan position from the rest, for karaoke, a dialog boost or a center
@@ -196,3 +197,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

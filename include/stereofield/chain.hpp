@@ -13,6 +13,7 @@
 #include "detail/filter/delay_line.hpp"
 #include "processor.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
 /// Runs its stages in order, with a dry/wet mix and a bypass that are in step with their latency.
@@ -281,3 +282,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

@@ -10,6 +10,7 @@
 #include "detail/motion/offset.hpp"
 #include "processor.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
 /// Undoes an offset in time and polarity between the channels, as `DelayFinder` reports it: the
@@ -151,3 +152,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

@@ -6,6 +6,7 @@
 #include "detail/filter/bauer.hpp"
 #include "detail/filter/mid_side_filter.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
 /// For headphones: each ear also gets the other channel's bass, as from loudspeakers. It is Bauer's
@@ -58,3 +59,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

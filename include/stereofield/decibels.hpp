@@ -11,6 +11,7 @@
 #include "detail/simd/exponential.hpp"
 #include "detail/simd/sine.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
 namespace detail {
@@ -31,7 +32,7 @@ STEREOFIELD_INLINE constexpr T times_power_of_two(const Scalar<T>& value,
                                                   std::int32_t exponent) noexcept {
   const auto power = [](BitsOf<T> part) STEREOFIELD_INLINE_LAMBDA {
     constexpr int bias = std::numeric_limits<T>::max_exponent - 1;
-    return __builtin_bit_cast(T, (part + bias) << (std::numeric_limits<T>::digits - 1));
+    return cast_bits<T>((part + bias) << (std::numeric_limits<T>::digits - 1));
   };
   return (value * power(exponent / 2) * power(exponent - exponent / 2)).value();
 }
@@ -84,6 +85,11 @@ template <std::integral Whole>
 /// infinity at 0.
 template <std::floating_point T>
 [[nodiscard]] T db_from_gain(T gain) noexcept {
+  if (!detail::is_nan(gain) && detail::equal(gain, 0)) {
+    // The logarithm would divide by zero, which a host may trap. Under fast-math, Clang warns of
+    // an infinity that is named.
+    return static_cast<T>(detail::cast_bits<float>(INT32_MIN | detail::infinity_bits<float>));
+  }
   return static_cast<T>(20 * std::log10(static_cast<detail::Wide<T>>(detail::magnitude(gain))));
 }
 
@@ -94,3 +100,4 @@ template <std::integral Whole>
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

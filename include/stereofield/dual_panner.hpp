@@ -11,6 +11,7 @@
 #include "pan_law.hpp"
 #include "processor.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield {
 
 /// Both pans and a gain for each frame of a block, as in `{.left_pan = pans, .gain = gains}`. An
@@ -158,3 +159,4 @@ private:
 
 } // namespace STEREOFIELD_ABI
 } // namespace stereofield
+STEREOFIELD_DETAIL_END

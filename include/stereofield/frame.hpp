@@ -2,6 +2,7 @@
 
 #include "fwd.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield {
 
 /// One sample of each channel. For the functions of formulas.hpp, each may be a SIMD vector.
@@ -37,3 +38,4 @@ MidSideFrame(T, T) -> MidSideFrame<T>;
 /// \endcond
 
 } // namespace stereofield
+STEREOFIELD_DETAIL_END

@@ -8,6 +8,7 @@
 #include "detail/motion/crossfade.hpp"
 #include "processor.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield {
 
 /// The channel that gets the delayed copy.
@@ -161,3 +162,4 @@ private:
 
 } // namespace STEREOFIELD_ABI
 } // namespace stereofield
+STEREOFIELD_DETAIL_END

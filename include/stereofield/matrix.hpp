@@ -11,6 +11,7 @@
 #include "frame.hpp"
 #include "views.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
 /// Any fixed mix of two channels, as a plain value:
@@ -116,3 +117,4 @@ StereoMatrix<T> to_stereo_matrix(const FixedMatrix<T>& mixer) noexcept {
 
 } // namespace detail
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

@@ -9,6 +9,7 @@
 #include "matrix.hpp"
 #include "processor.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
 /// A `StereoMatrix` that glides: each entry moves in a straight line. For trim, mute, solo,
@@ -67,3 +68,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

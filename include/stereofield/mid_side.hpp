@@ -10,6 +10,7 @@
 #include "frame.hpp"
 #include "views.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield {
 
 /// The gains between left/right and mid/side.
@@ -108,3 +109,4 @@ private:
 
 } // namespace STEREOFIELD_ABI
 } // namespace stereofield
+STEREOFIELD_DETAIL_END

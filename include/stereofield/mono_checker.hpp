@@ -11,6 +11,7 @@
 #include "frame.hpp"
 #include "views.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield {
 
 /// What a `MonoChecker` found.
@@ -139,3 +140,4 @@ private:
 
 } // namespace STEREOFIELD_ABI
 } // namespace stereofield
+STEREOFIELD_DETAIL_END

@@ -7,6 +7,7 @@
 #include "mid_side.hpp" // programs rely on it coming with this header
 #include "processor.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
 /// Widens any signal, mono too, at no cost in mono: L + amount * D(M), R - amount * D(M), where
@@ -60,3 +61,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

@@ -11,6 +11,7 @@
 #include "detail/motion/highest_glide.hpp"
 #include "detail/motion/ratio_glide.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 namespace detail {
 
@@ -263,3 +264,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

@@ -9,6 +9,7 @@
 #include "pan_options.hpp"
 #include "views.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
 /// The gains that `Panner` applies to mono input. `pan` is clamped to -1 to 1, and NaN is the
@@ -32,3 +33,4 @@ template <std::floating_point T>
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

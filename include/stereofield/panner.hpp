@@ -11,6 +11,7 @@
 #include "pan_law.hpp"
 #include "processor.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield {
 
 /// A pan and a gain for each frame of a block, as in `{.pan = pans, .gain = gains}`. An empty span
@@ -241,3 +242,4 @@ private:
 
 } // namespace STEREOFIELD_ABI
 } // namespace stereofield
+STEREOFIELD_DETAIL_END

@@ -10,6 +10,7 @@
 #include "frame.hpp"
 #include "views.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield {
 
 /// What a `Segment` is.
@@ -219,3 +220,4 @@ private:
 
 } // namespace STEREOFIELD_ABI
 } // namespace stereofield
+STEREOFIELD_DETAIL_END

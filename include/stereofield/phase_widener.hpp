@@ -7,6 +7,7 @@
 #include "detail/filter/delay_line.hpp"
 #include "processor.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
 /// Widens any signal, mono too, and no note leans to a side: the delayed input, plus and minus
@@ -128,3 +129,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

@@ -5,6 +5,7 @@
 #include "detail/motion/setting.hpp"
 #include "fwd.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield {
 
 /// Where a sound is, seen from the listener, in any one unit of length.
@@ -63,3 +64,4 @@ template <std::floating_point T>
 
 } // namespace STEREOFIELD_ABI
 } // namespace stereofield
+STEREOFIELD_DETAIL_END

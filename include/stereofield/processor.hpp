@@ -13,6 +13,7 @@
 #include "range.hpp"
 #include "views.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
 /// The calls that every processor has. Each class derives from this, and adds its own setters.
@@ -201,3 +202,4 @@ protected:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

@@ -13,6 +13,7 @@
 #include "matrix.hpp"
 #include "processor.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
 /// Turns the whole image: L cos a - R sin a, L sin a + R cos a. +45 degrees moves the center hard
@@ -106,3 +107,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

@@ -5,6 +5,7 @@
 
 #include "detail/simd/dispatch.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 namespace detail {
 
@@ -32,3 +33,4 @@ struct NameOfTarget {
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

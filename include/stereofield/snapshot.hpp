@@ -6,6 +6,7 @@
 
 #include "fwd.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
 /// Hands the latest value, such as a meter's `Bands`, from one thread to one other. Both calls are
@@ -42,3 +43,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

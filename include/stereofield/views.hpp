@@ -11,6 +11,7 @@
 #include "frame.hpp"
 #include "fwd.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 template <class Samples>
@@ -244,3 +245,4 @@ concept MonoPcm = std::convertible_to<const Samples&, std::span<const std::int16
                   std::convertible_to<const Samples&, std::span<const std::int32_t>>;
 
 } // namespace stereofield
+STEREOFIELD_DETAIL_END

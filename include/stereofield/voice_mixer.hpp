@@ -12,6 +12,7 @@
 #include "range.hpp"
 #include "views.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
 /// A function of a voice and some room, which returns a span of `T`, `std::int16_t` or
@@ -221,3 +222,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

@@ -9,6 +9,7 @@
 #include "matrix.hpp"
 #include "processor.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
 /// Narrows or widens what is already stereo: M +- width * S, with M = (L + R) / 2, S = (L - R) / 2.
@@ -150,3 +151,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI
+STEREOFIELD_DETAIL_END

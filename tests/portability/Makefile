@@ -14,6 +14,7 @@ STRICT := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wdouble-promotion -Wer
 
 has = $(shell grep -qw $(1) /proc/cpuinfo && echo $(2))
 WIDEST := $(firstword $(call has,avx512f,avx512) $(call has,avx2,avx2) sse2)
+UP_TO_AVX2 := $(firstword $(call has,avx2,avx2) sse2)
 
 GCC := g++-12
 # The compilers that ./run takes from conda-forge, by their major version.
@@ -54,6 +55,8 @@ JUCE_GCC := $(JUCE) -Wredundant-decls
 JUCE_CLANG := $(JUCE) -Wshadow-all -Wconditional-uninitialized -Wextra-semi -Wshift-sign-overflow -Wmissing-prototypes \
   -Wnullable-to-nonnull-conversion -Wdeprecated -Winconsistent-missing-destructor-override
 
+INTEGER_CHECKS := -fsanitize=integer -fsanitize-trap=integer
+
 # -Werror lets a compiler's notes pass.
 SILENTLY := 2>&1 | { ! grep ''; }
 
@@ -84,7 +87,7 @@ $(eval $(call build,gcc-O2,$(GCC),-O2 $(STRICT),$(WIDEST)))
 $(eval $(call build,gcc-native,$(GCC),-O3 -march=native $(STRICT),$(WIDEST)))
 $(eval $(call build,gcc-native-no-simd,$(GCC),-O3 -march=native -DSTEREOFIELD_NO_SIMD $(STRICT),portable))
 $(eval $(call build,gcc-long-double-64,$(GCC),-O1 -mlong-double-64 -DSTEREOFIELD_NO_AVX2,sse2))
-$(eval $(call build,clang14-no-avx512,clang++-14,-O2 -DSTEREOFIELD_NO_AVX512 $(STRICT),$(firstword $(call has,avx2,avx2) sse2)))
+$(eval $(call build,clang14-no-avx512,clang++-14,-O2 -DSTEREOFIELD_NO_AVX512 $(STRICT),$(UP_TO_AVX2)))
 $(eval $(call build,clang19-no-avx2,clang++-19,-O1 -DSTEREOFIELD_NO_AVX2 $(STRICT),sse2))
 # With the builds of GCC 12 and Clang 14 and 19, these are every major version that the manual claims.
 $(eval $(call build,gcc11,g++-11,-O2 $(STRICT),$(WIDEST)))
@@ -106,12 +109,18 @@ $(eval $(call build,cortex-m4,$(ARM32),-O2 $(CORTEX_M4) -fsingle-precision-const
 $(eval $(call build,cortex-m4-Os,$(ARM32),-Os $(CORTEX_M4) $(STRICT),portable,qemu-arm,$(ANY_ARM)))
 # Under ASan, a pass that outgrew the smaller buffers would show.
 $(eval $(call build,as-microcontroller,clang++-19 -fsanitize=address,-O1 -DSTEREOFIELD_MICROCONTROLLER -DSTEREOFIELD_NO_SIMD,portable,setarch -R))
+$(eval $(call build,integer-sanitizer,clang++-19,-O1 -DSTEREOFIELD_NO_AVX2 $(INTEGER_CHECKS),sse2))
 $(eval $(call build,mingw-gcc.exe,$(MINGW) -static,-O2 $(STRICT),sse2,$(WINE)))
 $(eval $(call build,clang14-libcxx-native,$(LIBCXX14),-O3 -march=native,$(WIDEST),,$(LLVM14)/lib/libc++.a -pthread))
 $(eval $(call build,clang19-O0,clang++-19,-O0,$(WIDEST)))
 $(eval $(call build,clang19-libcxx-O2,clang++-19 -stdlib=libc++,-O2 $(AS_ZIG) $(STRICT),$(WIDEST)))
 $(eval $(call build,clang19-native,clang++-19,$(CLANG19_NATIVE) -ffp-contract=fast,$(WIDEST)))
 $(eval $(call build,clang19-native-no-simd,clang++-19,$(CLANG19_NATIVE) -ffp-contract=fast -DSTEREOFIELD_NO_SIMD $(STRICT),portable))
+# Clang has no macro for these flags, so the headers turn them off.
+$(eval $(call build,clang14-unsafe-math,clang++-14,-O2 -funsafe-math-optimizations,$(WIDEST)))
+$(eval $(call build,clang19-unsafe-math,clang++-19,$(CLANG19_NATIVE) -ffast-math -fno-finite-math-only,$(WIDEST)))
+$(eval $(call build,clang22-fp-model-fast,clang++-22,-O2 -ffp-model=fast,$(WIDEST)))
+$(eval $(call build,aarch64-unsafe-math,$(AARCH64),-O2 -funsafe-math-optimizations,neon,qemu-aarch64,-static))
 $(eval $(call build,aarch64-gcc,aarch64-linux-gnu-g++ -static,-O2 $(STRICT),neon,qemu-aarch64))
 $(eval $(call build,aarch64-clang19,$(AARCH64),-O2 $(STRICT),neon,qemu-aarch64,-static))
 $(eval $(call build,wasm,$(WASM),-O2 -msimd128 $(AS_EMSCRIPTEN) $(STRICT),wasm,$(NODE) --no-liftoff wasi.mjs))
@@ -153,7 +162,10 @@ FAST := -DSTEREOFIELD_FAST_MATH_SUBJECT $(OUT)/witness.o
 $(eval $(call build,gcc-fast-math,$(GCC),-O3 -march=native -ffast-math,$(WIDEST),,$(FAST)))
 $(eval $(call build,clang19-fast-math,clang++-19,$(CLANG19_NATIVE) -ffast-math $(STRICT),$(WIDEST),,$(FAST)))
 $(eval $(call build,clang14-fast-math-no-simd,clang++-14,-O2 -ffast-math -DSTEREOFIELD_NO_SIMD,portable,,$(FAST)))
-$(OUT)/gcc-fast-math $(OUT)/clang19-fast-math $(OUT)/clang14-fast-math-no-simd: $(OUT)/witness.o
+$(eval $(call build,gcc-unsafe-math,$(GCC),-O2 -funsafe-math-optimizations,$(WIDEST),,$(FAST)))
+$(eval $(call build,gcc11-unsafe-math,g++-11,-O2 -ffast-math -fno-finite-math-only -DSTEREOFIELD_NO_AVX2,sse2,,$(FAST)))
+$(eval $(call build,intrinsics-fast-math,clang++-19,-O2 -ffast-math -DSTEREOFIELD_NO_AVX512 $(AS_MSVC),$(UP_TO_AVX2),,$(FAST)))
+$(addprefix $(OUT)/,gcc-fast-math clang19-fast-math intrinsics-fast-math clang14-fast-math-no-simd gcc-unsafe-math gcc11-unsafe-math): $(OUT)/witness.o
 $(OUT)/witness.o: $(OUT)/gcc-O2.o
 	objcopy --redefine-sym _ZN11portability7subjectE=_ZN11portability7witnessE $< $@
 
@@ -179,6 +191,18 @@ TSAN = -fsanitize=thread -shared-libsan -Wl,-rpath,$(dir $(shell clang++-19 -pri
 $(OUT)/sanitized-%: %.cpp $(SOURCES)
 	clang++-19 $(BASE) -O0 -DSTEREOFIELD_NO_AVX512 $(TSAN) $< -o $@
 	setarch -R $@
+
+# traps NAME, compiler and flags
+define traps
+TRAP_RUNS += $(OUT)/traps-$(1)
+$(OUT)/traps-$(1): $(SOURCES)
+	$(2) $(BASE) traps.cpp -o $$@
+	$$@
+endef
+$(eval $(call traps,integers,clang++-19 -O0 -DSTEREOFIELD_NO_AVX2 $(INTEGER_CHECKS)))
+$(eval $(call traps,gcc,$(GCC) -O3))
+$(eval $(call traps,clang19,clang++-19 $(CLANG19_NATIVE)))
+$(eval $(call traps,clang22-no-simd,clang++-22 -O2 -DSTEREOFIELD_NO_SIMD))
 
 # Each header alone. Before C++20, each public one that has code must say so first.
 $(OUT)/headers: $(SOURCES)
@@ -248,11 +272,11 @@ define report
 endef
 
 QUICK_RESULTS := $(patsubst %,$(OUT)/%.txt,gcc-O2 intrinsics-gcc)
-QUICK_CHECKS := $(addprefix $(OUT)/,strict-gcc strict-clang19 strict-host-macros strict-no-aligned-new as-nvcc chips dangling compile-once sanitized-threads)
+QUICK_CHECKS := $(addprefix $(OUT)/,strict-gcc strict-clang19 strict-host-macros strict-no-aligned-new as-nvcc chips dangling compile-once traps-integers sanitized-threads)
 
 .DEFAULT_GOAL := all
 .PHONY: all quick
 quick: $(QUICK_RESULTS) $(QUICK_CHECKS)
 	$(call report,$(QUICK_RESULTS))
-all: $(RESULTS) $(STRICT_RUNS) $(QUICK_CHECKS) $(addprefix $(OUT)/,after-windows-h cortex-m7.o sanitized-real_time headers self-check)
+all: $(RESULTS) $(STRICT_RUNS) $(TRAP_RUNS) $(QUICK_CHECKS) $(addprefix $(OUT)/,after-windows-h cortex-m7.o sanitized-real_time headers self-check)
 	$(call report,$(RESULTS))

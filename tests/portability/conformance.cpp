@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cfenv>
 #include <cfloat>
 #include <cmath>
 #include <cstdint>
@@ -250,6 +251,55 @@ void check_class(const Calls<T>& calls, const Calls<T>& reference, std::size_t i
         name);
 }
 
+/// The filters carry over what rounding loses, unless the compiler has simplified that away.
+/// This error is then over -116 dBFS.
+void check_precision(const Probe& probe) {
+  std::vector<float> narrow(frames, 1);
+  narrow.resize(2 * frames, -0.7F);
+  std::vector<double> wide(narrow.begin(), narrow.end());
+  probe.floats.filter_low(narrow.data());
+  probe.doubles.filter_low(wide.data());
+  double worst = 0;
+  for (std::size_t i = 0; i < wide.size(); ++i) {
+    worst = std::max(worst, std::abs(static_cast<double>(narrow[i]) - wide[i]));
+  }
+  check(worst <= 5e-7, "on DC, float is within -126 dBFS of double", "BassMono");
+}
+
+/// A host may trap these three. WebAssembly has none, and fast-math lets the compiler raise them.
+void check_no_exceptions(const auto& work, const char* name) {
+#ifdef FE_INVALID
+  std::feclearexcept(FE_ALL_EXCEPT);
+  work();
+  check(!exact || std::fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW) == 0,
+        "ordinary input raises no invalid operation, division by zero or overflow", name);
+#else
+  static_cast<void>(name);
+  work();
+#endif
+}
+
+template <class T>
+void check_exceptions(const Calls<T>& calls) {
+  for (const T scale : {T{0}, T{4}}) {
+    for (const std::size_t block : {0U, 25U, 1000U}) {
+      std::vector<T> audio;
+      for (std::size_t index = 0; index < class_count; ++index) {
+        audio = noise(scale);
+        check_no_exceptions([&] { calls.in_motion[index](audio.data(), block); },
+                            records.at(index).name);
+      }
+      audio = noise(scale);
+      std::array<T, 4> readings{};
+      check_no_exceptions([&] { calls.measure(audio.data(), block, readings.data()); }, "a meter");
+      check_no_exceptions([&] { calls.locate(audio.data(), block, 0, readings.data()); },
+                          "PositionMeter");
+      audio[0] = 0;
+      check_no_exceptions([&] { calls.try_edges(audio.data()); }, "a call at an edge");
+    }
+  }
+}
+
 template <class T>
 void check_all(const Calls<T>& calls) {
   for (const std::size_t block : {0U, 25U, 1000U}) {
@@ -258,6 +308,7 @@ void check_all(const Calls<T>& calls) {
     check_positions(calls, block);
   }
   check_equal_power(calls);
+  check_exceptions(calls);
 }
 
 } // namespace
@@ -278,6 +329,7 @@ int main() {
   }
   check_all(subject.floats);
   check_all(subject.doubles);
+  check_precision(subject);
   std::printf("%s %016llx %s\n", subject.simd(), static_cast<unsigned long long>(hash),
               x87     ? "own-bits"
               : exact ? "same-bits"

@@ -164,9 +164,9 @@ private:
     finder_.reset();
     finder_.set_window_ms(finder_.window_ms() + 1);
     // Noise, so that the search runs to its end.
-    unsigned state = 1;
+    std::uint64_t state = 1;
     for (std::size_t i = 0; i < 20'000; ++i) {
-      state = state * 1'664'525U + 1'013'904'223U;
+      state = (state * 1'664'525U + 1'013'904'223U) & 0xFFFF'FFFFU;
       finder_.process(sf::Frame<T>{static_cast<T>(state >> 16U), static_cast<T>(state >> 16U)});
     }
     finder_.process(interleaved());

@@ -377,6 +377,41 @@ void locate(const T* audio, std::size_t block, std::size_t column, T* readings) 
   readings[2] = meter.inverted_share();
 }
 
+template <class T>
+void filter_low(T* audio) {
+  sf::BassMono<T> bass;
+  bass.set_cutoff_hz(20);
+  bass.prepare(192'000);
+  bass.process(part(audio, 0, frames));
+}
+
+/// The audio starts with a 0, which the compiler cannot know.
+template <class T>
+void try_edges(T* audio) {
+  const T zero = audio[0];
+  T* const results = audio + frames;
+  results[0] = sf::db_from_gain(zero) < 0 ? sf::gain_from_db(sf::db_from_gain(zero)) : 1;
+  for (const T right : {zero, zero + 3}) {
+    results[0] += sf::pan_and_gain<T>({right, zero, zero}, {.radius = zero}).gain +
+                  sf::pan_and_gain<T>({right, zero, zero}).pan;
+  }
+  for (int law = 0; law < 9; ++law) {
+    auto panner = gliding<sf::Panner<T>>(10);
+    panner.set_law(static_cast<sf::PanLaw>(law));
+    panner.set_gain(16);
+    std::int32_t words[2 * 501]; // NOLINT(*-avoid-c-arrays)
+    std::int16_t pairs[2 * 501]; // NOLINT(*-avoid-c-arrays)
+    for (const T side : {T{-1}, T{1}, T{-1}}) {
+      panner.set_pan(side);
+      panner.process_mono({audio, 1}, sf::Interleaved{words});
+      panner.process_mono({audio + 1, 3}, sf::Interleaved{words});
+      panner.process_mono({audio, frames}, sf::Interleaved{words});
+      panner.process_mono({audio, frames}, sf::Interleaved{pairs});
+    }
+    results[1] += static_cast<T>(words[0] / 2 + pairs[0]);
+  }
+}
+
 const char* simd() {
   return sf::simd_name().data(); // NOLINT(bugprone-suspicious-stringview-data-usage)
 }
@@ -391,7 +426,9 @@ constexpr Calls<T> calls{
     pan<T>,
     pan_by_values<T>,
     measure<T>,
-    locate<T>};
+    locate<T>,
+    filter_low<T>,
+    try_edges<T>};
 
 } // namespace
 

@@ -26,6 +26,10 @@ struct Calls {
   void (*measure)(const T* audio, std::size_t block, T* readings);
   /// A position map's total power, that of one column, and the inverted share.
   void (*locate)(const T* audio, std::size_t block, std::size_t column, T* readings);
+  /// A filter at its lowest cutoff, where rounding weighs most.
+  void (*filter_low)(T* audio);
+  /// Calls at the edges of what is ordinary: silence, overload, hard pans and no distance.
+  void (*try_edges)(T* audio);
 };
 
 struct Probe {

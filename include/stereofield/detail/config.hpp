@@ -93,13 +93,11 @@
 #define STEREOFIELD_DETAIL_END_EXACT
 #endif
 
-// MSVC warns of the padding in a struct that holds a register's worth of aligned numbers.
-#if defined(_MSC_VER) && !defined(__clang__)
-#define STEREOFIELD_DETAIL_BEGIN_PADDED __pragma(warning(push)) __pragma(warning(disable : 4324))
-#define STEREOFIELD_DETAIL_END_PADDED __pragma(warning(pop))
+// This marks a function whose unsigned arithmetic is meant to wrap, for `-fsanitize=integer`.
+#ifdef __clang__
+#define STEREOFIELD_DETAIL_WRAPS __attribute__((no_sanitize("unsigned-integer-overflow")))
 #else
-#define STEREOFIELD_DETAIL_BEGIN_PADDED
-#define STEREOFIELD_DETAIL_END_PADDED
+#define STEREOFIELD_DETAIL_WRAPS
 #endif
 
 // This marks a parameter that the result points into, so that the compiler warns of a temporary.
@@ -114,12 +112,35 @@
 #define STEREOFIELD_DETAIL_LIFETIMEBOUND
 #endif
 
+// Any flag that lets the compiler change a result counts as fast-math. Before release 12, GCC tells
+// of the lesser ones only by leaving IEEE 754, which on small processors it always does.
 #if defined(__FAST_MATH__) || defined(_M_FP_FAST) || \
-    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || defined(__ASSOCIATIVE_MATH__) || \
+    defined(__RECIPROCAL_MATH__) || defined(__NO_SIGNED_ZEROS__) || \
+    (defined(__GCC_IEC_559) && __GCC_IEC_559 == 0 && __GNUC__ < 12 && \
+     (defined(__SSE2_MATH__) || defined(__aarch64__)))
 #define STEREOFIELD_DETAIL_FAST_MATH
 #define STEREOFIELD_DETAIL_MATH fastmath
 #else
 #define STEREOFIELD_DETAIL_MATH exact
+#endif
+
+// The code of each header stands between these two, which leave the user's own code as it was.
+// Clang has no macro for the lesser fast-math flags, so they are turned off here, on the processors
+// where it can do that. MSVC would warn of the padding in every type that holds a vector or a
+// `Scratch`.
+#if defined(__clang__) && !defined(STEREOFIELD_DETAIL_FAST_MATH) && !defined(__NVCC__)
+#define STEREOFIELD_DETAIL_IF_KNOWN(pragma) \
+  _Pragma("clang diagnostic push") _Pragma("clang diagnostic ignored \"-Wignored-pragmas\"") \
+      _Pragma(#pragma) _Pragma("clang diagnostic pop")
+#define STEREOFIELD_DETAIL_BEGIN STEREOFIELD_DETAIL_IF_KNOWN(float_control(precise, on, push))
+#define STEREOFIELD_DETAIL_END STEREOFIELD_DETAIL_IF_KNOWN(float_control(pop))
+#elif defined(_MSC_VER) && !defined(__clang__)
+#define STEREOFIELD_DETAIL_BEGIN __pragma(warning(push)) __pragma(warning(disable : 4324))
+#define STEREOFIELD_DETAIL_END __pragma(warning(pop))
+#else
+#define STEREOFIELD_DETAIL_BEGIN
+#define STEREOFIELD_DETAIL_END
 #endif
 
 // A product must not be fused with an addition, or the bits would depend on the processor. GCC says

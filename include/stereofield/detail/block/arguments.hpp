@@ -12,6 +12,7 @@
 #include "streams.hpp"
 
 #if defined(STEREOFIELD_DETAIL_X86) && defined(__GNUC__) && !defined(__clang__) && !defined(_WIN64)
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// `Stream` is a planar stream, or a bus of one.
@@ -48,4 +49,5 @@ struct Passing<Bus<PlanarStream<T>>> {
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END
 #endif

@@ -4,6 +4,7 @@
 
 #include "../simd/math.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// From `dry` at a share of 0 toward `wet`, for a share below 1.
@@ -43,3 +44,4 @@ struct BlendPartly {
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

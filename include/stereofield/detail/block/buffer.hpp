@@ -7,6 +7,7 @@
 
 #include "../simd/address.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// Zeroed samples, or other plain values, on a cache-line boundary. Not a `std::vector`, whose code
@@ -87,3 +88,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -9,6 +9,7 @@
 #include "../../views.hpp"
 #include "streams.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The base of every class that only reads the audio.
@@ -89,3 +90,4 @@ struct PlanarCalls {
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

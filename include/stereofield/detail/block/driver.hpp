@@ -11,6 +11,7 @@
 #include "arguments.hpp"
 #include "streams.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A kernel with `compute_bound = true` is bound by arithmetic rather than by memory. A stream that
@@ -189,3 +190,4 @@ struct Bypass {
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -14,6 +14,7 @@
 #include "calls.hpp"
 #include "streams.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// One kind of call. `Self` makes this a friend, and has `run_block(frames, streams...)`. The
@@ -94,3 +95,4 @@ enter_with_values(Self& self, const In& in, const Out& out,
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

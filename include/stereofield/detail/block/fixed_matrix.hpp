@@ -7,6 +7,7 @@
 #include "frames.hpp"
 #include "matrix.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A matrix that only copies, negates or mutes. It multiplies nothing, so a copy keeps its bits and
@@ -165,3 +166,4 @@ STEREOFIELD_INLINE constexpr auto to_fixed_matrix(const Entries& mix) noexcept {
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

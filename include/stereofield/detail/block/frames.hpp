@@ -7,6 +7,7 @@
 #include "../../frame.hpp"
 #include "../simd/math.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 template <std::floating_point T>
@@ -61,3 +62,4 @@ STEREOFIELD_INLINE Stereo<P> sanitized(const Stereo<P>& in) noexcept {
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

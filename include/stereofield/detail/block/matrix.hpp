@@ -4,6 +4,7 @@
 
 #include "../simd/math.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// `Gain` is a plain number at rest and a pack in motion.
@@ -42,3 +43,4 @@ struct ApplyMatrix {
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

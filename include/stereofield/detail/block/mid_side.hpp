@@ -5,6 +5,7 @@
 #include "../../formulas.hpp"
 #include "frames.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// These two kernels have the mid in the left channel's place, and the side in the right's.
@@ -64,3 +65,4 @@ struct AddSide {
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -10,6 +10,7 @@
 #include "../../frame.hpp"
 #include "../../views.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 template <std::size_t Size>
@@ -92,3 +93,4 @@ template <std::floating_point T, Call Kind, class... Arguments>
 using AdviceFor = decltype(advise<T, Kind, std::decay_t<Arguments>...>());
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -8,6 +8,7 @@
 #include "driver.hpp"
 #include "streams.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The most frames of a pass that uses `Scratch`. It is small, since audio threads have small
@@ -64,7 +65,6 @@ struct PacksStream {
   }
 };
 
-STEREOFIELD_DETAIL_BEGIN_PADDED
 /// Channels on the stack, for what one kernel hands to the next. They are not initialized.
 template <std::floating_point T, std::size_t Channels, std::size_t Frames = scratch_frames<T>>
 class Scratch {
@@ -84,7 +84,6 @@ public:
 private:
   alignas(Frames > 1 ? 64 : alignof(T)) T samples_[Channels * Frames]; // NOLINT(*-avoid-c-arrays)
 };
-STEREOFIELD_DETAIL_END_PADDED
 
 /// `Scratch` for a count of frames. A frame call needs room for only one.
 template <class Count, std::floating_point T, std::size_t Channels,
@@ -111,3 +110,4 @@ struct Pass {
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -12,6 +12,7 @@
 #include "../simd/address.hpp"
 #include "../simd/math.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The span of the integers that a container holds.
@@ -89,3 +90,4 @@ STEREOFIELD_INLINE auto mono_span(const Samples& samples) noexcept {
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -16,6 +16,7 @@
 #include "frames.hpp"
 #include "pcm.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A stream names its type through a pointer. On 32-bit ARM, GCC prints an ABI note wherever a
@@ -221,3 +222,4 @@ STEREOFIELD_INLINE auto frame_at(const Stream& stream, std::size_t i) noexcept {
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

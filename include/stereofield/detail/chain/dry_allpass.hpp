@@ -14,6 +14,7 @@
 #include "../block/blend.hpp"
 #include "fades.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 struct NoAllpass {
@@ -160,3 +161,4 @@ using DryAllpassOf =
     std::conditional_t<(ShiftsPhase<Stages> || ...), NestedAllpass<T, Stages...>, NoAllpass>;
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

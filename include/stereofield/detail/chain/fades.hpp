@@ -8,6 +8,7 @@
 
 #include "../motion/glide.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The share of a fade, by a count of frames.
@@ -163,3 +164,4 @@ struct ChainFades {
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

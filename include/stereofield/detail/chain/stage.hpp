@@ -13,6 +13,7 @@
 #include "../block/pass.hpp"
 #include "../motion/offset.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A nested chain, or the chain from which a stage derives.
@@ -219,3 +220,4 @@ STEREOFIELD_INLINE void run_processor(Candidate& stage, Planar<const T> in,
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

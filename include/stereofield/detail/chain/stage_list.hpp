@@ -12,6 +12,7 @@
 #include "dry_allpass.hpp"
 #include "stage.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The stages of a `Chain`, in order, without its mix and its bypass.
@@ -170,3 +171,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -10,6 +10,7 @@
 #include "../simd/exponential.hpp"
 #include "sections.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// Bauer's crossfeed as a design and three paths for a `FilterBank`. With F the feed in dB:
@@ -136,3 +137,4 @@ struct Bauer {
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

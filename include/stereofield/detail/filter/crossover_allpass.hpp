@@ -6,6 +6,7 @@
 #include "mid_side_filter.hpp"
 #include "sections.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// Shifts the phase of both channels as a filter with `Count` Linkwitz-Riley crossovers shifts the
@@ -71,3 +72,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

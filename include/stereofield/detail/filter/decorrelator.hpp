@@ -10,6 +10,7 @@
 #include "delay_line.hpp"
 #include "filter_bank.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// Gives a signal with the mid's spectrum above 200 Hz and none of its waveform: a high-pass, a
@@ -124,3 +125,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

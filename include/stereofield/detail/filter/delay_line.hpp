@@ -7,6 +7,7 @@
 #include "../block/buffer.hpp"
 #include "../block/pass.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// How much of its past a `DelayLine` keeps contiguous: all of it, as a filter with many taps
@@ -102,3 +103,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -10,6 +10,7 @@
 #include "sections.hpp"
 #include "stepper.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A design whose state depends on its cutoff gives tan(pi f / rate) as `slope(coefficients)`.
@@ -322,3 +323,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

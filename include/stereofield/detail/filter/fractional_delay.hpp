@@ -7,6 +7,7 @@
 #include "../block/driver.hpp"
 #include "../simd/sine.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A delay of any length: a copy if it is whole, else a sinc under a Kaiser window.
@@ -90,3 +91,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -4,6 +4,7 @@
 
 #include "../simd/math.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// Rounds a vanishing number to a multiple of an ulp of `negligible`, or to +0. Its products with
@@ -54,3 +55,4 @@ struct Integrator {
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -8,6 +8,7 @@
 #include "../block/mid_side.hpp"
 #include "filter_bank.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A processor that filters the mid and the side, and can be switched off.
@@ -173,3 +174,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

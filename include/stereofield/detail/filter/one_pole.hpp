@@ -5,6 +5,7 @@
 
 #include "sections.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The design and the path, for a `FilterBank`, of the low-pass 1 / (1 + j tan(pi f / rate) / g),
@@ -61,3 +62,4 @@ struct OnePole {
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

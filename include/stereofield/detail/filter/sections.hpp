@@ -10,6 +10,7 @@
 #include "../simd/sine.hpp"
 #include "integrator.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A sample rate in both precisions, so that a chip without `double` converts it only once.
@@ -193,3 +194,4 @@ struct LinkwitzRileyHighPass {
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -7,6 +7,7 @@
 #include "../simd/math.hpp"
 #include "integrator.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The frames of one step. It is the same on every instruction set, and so are the bits.
@@ -219,3 +220,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

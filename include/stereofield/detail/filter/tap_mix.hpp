@@ -7,6 +7,7 @@
 #include "../motion/crossfade.hpp"
 #include "delay_line.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A place in a `StereoDelay`.
@@ -76,3 +77,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

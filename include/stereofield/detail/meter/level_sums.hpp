@@ -10,6 +10,7 @@
 
 #include "measure.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The weighted sums and the largest values of L^2, R^2, (L + R)^2 and (L - R)^2.
@@ -108,3 +109,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -11,6 +11,7 @@
 #include "../simd/math.hpp"
 #include "power_sums.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The most frames for one `measure`. Sums in `float` lanes lose precision over more than 512.
@@ -168,3 +169,4 @@ STEREOFIELD_INLINE Measured<T, Pivot> measure(std::size_t frames, In in, Weights
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -15,6 +15,7 @@
 #include "power_sums.hpp"
 #include "window.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The life cycle of every meter. `Self` makes this a friend, and must have `clear()` and
@@ -212,3 +213,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -12,6 +12,7 @@
 #include "measure.hpp"
 #include "power_sums.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A value below `negligible` becomes 0, so that a fading one never turns subnormal.
@@ -126,3 +127,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -11,6 +11,7 @@
 #include "../simd/dispatch.hpp"
 #include "power_sums.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 inline constexpr std::size_t most_bands = 10;
@@ -180,3 +181,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

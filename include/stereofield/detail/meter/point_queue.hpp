@@ -9,6 +9,7 @@
 
 #include "../simd/math.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A ring from one thread to one other, in which the newest points push out the oldest. Both sides
@@ -45,7 +46,7 @@ public:
   }
 
   /// Takes at most `capacity()` points, as their bytes.
-  void write(const void* points, std::size_t count) noexcept {
+  STEREOFIELD_DETAIL_WRAPS void write(const void* points, std::size_t count) noexcept {
     const std::size_t first = written_.load(std::memory_order_relaxed);
     writers_oldest_ = newer(writers_oldest_, oldest_.load(std::memory_order_acquire));
     if (first + count - writers_oldest_ > capacity()) {
@@ -61,7 +62,7 @@ public:
   }
 
   /// Takes the oldest points, at most `room` of them, and returns their count.
-  std::size_t read(Point* points, std::size_t room) noexcept {
+  STEREOFIELD_DETAIL_WRAPS std::size_t read(Point* points, std::size_t room) noexcept {
     const std::size_t oldest = oldest_.load(std::memory_order_acquire);
     const std::size_t written = written_.load(std::memory_order_acquire);
     const std::size_t held =
@@ -90,7 +91,7 @@ private:
   static_assert(sizeof(Point) % sizeof(Word) == 0);
 
   static std::size_t newer(std::size_t a, std::size_t b) noexcept {
-    return b - a <= SIZE_MAX / 2 ? b : a;
+    return wrapping_difference(b, a) <= SIZE_MAX / 2 ? b : a;
   }
 
   /// Claims the points from the thread's `own` oldest up to `end`. Returns how many of them,
@@ -98,7 +99,7 @@ private:
   std::size_t claim(std::size_t& own, std::size_t end) noexcept {
     const std::size_t before = newer(own, oldest_.exchange(end, std::memory_order_acq_rel));
     own = newer(before, end);
-    return own - before;
+    return wrapping_difference(own, before);
   }
 
   /// Calls `visit(word, offset)` for these points, with the offset in bytes from the first.
@@ -107,7 +108,8 @@ private:
     const std::size_t mask = words_.size() / point_words - 1;
     for (std::size_t i = 0; i < count; ++i) {
       for (std::size_t n = 0; n < point_words; ++n) {
-        visit(words[((first + i) & mask) * point_words + n], i * sizeof(Point) + n * sizeof(Word));
+        visit(words[(wrapping_sum(first, i) & mask) * point_words + n],
+              i * sizeof(Point) + n * sizeof(Word));
       }
     }
   }
@@ -121,3 +123,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -11,6 +11,7 @@
 #include "../motion/time.hpp"
 #include "../spectrum/short_time.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 inline constexpr std::size_t position_bands = 31;
@@ -167,7 +168,8 @@ public:
       }
     }
     share_ = inverted / count;
-    power_share_ = inverted > 0 ? inverted_power / maximum(sum, recent_ / weight_ * count) : 0;
+    power_share_ =
+        quotient_if(inverted > 0, inverted_power, maximum(sum, recent_ / weight_ * count));
   }
 
 private:
@@ -188,3 +190,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -7,6 +7,7 @@
 #include "../../frame.hpp"
 #include "../simd/math.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// Sums of L^2, R^2 and LR, and every reading that follows from them.
@@ -38,7 +39,7 @@ struct PowerSums {
 
   [[nodiscard]] STEREOFIELD_INLINE T correlation() const noexcept {
     const T root = std::sqrt(ll * rr);
-    return root > silence ? clamp(lr / root, -1, 1) : 0;
+    return clamp(quotient_if(root > silence, lr, root), -1, 1);
   }
 
   [[nodiscard]] T balance_db() const noexcept { return ratio_db(rr, ll); }
@@ -99,3 +100,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

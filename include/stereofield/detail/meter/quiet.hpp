@@ -7,6 +7,7 @@
 #include "../block/streams.hpp"
 #include "power_sums.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// Counts the frames since each channel last had sound, exactly for any block split. Sound is a
@@ -60,3 +61,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

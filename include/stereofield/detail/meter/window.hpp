@@ -12,6 +12,7 @@
 #include "../simd/math.hpp"
 #include "measure.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The time constants that a meter takes, in ms.
@@ -67,8 +68,9 @@ public:
 
   /// The sum of `weights(stretch)`.
   [[nodiscard]] Wide<T> total_weight(std::size_t stretch) const noexcept {
-    return averaging_ == Averaging::window ? (1 - decays_[stretch]) / (1 - decays_[1])
-                                           : static_cast<Wide<T>>(stretch);
+    const bool fades = averaging_ == Averaging::window;
+    return fades ? quotient_if(fades, 1 - decays_[stretch], 1 - decays_[1])
+                 : static_cast<Wide<T>>(stretch);
   }
 
 private:
@@ -94,3 +96,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -14,6 +14,7 @@
 #include "ramp.hpp"
 #include "setting.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The frames of a group: a multiple of every pack.
@@ -115,7 +116,9 @@ private:
 
   /// The glide's line, with the first anchor as its frame 0.
   [[nodiscard]] STEREOFIELD_INLINE Line<T> anchor_line() const noexcept {
-    return ramp->line(is_steep() ? 0 : static_cast<std::int32_t>(anchor_place() - offset()));
+    return ramp->line(is_steep() ? 0
+                                 : static_cast<std::int32_t>(anchor_place()) -
+                                       static_cast<std::int32_t>(offset()));
   }
 
   /// The rotations from an anchor to these places in its group.
@@ -149,3 +152,4 @@ STEREOFIELD_INLINE PlanarStream<T> render_arc(auto frames, const SettingStream<T
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -8,6 +8,7 @@
 #include "ramp.hpp"
 #include "setting.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The lesser of two motions' `frames_in_motion`, where one at rest does not count.
@@ -173,3 +174,4 @@ public:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -5,6 +5,7 @@
 
 #include "glide.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The highest of up to `Most` positive glides on each frame of a pass, as a stream.
@@ -58,3 +59,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

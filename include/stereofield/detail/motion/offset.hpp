@@ -6,6 +6,7 @@
 
 #include "time.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 inline constexpr double default_offset_ms = 30;
@@ -20,3 +21,4 @@ inline std::size_t offset_reach(double max_delay_ms, double sample_rate) noexcep
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -12,6 +12,7 @@
 #include "setting.hpp"
 #include "time.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// What a processor holds that has no processors inside it.
@@ -238,9 +239,9 @@ private:
   [[nodiscard]] STEREOFIELD_INLINE std::size_t frames_of_moving_pass() noexcept {
     std::size_t before_end = SIZE_MAX; // a motion at rest wraps around to this, too
     self().each_motion([&](const auto& motion) STEREOFIELD_INLINE_LAMBDA {
-      before_end = minimum(before_end, motion.frames_in_motion() - 1);
+      before_end = minimum(before_end, wrapping_difference(motion.frames_in_motion(), 1));
     });
-    return minimum(before_end + 1, moving_limit());
+    return minimum(wrapping_sum(before_end, 1), moving_limit());
   }
 
   [[nodiscard]] STEREOFIELD_INLINE std::size_t moving_limit() noexcept {
@@ -305,3 +306,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -7,6 +7,7 @@
 #include "../block/pass.hpp"
 #include "../simd/math.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// 0, 1, 2 and so on. Loading these is quicker than converting a loop's counter.
@@ -70,3 +71,4 @@ struct Ramp {
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

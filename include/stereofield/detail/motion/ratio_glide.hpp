@@ -6,6 +6,7 @@
 
 #include "glide.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A frequency that moves in equal ratios. In equal steps of Hz, it would cross the lowest octaves
@@ -87,3 +88,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

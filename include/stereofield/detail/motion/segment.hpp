@@ -7,6 +7,7 @@
 
 #include "ramp.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The first index from `from` on for which `holds` is false, or else `end`. Strides double, so the
@@ -115,3 +116,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -9,6 +9,7 @@
 #include "../block/calls.hpp"
 #include "../simd/math.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// What every setter does: it clamps, and keeps `present` when it is given NaN.
@@ -68,3 +69,4 @@ struct NoValues {
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -8,6 +8,7 @@
 #include "../simd/math.hpp"
 #include "setting.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 inline constexpr Range<double> glide_time_range{0, 10'000, 0};
@@ -43,3 +44,4 @@ inline std::size_t nearest_frames(double ms, double sample_rate) noexcept {
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -8,6 +8,7 @@
 #include "../block/fixed_matrix.hpp"
 #include "render.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// Applies a gain to each channel, times the volume if there is one.
@@ -136,3 +137,4 @@ STEREOFIELD_INLINE void move_pan(const AnyPass& pass, const PanRules<T>& rules, 
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

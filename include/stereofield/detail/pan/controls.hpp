@@ -7,6 +7,7 @@
 #include "depth.hpp"
 #include "render.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// Gives a processor, `Base`, the settings that `Panner` and `DualPanner` share.
@@ -77,3 +78,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

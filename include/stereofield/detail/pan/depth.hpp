@@ -9,6 +9,7 @@
 #include "../../range.hpp"
 #include "laws.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// From the center of the linear law to 0 dB. The default is that of the constant-power law.
@@ -27,3 +28,4 @@ constexpr PanCurve<T> curve_of_depth(double center_db, Unity unity) noexcept {
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

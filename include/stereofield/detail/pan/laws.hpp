@@ -8,6 +8,7 @@
 #include "../../range.hpp"
 #include "../block/frames.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 template <std::floating_point T>
@@ -155,3 +156,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -12,6 +12,7 @@
 #include "laws.hpp"
 #include "web_audio.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// All that turns a pan into a matrix.
@@ -132,3 +133,4 @@ render_dual_gains(Count frames, const PanRules<T>& rules, const auto& pans,
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

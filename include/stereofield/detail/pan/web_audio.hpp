@@ -6,6 +6,7 @@
 #include "../block/matrix.hpp"
 #include "../simd/sine.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// Gives cos a and sin a for a pan.
@@ -31,3 +32,4 @@ STEREOFIELD_INLINE Matrix<P> web_audio_matrix(const Stereo<P>& angle, const P& v
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -4,6 +4,7 @@
 
 #include "../config.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 STEREOFIELD_INLINE std::uintptr_t address_of(const void* memory) noexcept {
@@ -11,3 +12,4 @@ STEREOFIELD_INLINE std::uintptr_t address_of(const void* memory) noexcept {
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

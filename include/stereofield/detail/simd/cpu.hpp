@@ -13,6 +13,7 @@
 #include <intrin.h>
 #endif
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 enum SimdLevel : int { unknown_level, portable_level, baseline_level, avx2_level, avx512_level };
@@ -123,3 +124,4 @@ STEREOFIELD_INLINE void learn_simd_level() noexcept {
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

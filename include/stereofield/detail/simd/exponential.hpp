@@ -4,6 +4,7 @@
 
 #include "math.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// e^x - 1 for x from -40 to 2, within 1e-14. The same bits everywhere, unlike libm's.
@@ -46,3 +47,4 @@ STEREOFIELD_INLINE P log_near_one(const P& x) noexcept {
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -10,6 +10,7 @@
 #include "literal.hpp"
 #include "sample.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// Orders like the magnitude, with NaN above infinity. `long double` is judged as a `double`.
@@ -17,7 +18,7 @@ template <std::floating_point T>
 STEREOFIELD_INLINE constexpr BitsOf<T> magnitude_bits(T value) noexcept {
   const auto narrowed =
       static_cast<std::conditional_t<std::same_as<T, float>, float, double>>(value);
-  const auto bits = __builtin_bit_cast(BitsOf<T>, narrowed);
+  const auto bits = cast_bits<BitsOf<T>>(narrowed);
 #ifdef STEREOFIELD_DETAIL_FAST_MATH
   // Clang recognizes a NaN test on the bits too, and folds it.
   if (!__builtin_is_constant_evaluated()) {
@@ -66,3 +67,4 @@ STEREOFIELD_INLINE bool is_within(T value, T limit) noexcept {
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -9,6 +9,7 @@
 #include "float_bits.hpp"
 #include "portable_pack.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 template <std::floating_point T>
@@ -143,11 +144,7 @@ public:
                                                     const IntrinsicPack& b) noexcept {
     IntrinsicPack result = a;
     Isa::multiply(result.vector_, b.vector_);
-#ifdef STEREOFIELD_DETAIL_FENCE_BY_VOLATILE
-    // The compiler cannot know that this leaves the sign alone, so it cannot fuse across it.
-    result = times_sign(result, IntrinsicPack(T{opaque_one<T>}));
-#endif
-    return result;
+    return result.fenced();
   }
   STEREOFIELD_INLINE friend IntrinsicPack operator/(const IntrinsicPack& a,
                                                     const IntrinsicPack& b) noexcept {
@@ -162,7 +159,11 @@ public:
   }
 
   STEREOFIELD_INLINE friend IntrinsicPack computed_now(const IntrinsicPack& a) noexcept {
+#ifdef STEREOFIELD_DETAIL_FAST_MATH
+    return a.fenced();
+#else
     return a;
+#endif
   }
 
   STEREOFIELD_INLINE friend IntrinsicPack magnitude(const IntrinsicPack& a) noexcept {
@@ -219,6 +220,18 @@ public:
 private:
   using Portable = PortablePack<T, lanes>;
 
+  /// The same value, across which the compiler can neither fuse nor simplify. MSVC has no inline
+  /// assembly for that, but cannot know that a volatile 1 leaves the sign alone.
+  [[nodiscard]] STEREOFIELD_INLINE IntrinsicPack fenced() const noexcept {
+    IntrinsicPack result = *this;
+#if defined(STEREOFIELD_DETAIL_FENCE_BY_VOLATILE)
+    result = times_sign(result, IntrinsicPack(T{opaque_one<T>}));
+#elif defined(STEREOFIELD_DETAIL_GNU)
+    Isa::fence(result.vector_);
+#endif
+    return result;
+  }
+
   template <class To, class From>
   STEREOFIELD_INLINE static To converted(const From& from) noexcept {
     T values[lanes]; // NOLINT(*-avoid-c-arrays)
@@ -239,3 +252,4 @@ struct IntrinsicRegisters {
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

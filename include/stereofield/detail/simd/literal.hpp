@@ -2,6 +2,7 @@
 
 #include "../config.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A `double` constant. A plain one would be a `float` under `-fsingle-precision-constant`, which
@@ -11,3 +12,4 @@ constexpr double operator""_f64(long double value) noexcept {
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

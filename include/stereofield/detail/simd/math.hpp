@@ -14,6 +14,7 @@
 #include "portable_pack.hpp"
 #include "sample.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// Unoptimized code would call these functions, in a copy that may be built for another processor.
@@ -78,8 +79,27 @@ STEREOFIELD_INLINE P zero_below(const P& value, Limit limit) noexcept {
   }
 }
 
+/// These two are modulo the type's range, by intent.
+STEREOFIELD_DETAIL_WRAPS STEREOFIELD_INLINE std::size_t wrapping_sum(std::size_t a,
+                                                                     std::size_t b) noexcept {
+  return a + b;
+}
+STEREOFIELD_DETAIL_WRAPS STEREOFIELD_INLINE std::size_t
+wrapping_difference(std::size_t a, std::size_t b) noexcept {
+  return a - b;
+}
+
+/// The quotient if it `is_valid`, and otherwise 0. Clang would divide before the test, and a host
+/// may trap a division by zero. So the divisor is replaced, where Clang cannot see.
+template <std::floating_point T>
+STEREOFIELD_INLINE T quotient_if(bool is_valid, T dividend, T divisor) noexcept {
+  const T quotient = dividend / computed_now(Scalar<T>(is_valid ? divisor : 1)).value();
+  return is_valid ? quotient : 0;
+}
+
 /// State below this (-400 dB) becomes zero, long before it could turn subnormal and slow.
 template <std::floating_point T>
 inline constexpr T negligible = static_cast<T>(1e-20L);
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -11,11 +11,11 @@
 
 #include <arm_neon.h>
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-// This keeps GCC and Clang from fusing a product into an addition. `IntrinsicPack` does it for
-// MSVC.
-#if defined(STEREOFIELD_DETAIL_GNU) && !defined(STEREOFIELD_DETAIL_FENCE_BY_VOLATILE)
+// This hides a value from the optimizer of GCC and Clang.
+#ifdef STEREOFIELD_DETAIL_GNU
 #define STEREOFIELD_DETAIL_FENCE(vector) __asm__("" : "+w"(vector))
 #else
 #define STEREOFIELD_DETAIL_FENCE(vector) static_cast<void>(vector)
@@ -57,6 +57,8 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
   } \
   STEREOFIELD_DETAIL_OP multiply(Vector& v, const Vector& w) noexcept { \
     v = vmulq_##type(v, w); \
+  } \
+  STEREOFIELD_DETAIL_OP fence(Vector& v) noexcept { \
     STEREOFIELD_DETAIL_FENCE(v); \
   } \
   STEREOFIELD_DETAIL_OP take_if_less(Vector& v, const Vector& a, const Vector& b, \
@@ -107,5 +109,6 @@ using NeonRegisters = IntrinsicRegisters<NeonFloats, NeonDoubles>;
 #undef STEREOFIELD_DETAIL_FENCE
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END
 
 #endif

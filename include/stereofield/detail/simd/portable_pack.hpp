@@ -10,6 +10,7 @@
 #include "../config.hpp"
 #include "float_bits.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The type of sums: at least `double`.
@@ -144,10 +145,13 @@ public:
     STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] - b.lanes_[i])
     return result;
   }
+
+  /// Clang would join a few single quotients into a vector, whose idle lanes divide 0 by 0. A host
+  /// may trap that.
   STEREOFIELD_INLINE friend constexpr PortablePack operator/(const PortablePack& a,
                                                              const PortablePack& b) noexcept {
     STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] / b.lanes_[i])
-    return result;
+    return computed_now(result);
   }
 
   /// Always rounded on its own: never fused with a following addition.
@@ -167,10 +171,15 @@ public:
 
   /// Returns the same value, hidden from the optimizer. Otherwise GCC puts off a long sum until its
   /// end, with every term on the stack, or shuffles a filter's scalars in and out of vectors.
+  /// Several lanes are hidden only under fast-math, which would simplify a compensated sum.
   STEREOFIELD_INLINE friend constexpr PortablePack computed_now(PortablePack a) noexcept {
+#ifdef STEREOFIELD_DETAIL_FAST_MATH
+    a.fence();
+#else
     if constexpr (Lanes == 1) {
       a.fence();
     }
+#endif
     return a;
   }
 
@@ -231,8 +240,12 @@ private:
 #endif
   }
 
+  /// Converting 2^31 is an invalid operation, which a host may trap. Clang would convert before a
+  /// test, so that value is replaced first, where it cannot see.
   STEREOFIELD_INLINE static std::int32_t word_of(T whole) noexcept {
-    return whole < static_cast<T>(0x1p31F) ? static_cast<std::int32_t>(whole) : INT32_MAX;
+    const bool fits = whole < static_cast<T>(0x1p31F);
+    const T safe = computed_now(PortablePack<T, 1>(fits ? whole : 0)).value();
+    return static_cast<std::int32_t>(safe) | (fits ? 0 : INT32_MAX);
   }
 
   STEREOFIELD_INLINE static std::int16_t nearest_integer(T value) noexcept {
@@ -309,3 +322,4 @@ STEREOFIELD_INLINE void keep_iterations_apart() noexcept {
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

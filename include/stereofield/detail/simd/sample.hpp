@@ -121,6 +121,18 @@ STEREOFIELD_INLINE constexpr V maximum(const V& a, const std::type_identity_t<V>
 template <std::floating_point T>
 using BitsOf = std::conditional_t<std::same_as<T, float>, std::int32_t, std::int64_t>;
 
+/// Not `std::bit_cast`, whose header is slow to compile. GCC 10 cannot do it in a constant.
+template <class To, class From>
+STEREOFIELD_INLINE constexpr To cast_bits(From from) noexcept {
+#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ < 11
+  To to{};
+  __builtin_memcpy(&to, &from, sizeof to);
+  return to;
+#else
+  return __builtin_bit_cast(To, from);
+#endif
+}
+
 template <std::floating_point T>
 inline constexpr BitsOf<T> magnitude_mask =
     static_cast<BitsOf<T>>(std::same_as<T, float> ? 0x7fff'ffff : 0x7fff'ffff'ffff'ffff);
@@ -148,14 +160,14 @@ STEREOFIELD_INLINE constexpr V limited(const V& x, LaneOf<V> limit) noexcept {
     const V number = x >= x ? x : 0; // NOLINT(misc-redundant-expression): it is false for NaN
     return detail::minimum(detail::maximum(number, -limit), limit);
   } else {
-    const auto bits = __builtin_bit_cast(BitsOf<V>, x);
+    const auto bits = detail::cast_bits<BitsOf<V>>(x);
     const BitsOf<V> size = bits & magnitude_mask<V>;
     const BitsOf<V> nan_mask = (infinity_bits<V> - size) >> (8 * sizeof(V) - 1);
     if (__builtin_is_constant_evaluated() && nan_mask != 0) {
       return 0; // there, GCC 11 cannot compare NaN
     }
-    const BitsOf<V> edge = (__builtin_bit_cast(BitsOf<V>, limit) | (bits ^ size)) & ~nan_mask;
-    return __builtin_bit_cast(V, size) < limit ? x : __builtin_bit_cast(V, edge);
+    const BitsOf<V> edge = (detail::cast_bits<BitsOf<V>>(limit) | (bits ^ size)) & ~nan_mask;
+    return detail::cast_bits<V>(size) < limit ? x : detail::cast_bits<V>(edge);
   }
 }
 

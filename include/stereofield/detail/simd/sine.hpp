@@ -94,11 +94,13 @@ STEREOFIELD_INLINE constexpr Frame<V> pan_sines(const V& pan) noexcept {
   return detail::quarter_sine(detail::shares_apart(pan), pan);
 }
 
+STEREOFIELD_DETAIL_BEGIN
 template <Sample V>
 struct CosineSine {
   V cosine;
   V sine;
 };
+STEREOFIELD_DETAIL_END
 
 /// Of an angle from 0 to 1 in quarter turns. The same bits everywhere, which libm does not promise.
 template <Sample V>

@@ -10,6 +10,7 @@
 #include "math.hpp"
 #include "sine.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The largest change that `small_rotation` takes.
@@ -67,3 +68,4 @@ STEREOFIELD_INLINE SmallRotation<P> small_rotation(const P& change) noexcept {
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -16,6 +16,7 @@
 #include "x86_intrinsics.hpp"
 #endif
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The largest struct that a call takes in registers.
@@ -123,3 +124,4 @@ using Baseline = Portable;
 #undef STEREOFIELD_DETAIL_TARGET
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -10,6 +10,7 @@
 #include "float_bits.hpp"
 #include "portable_pack.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 template <class Element, std::size_t Bytes>
@@ -215,7 +216,7 @@ public:
                                                    const VectorPack& fallback) noexcept {
     Vector vector = a.vector_;
 #ifdef STEREOFIELD_DETAIL_FAST_MATH
-    Bits bits = __builtin_bit_cast(Bits, vector);
+    Bits bits = reinterpret_cast<Bits>(vector);
     Target::fence(bits);
     Target::select_less(vector, Bits{} + infinity_bits<T>, bits & magnitude_mask<T>,
                         fallback.vector_, a.vector_);
@@ -314,3 +315,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -11,6 +11,7 @@
 #include "../config.hpp"
 #include "vector_pack.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 // An attribute cannot be a template argument, hence a macro. Its last argument is the body of
@@ -175,3 +176,4 @@ STEREOFIELD_DETAIL_REGISTERS(WasmRegisters, 16, , , vector = widen_pair(stored),
 #undef STEREOFIELD_DETAIL_EXTREMES
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

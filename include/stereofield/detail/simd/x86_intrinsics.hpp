@@ -22,13 +22,13 @@
 #include <avx512fintrin.h>
 #endif
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 // NOLINTBEGIN(bugprone-macro-parentheses,portability-simd-intrinsics)
 
-// This keeps GCC and Clang from fusing a product into an addition. `IntrinsicPack` does it for
-// MSVC.
-#if defined(STEREOFIELD_DETAIL_GNU) && !defined(STEREOFIELD_DETAIL_FENCE_BY_VOLATILE)
+// This hides a value from the optimizer of GCC and Clang.
+#ifdef STEREOFIELD_DETAIL_GNU
 #define STEREOFIELD_DETAIL_FENCE(vector) __asm__("" : "+v"(vector))
 #else
 #define STEREOFIELD_DETAIL_FENCE(vector) static_cast<void>(vector)
@@ -65,6 +65,8 @@ STEREOFIELD_INLINE const void* untyped(const void* address) noexcept {
   } \
   STEREOFIELD_DETAIL_OP multiply(Vector& v, const Vector& w) noexcept { \
     v = mm##_mul_##type(v, w); \
+  } \
+  STEREOFIELD_DETAIL_OP fence(Vector& v) noexcept { \
     STEREOFIELD_DETAIL_FENCE(v); \
   } \
   STEREOFIELD_DETAIL_OP zip(Vector& v, Vector& w) noexcept { \
@@ -237,5 +239,6 @@ using Avx512Registers = IntrinsicRegisters<Avx512Floats, Avx512Doubles>;
 #undef STEREOFIELD_DETAIL_FENCE
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END
 
 #endif

@@ -9,6 +9,7 @@
 #include "../pan/laws.hpp"
 #include "short_time.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A pan's constant-power gains (a, b), scaled so that the larger is 1, and 1 / (a^2 + b^2).
@@ -138,3 +139,4 @@ struct MixCenter {
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -7,6 +7,7 @@
 #include "../simd/math.hpp"
 #include "../simd/sine.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A complex number, of packs or of plain numbers. X11 has a macro named `Complex`.
@@ -84,3 +85,4 @@ struct ComplexStream {
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -10,6 +10,7 @@
 #include "dropouts.hpp"
 #include "fft.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// A bin of both channels' powers, and of their cross-spectrum.
@@ -268,3 +269,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

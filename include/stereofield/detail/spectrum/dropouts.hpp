@@ -8,6 +8,7 @@
 
 #include "../block/streams.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// `is_cut` reads at least so many frames on each side.
@@ -83,3 +84,4 @@ STEREOFIELD_NOINLINE bool is_cut(PlanarStream<T> past, std::size_t i, std::size_
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

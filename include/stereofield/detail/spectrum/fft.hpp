@@ -10,6 +10,7 @@
 #include "../simd/dispatch.hpp"
 #include "complex.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// What an `Fft` works on: complex numbers, and as many again for the stages that move them.
@@ -79,8 +80,8 @@ public:
 
   /// Undoes `forward`, but for a factor of the size.
   void inverse(FftArray<T>& array) const noexcept {
-    for (std::size_t stage = stages(); stage-- > 0;) {
-      run<true>(array, stage);
+    for (std::size_t stage = stages(); stage > 0; --stage) {
+      run<true>(array, stage - 1);
     }
   }
 
@@ -90,7 +91,7 @@ public:
     bits = (bits & 0x5555'5555U) << 1U | (bits >> 1U & 0x5555'5555U);
     bits = (bits & 0x3333'3333U) << 2U | (bits >> 2U & 0x3333'3333U);
     bits = (bits & 0x0F0F'0F0FU) << 4U | (bits >> 4U & 0x0F0F'0F0FU);
-    bits = bits << 24U | (bits & 0xFF00U) << 8U | (bits >> 8U & 0xFF00U) | bits >> 24U;
+    bits = (bits & 0xFFU) << 24U | (bits & 0xFF00U) << 8U | (bits >> 8U & 0xFF00U) | bits >> 24U;
     // Of the reversed bits, the highest choose the column, and the rest the row.
     const std::size_t reversed = bits >> (32 - deals_ - row_bits());
     return (reversed & (rows() - 1)) << deals_ | reversed >> row_bits();
@@ -214,3 +215,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

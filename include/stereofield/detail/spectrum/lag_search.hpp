@@ -10,6 +10,7 @@
 #include "cross_spectrum.hpp"
 #include "fft.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 struct Lag {
@@ -197,7 +198,7 @@ private:
     }
     const double curvature = 2 * at(best) - at(best - 1) - at(best + 1);
     const double between =
-        equal(curvature, 0) ? 0 : (at(best + 1) - at(best - 1)) / (2 * curvature);
+        quotient_if(!equal(curvature, 0), at(best + 1) - at(best - 1), 2 * curvature);
     // A peak between two lags is higher than either. Half a frame on, a sinc gives its height.
     const std::ptrdiff_t side = between < 0 ? -1 : 1;
     double halfway = 0;
@@ -250,7 +251,7 @@ private:
       slope += weight * imaginary;
       curvature += weight * angle(k) * real;
     }
-    return curvature > 0 ? clamp(-slope / curvature, -2, 2) : 0;
+    return clamp(quotient_if(curvature > 0, -slope, curvature), -2, 2);
   }
 
   /// The correlation of the signals themselves, not their differences, from about 200 Hz up.
@@ -278,3 +279,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -9,6 +9,7 @@
 #include "../filter/delay_line.hpp"
 #include "fft.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The short-time transform of a mid and a side: a sine window both ways, and a hop of half of it.
@@ -192,3 +193,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

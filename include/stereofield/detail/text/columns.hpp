@@ -13,6 +13,7 @@
 #include "number.hpp"
 #include "row.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The separators that a table can have, in the order in which they are tried.
@@ -122,3 +123,4 @@ inline std::optional<Row> pick_before_text(std::string_view content) {
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

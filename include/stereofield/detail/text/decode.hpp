@@ -8,6 +8,7 @@
 
 #include "../config.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 struct Encoding {
@@ -122,3 +123,4 @@ inline std::string decode_text(std::string_view bytes) {
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -9,6 +9,7 @@
 
 #include "../simd/math.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 inline bool is_digit(char c) {
@@ -89,3 +90,4 @@ inline std::optional<Number> parse_number(std::string_view text) {
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -9,6 +9,7 @@
 
 #include "number.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 inline constexpr std::string_view blanks = " \t";
@@ -172,3 +173,4 @@ inline bool is_lost_point(const Row& heading, const Row& first_point) {
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -13,6 +13,7 @@
 #include "history.hpp"
 #include "sum.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// Reads a signal at a fractional delay, with linear interpolation.
@@ -177,3 +178,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

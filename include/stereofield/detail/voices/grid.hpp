@@ -11,6 +11,7 @@
 #include "../block/pass.hpp"
 #include "../simd/math.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The frames of a step: a multiple of every pack.
@@ -160,3 +161,4 @@ struct VoiceSetting : GridGlides<T, Count> {
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

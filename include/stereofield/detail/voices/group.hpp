@@ -12,6 +12,7 @@
 #include "grid.hpp"
 #include "head.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 inline constexpr std::size_t group_voices = 8;
@@ -254,3 +255,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -11,6 +11,7 @@
 
 #include "../pan/laws.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 inline constexpr double longest_ear_delay_ms = 0.64_f64;
@@ -48,3 +49,4 @@ STEREOFIELD_INLINE Stereo<P> ear_delays(const P& pan, const P& longest) noexcept
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

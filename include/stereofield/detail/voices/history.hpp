@@ -9,6 +9,7 @@
 #include "../motion/time.hpp"
 #include "head.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 struct FirstChannel {
@@ -83,3 +84,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -13,6 +13,7 @@
 #include "steal_ramps.hpp"
 #include "sum.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 inline constexpr std::size_t endless = SIZE_MAX;
@@ -177,3 +178,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -11,6 +11,7 @@
 #include "../../borrowed.hpp"
 #include "history.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 template <class Source, class T>
@@ -56,3 +57,4 @@ fetch(Source& source, std::size_t voice, std::span<T> room, [[maybe_unused]] T* 
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -5,6 +5,7 @@
 #include "../block/buffer.hpp"
 #include "group.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// What the voices of a group are doing, with a bit for each.
@@ -55,3 +56,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

@@ -9,6 +9,7 @@
 #include "../motion/ramp.hpp"
 #include "../motion/time.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// What the restart of a playing voice leaves behind. The old sound's last output falls to zero in
@@ -89,3 +90,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

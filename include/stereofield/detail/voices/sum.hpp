@@ -9,6 +9,7 @@
 #include "../block/streams.hpp"
 #include "group.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The samples that one voice has for a chunk.
@@ -128,3 +129,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END

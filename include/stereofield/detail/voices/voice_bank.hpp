@@ -13,6 +13,7 @@
 #include "source.hpp"
 #include "states.hpp"
 
+STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The voices of a `VoiceMixer`: which of them sound, and in which batches they are rendered.
@@ -286,3 +287,4 @@ private:
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
+STEREOFIELD_DETAIL_END
