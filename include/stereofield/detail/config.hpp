@@ -1,8 +1,11 @@
 #pragma once
 
-// What the compiler and its flags allow. Every macro here is internal. This file includes nothing.
+// What the compiler and its flags allow. Every macro here is internal.
 
-#if (defined(_MSVC_LANG) ? _MSVC_LANG : __cplusplus) < 202002L
+#include "../version.hpp"
+
+// GCC 10 gives the number of a draft under -std=c++20.
+#if (defined(_MSVC_LANG) ? _MSVC_LANG : __cplusplus) <= 201703L
 #error "stereofield needs C++20: compile with -std=c++20, or /std:c++20"
 // Only a missing file makes GCC and Clang stop, before thousands of lines of further errors.
 #include "stereofield needs C++20"
@@ -215,11 +218,15 @@
 #define STEREOFIELD_DETAIL_FLAGS base
 #endif
 
-// All code lives in an inline namespace named after the flags. The linker keeps one copy of each
-// inline function, and would otherwise hand an -mavx2 or fast-math copy to a plain caller.
-#define STEREOFIELD_DETAIL_PASTE(a, b, c, d, e) a##b##_##c##_##d##_##e
-#define STEREOFIELD_DETAIL_JOIN(a, b, c, d, e) STEREOFIELD_DETAIL_PASTE(a, b, c, d, e)
+// All code lives in an inline namespace named after the release and the flags. The linker keeps one
+// copy of each inline function, and would otherwise hand a caller that of another release, or one
+// built with -mavx2 or fast-math.
+#define STEREOFIELD_DETAIL_PASTE(major, minor, patch, path, widest, flags, math, chip) \
+  v##major##_##minor##_##patch##_##path##widest##_##flags##_##math##_##chip
+#define STEREOFIELD_DETAIL_JOIN(a, b, c, d, e, f, g, h) \
+  STEREOFIELD_DETAIL_PASTE(a, b, c, d, e, f, g, h)
 #define STEREOFIELD_ABI \
-  STEREOFIELD_DETAIL_JOIN(STEREOFIELD_DETAIL_PATH, STEREOFIELD_DETAIL_WIDEST, \
-                          STEREOFIELD_DETAIL_FLAGS, STEREOFIELD_DETAIL_MATH, \
-                          STEREOFIELD_DETAIL_CHIP)
+  STEREOFIELD_DETAIL_JOIN(STEREOFIELD_VERSION_MAJOR, STEREOFIELD_VERSION_MINOR, \
+                          STEREOFIELD_VERSION_PATCH, STEREOFIELD_DETAIL_PATH, \
+                          STEREOFIELD_DETAIL_WIDEST, STEREOFIELD_DETAIL_FLAGS, \
+                          STEREOFIELD_DETAIL_MATH, STEREOFIELD_DETAIL_CHIP)
