@@ -4,6 +4,7 @@
 #include <atomic>
 #include <type_traits>
 
+#include "detail/meter/atomic_exchange.hpp"
 #include "fwd.hpp"
 
 STEREOFIELD_DETAIL_BEGIN
@@ -17,6 +18,9 @@ template <class Value>
 class Snapshot {
   static_assert(std::is_trivially_copyable_v<Value> && std::is_default_constructible_v<Value>,
                 "a Snapshot holds a plain value: trivially copyable, with a default constructor");
+  static_assert(detail::has_atomic_exchange<Value>,
+                "Snapshot needs an atomic exchange, which this processor lacks, as a Cortex-M0+ "
+                "does. Copy the value with interrupts off instead.");
 
 public:
   /// Replaces the value. Call it on the writing thread.

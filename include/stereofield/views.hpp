@@ -56,6 +56,14 @@ concept LastingFramesOf = std::floating_point<T> && LastingRangeOf<Frames, Frame
 template <class Frames, class T>
 concept TemporaryFramesOf = std::floating_point<T> && TemporaryRangeOf<Frames, FrameOf<T>>;
 
+/// The 32-bit integer that is not `std::int32_t`: `int` on a microcontroller, and `long` on
+/// Windows. Where there is none, it is that type itself.
+using OtherWord =
+    std::conditional_t<std::same_as<std::int32_t, int> && sizeof(long) == 4, long, int>;
+
+template <class Samples, class Stored>
+concept SpanOf = std::convertible_to<const Samples&, std::span<const Stored>>;
+
 /// Hosts count frames in `int` as often as in `size_t`. A negative count is zero.
 template <std::integral Count>
 STEREOFIELD_INLINE constexpr std::size_t frame_count(Count count) noexcept {
@@ -162,7 +170,7 @@ Planar(Left&&, Right&&)
 /// \endcond
 
 /// Two channels in one array: left, right, left, right. It owns nothing. `T` is the processor's
-/// sample type, `std::int16_t` or `std::int32_t`, and const for read-only samples.
+/// sample type, `std::int16_t` or any signed 32-bit integer, and const for read-only samples.
 template <InterleavedSample T>
 struct Interleaved {
   T* samples = nullptr;   ///< The left sample of the first frame.
@@ -229,20 +237,22 @@ Interleaved(Samples&&)
 
 /// A writable view for a processor of `T`: planar, interleaved, or interleaved integers.
 template <class View, class T>
-concept StereoOutput =
-    std::same_as<View, Planar<T>> || std::same_as<View, Interleaved<T>> ||
-    std::same_as<View, Interleaved<std::int16_t>> || std::same_as<View, Interleaved<std::int32_t>>;
+concept StereoOutput = std::same_as<View, Planar<T>> || std::same_as<View, Interleaved<T>> ||
+                       std::same_as<View, Interleaved<std::int16_t>> ||
+                       std::same_as<View, Interleaved<std::int32_t>> ||
+                       std::same_as<View, Interleaved<detail::OtherWord>>;
 
 /// Any view that a processor or meter of `T` can read.
 template <class View, class T>
 concept StereoInput = StereoOutput<View, T> || StereoOutput<View, const T> ||
                       std::same_as<View, Interleaved<const std::int16_t>> ||
-                      std::same_as<View, Interleaved<const std::int32_t>>;
+                      std::same_as<View, Interleaved<const std::int32_t>> ||
+                      std::same_as<View, Interleaved<const detail::OtherWord>>;
 
 /// A span of mono 16-bit or 32-bit samples, or a container that converts to one.
 template <class Samples>
-concept MonoPcm = std::convertible_to<const Samples&, std::span<const std::int16_t>> ||
-                  std::convertible_to<const Samples&, std::span<const std::int32_t>>;
+concept MonoPcm = detail::SpanOf<Samples, std::int16_t> || detail::SpanOf<Samples, std::int32_t> ||
+                  detail::SpanOf<Samples, detail::OtherWord>;
 
 } // namespace stereofield
 STEREOFIELD_DETAIL_END

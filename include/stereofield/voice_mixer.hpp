@@ -18,8 +18,7 @@ namespace stereofield::inline STEREOFIELD_ABI {
 /// A function of a voice and some room, which returns a span of `T`, `std::int16_t` or
 /// `std::int32_t`, or such samples as `Borrowed`.
 template <class Source, class T>
-concept VoiceSource = detail::Supplies<Source, T, T> || detail::Supplies<Source, T, std::int16_t> ||
-                      detail::Supplies<Source, T, std::int32_t>;
+concept VoiceSource = detail::Supplies<Source, T, detail::Supplied<Source, T>>;
 
 /// Sums many mono voices into a stereo bus, for loudspeakers or headphones. It owns no sounds.
 ///

@@ -218,6 +218,11 @@ private:
     voices_.mix(planar(), [&](std::size_t voice, std::span<T> /*room*/) {
       return sf::Borrowed{std::span(pcm_).first(15 * voice)};
     });
+    std::array<sf::detail::OtherWord, 10> other_words{};
+    voices_.mix(sf::Interleaved{other_words}, [&](std::size_t /*voice*/, std::span<T> /*room*/) {
+      return std::span(other_words);
+    });
+    panner_.process_mono(other_words, planar());
     voices_.snap();
     left_[0] = voices_.level(8) + (voices_.is_playing(1) || voices_.is_gliding() ? T{1} : T{0}) +
                static_cast<T>(voices_.latency_frames() + voices_.tail_frames() +

@@ -248,9 +248,16 @@ void through_pcm(T* audio, std::size_t block) {
       mono[n] = pairs[2 * n];
     }
     panner.mix_mono(mono, some);
-    std::int32_t words[2000]; // NOLINT(*-avoid-c-arrays)
-    louder.process(some, sf::Interleaved{words});
-    louder.process(sf::Interleaved{words}, some);
+    // Where both `int` and `long` have 32 bits, blocks of 25 take the other.
+    std::int32_t words[2000];           // NOLINT(*-avoid-c-arrays)
+    sf::detail::OtherWord others[2000]; // NOLINT(*-avoid-c-arrays)
+    if (block == 25) {
+      louder.process(some, sf::Interleaved{others});
+      louder.process(sf::Interleaved{others}, some);
+    } else {
+      louder.process(some, sf::Interleaved{words});
+      louder.process(sf::Interleaved{words}, some);
+    }
   }
 }
 

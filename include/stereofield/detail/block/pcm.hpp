@@ -17,9 +17,9 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// The span of the integers that a container holds.
 template <class Samples>
-using PcmSpan = std::span<
-    const std::conditional_t<std::convertible_to<const Samples&, std::span<const std::int16_t>>,
-                             std::int16_t, std::int32_t>>;
+using PcmSpan = std::span<const std::conditional_t<
+    SpanOf<Samples, std::int16_t>, std::int16_t,
+    std::conditional_t<SpanOf<Samples, std::int32_t>, std::int32_t, OtherWord>>>;
 
 /// A sample is its value over this.
 template <std::floating_point T, PcmSample Stored>
@@ -78,7 +78,7 @@ struct PcmStream {
 
 /// One channel of `T` or of integer samples.
 template <class Samples, class T>
-concept MonoInput = std::convertible_to<const Samples&, std::span<const T>> || MonoPcm<Samples>;
+concept MonoInput = SpanOf<Samples, T> || MonoPcm<Samples>;
 
 template <std::floating_point T, MonoInput<T> Samples>
 STEREOFIELD_INLINE auto mono_span(const Samples& samples) noexcept {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "../simd/math.hpp"
+#include "atomic_exchange.hpp"
 
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
@@ -22,6 +23,10 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// number, and each thread therefore remembers the newest that it has seen.
 template <class Point>
 class PointQueue {
+  static_assert(has_atomic_exchange<Point>,
+                "Goniometer needs an atomic exchange, which this processor lacks, as a Cortex-M0+ "
+                "does. Copy the frames with interrupts off instead.");
+
 public:
   /// The capacity is a power of two.
   explicit PointQueue(std::size_t capacity) : words_(capacity * point_words) {}

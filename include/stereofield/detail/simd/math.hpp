@@ -93,7 +93,8 @@ wrapping_difference(std::size_t a, std::size_t b) noexcept {
 /// may trap a division by zero. So the divisor is replaced, where Clang cannot see.
 template <std::floating_point T>
 STEREOFIELD_INLINE T quotient_if(bool is_valid, T dividend, T divisor) noexcept {
-  const T quotient = dividend / computed_now(Scalar<T>(is_valid ? divisor : 1)).value();
+  const volatile T safe_divisor = is_valid ? divisor : 1;
+  const T quotient = dividend / safe_divisor;
   return is_valid ? quotient : 0;
 }
 

@@ -17,6 +17,10 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <std::floating_point T>
 using Wide = std::common_type_t<T, double>;
 
+/// A 32-bit sample, which may be an `int` or a `long`.
+template <class Stored>
+concept PcmWord = PcmSample<Stored> && sizeof(Stored) == 4;
+
 /// How interleaved frames lie in a pack's lanes. With `any`, storing undoes what loading did.
 enum class FrameOrder { in_sequence, any };
 
@@ -100,7 +104,7 @@ public:
 
   /// The values must be whole, and at most 2^31 in size. `float` cannot hold the largest word, so
   /// 2^31 stands for it.
-  STEREOFIELD_INLINE static void store_pcm_pairs(std::int32_t* to, const PortablePack& even,
+  STEREOFIELD_INLINE static void store_pcm_pairs(PcmWord auto* to, const PortablePack& even,
                                                  const PortablePack& odd) noexcept {
     STEREOFIELD_DETAIL_EACH_LANE {
       to[2 * i] = word_of(even.lanes_[i]);
@@ -244,7 +248,7 @@ private:
   /// test, so that value is replaced first, where it cannot see.
   STEREOFIELD_INLINE static std::int32_t word_of(T whole) noexcept {
     const bool fits = whole < static_cast<T>(0x1p31F);
-    const T safe = computed_now(PortablePack<T, 1>(fits ? whole : 0)).value();
+    const volatile T safe = fits ? whole : 0;
     return static_cast<std::int32_t>(safe) | (fits ? 0 : INT32_MAX);
   }
 

@@ -116,18 +116,18 @@ public:
     std::memcpy(to, &words, sizeof words);
   }
 
-  STEREOFIELD_INLINE static VectorPack load_pcm(const std::int32_t* from) noexcept {
+  STEREOFIELD_INLINE static VectorPack load_pcm(const PcmWord auto* from) noexcept {
     Words words;
     std::memcpy(&words, from, sizeof words);
     return VectorPack(__builtin_convertvector(words, Vector));
   }
 
-  STEREOFIELD_INLINE static void load_pcm_pairs(const std::int32_t* from, VectorPack& even,
+  STEREOFIELD_INLINE static void load_pcm_pairs(const PcmWord auto* from, VectorPack& even,
                                                 VectorPack& odd) noexcept {
     split<FrameOrder::in_sequence>(load_pcm(from), load_pcm(from + lanes), even, odd);
   }
 
-  STEREOFIELD_INLINE static void store_pcm_pairs(std::int32_t* to, const VectorPack& even,
+  STEREOFIELD_INLINE static void store_pcm_pairs(PcmWord auto* to, const VectorPack& even,
                                                  const VectorPack& odd) noexcept {
     VectorPack low;
     VectorPack high;
@@ -250,7 +250,7 @@ private:
   }
 
   /// A value of 2^31 would not convert, so the largest word is put together from two parts.
-  STEREOFIELD_INLINE void store_words(std::int32_t* to) const noexcept {
+  STEREOFIELD_INLINE void store_words(PcmWord auto* to) const noexcept {
     constexpr std::int32_t rest = 127;
     const VectorPack top = T{INT32_MAX - rest};
     const VectorPack most = select_less(*this, top, *this, top);

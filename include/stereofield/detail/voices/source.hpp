@@ -26,9 +26,11 @@ concept Supplies =
 
 /// The type of the samples that a source returns.
 template <class Source, class T>
-using Supplied = std::conditional_t<
-    Supplies<Source, T, T>, T,
-    std::conditional_t<Supplies<Source, T, std::int16_t>, std::int16_t, std::int32_t>>;
+using Supplied =
+    std::conditional_t<Supplies<Source, T, T>, T,
+                       std::conditional_t<Supplies<Source, T, std::int16_t>, std::int16_t,
+                                          std::conditional_t<Supplies<Source, T, std::int32_t>,
+                                                             std::int32_t, OtherWord>>>;
 
 /// The type of the samples that are mixed. Copying converts integers.
 template <class Source, class T>
