@@ -91,11 +91,12 @@ $(eval $(call build,clang14-no-avx512,clang++-14,-O2 -DSTEREOFIELD_NO_AVX512 $(S
 $(eval $(call build,clang19-no-avx2,clang++-19,-O1 -DSTEREOFIELD_NO_AVX2 $(STRICT),sse2))
 # With the builds of GCC 12 and Clang 14 and 19, these are every major version that the manual claims.
 $(eval $(call build,gcc11,g++-11,-O2 $(STRICT),$(WIDEST)))
-$(foreach n,13 14 15,$(eval $(call build,gcc$(n),$(call conda_gcc,$(n)),-O1 $(STRICT),$(WIDEST))))
+$(foreach n,10 13 14 15,$(eval $(call build,gcc$(n),$(call conda_gcc,$(n)),-O1 $(STRICT),$(WIDEST))))
 $(eval $(call build,gcc16,$(call conda_gcc,16),-O2 $(STRICT),$(WIDEST)))
 $(foreach n,13 15 16,$(eval $(call build,clang$(n),clang++-$(n),-O1 $(STRICT),$(WIDEST))))
 $(foreach n,17 18 20 21,$(eval $(call build,clang$(n),$(call conda_clang,$(n)),-O1 $(STRICT),$(WIDEST))))
 $(eval $(call build,clang22,clang++-22,-O2 $(STRICT),$(WIDEST)))
+$(eval $(call build,gcc10-microcontroller,$(call conda_gcc,10),-Os -DSTEREOFIELD_MICROCONTROLLER -DSTEREOFIELD_NO_SIMD $(STRICT),portable))
 $(if $(shell command -v nvcc),$(eval $(call build,nvcc,nvcc,-O1 -x cu,$(WIDEST))))
 $(eval $(call build,intrinsics-gcc,$(GCC),-O1 $(GCC_INTRINSICS),$(WIDEST)))
 $(eval $(call build,intrinsics-fused,clang++-19,$(CLANG19_NATIVE) -ffp-contract=fast $(AS_MSVC),$(WIDEST)))
@@ -142,6 +143,8 @@ $(OUT)/$(1).txt: | $(OUT)/mingw-gcc.exe.txt
 endef
 $(eval $(call mingw_clang,mingw-clang.exe,clang++-19 -O1))
 $(eval $(call mingw_clang,mingw-intrinsics.exe,clang++-14 -O2 $(AS_MSVC)))
+
+include windows/clang_cl.mk
 
 # A copy built with -mavx2 must not lend its code to a plain one. The linker keeps what it sees first.
 define mixed
@@ -278,5 +281,5 @@ QUICK_CHECKS := $(addprefix $(OUT)/,strict-gcc strict-clang19 strict-host-macros
 .PHONY: all quick
 quick: $(QUICK_RESULTS) $(QUICK_CHECKS)
 	$(call report,$(QUICK_RESULTS))
-all: $(RESULTS) $(STRICT_RUNS) $(TRAP_RUNS) $(QUICK_CHECKS) $(addprefix $(OUT)/,after-windows-h cortex-m7.o sanitized-real_time headers self-check)
+all: $(RESULTS) $(STRICT_RUNS) $(TRAP_RUNS) $(QUICK_CHECKS) $(addprefix $(OUT)/,after-windows-h clang-cl-arm64.obj cortex-m7.o sanitized-real_time headers self-check)
 	$(call report,$(RESULTS))
