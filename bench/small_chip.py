@@ -1,6 +1,5 @@
 """Usage: small_chip.py INCLUDE. Prints the instructions that a frame takes on a Cortex-M4, counted under QEMU."""
 
-import re
 import subprocess
 import sys
 import tempfile
@@ -8,18 +7,19 @@ from pathlib import Path
 
 from ratios import table
 
-M4 = ("arm-none-eabi-g++ -std=c++20 -O2 -mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16 -fno-exceptions"
+M4 = ("arm-none-eabi-g++ -std=c++20 -mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16 -fno-exceptions"
       " -Wno-psabi --specs=nosys.specs -nostartfiles").split()
 FRAMES = 32
 
 # It starts and exits as a Linux process, which is what qemu-arm runs.
 PROGRAM = """#include <stereofield/stereofield.hpp>
 using namespace stereofield;
-#include EXTRA
+#include "pedal.hpp"
 extern "C" { void* __dso_handle; void* _sbrk(int bytes) {
   alignas(8) static char heap[1 << 20]; static int used; return heap + (used += bytes) - bytes; } }
 float left[FRAMES], right[FRAMES], out[2][FRAMES];
 std::int32_t words[2][2 * FRAMES];
+extern "C" [[gnu::noinline]] void mark() { asm volatile("" ::: "memory"); }
 extern void (*__init_array_start[])(), (*__init_array_end[])();
 struct Biquads {
   struct { float b0 = .2F, b1 = .4F, b2 = .2F, a1 = -.5F, a2 = .3F, s1 = 0, s2 = 0; } sections[3];
@@ -40,9 +40,11 @@ extern "C" void _start() {
   [[maybe_unused]] OBJECT;
   for (int block = 0; block < BLOCKS; ++block) {
     asm volatile("" :: "r"(&object) : "memory");
-    [[maybe_unused]] const float knob = MOVES && block % 2 ? 0.4F : 0.3F;
+    [[maybe_unused]] const float knob = block < MOVING_BLOCKS && block % 2 ? 0.4F : 0.3F;
+    mark();
     CALL;
   }
+  mark();
   asm volatile("mov r0, #0; mov r7, #1; svc 0" ::: "memory");
 }"""
 
@@ -79,39 +81,42 @@ CASES = {
     "`LevelMeter`": ("LevelMeter<float> object", "object.process(in)"),
     "`BandMeter`": ("BandMeter<float> object", "object.process(in)"),
     "`gain_from_db` on every frame": ("int object", EACH + "gain_from_db(20 * left[i])"),
-    "[the guide's pedal](guide.md#a-pedal)": (
-        "std::uint16_t object[2]; set_up()",
-        "object[0] = object[1] = std::uint16_t(4000 * knob); on_i2s_block(words[0], words[1], object, true)"),
 }
+PEDAL = ("Pedal object; object.set_up(); std::uint16_t adc[2]",
+         "adc[0] = adc[1] = std::uint16_t(4000 * knob);"
+         "object.on_i2s_block(words[0], words[1], adc, block < 64 || block >= 100)")
+RECIPES = Path(__file__).parent.parent / "examples/recipes"
 
 
-def pedal() -> str:
-    guide = (Path(__file__).parent.parent / "docs/guide.md").read_text(encoding="utf-8")
-    return str(re.findall(r"// pedal\.cpp\n(.*?)```", guide, re.DOTALL)[0])
-
-
-def instructions(folder: Path, declaration: str, call: str, moves: bool, blocks: int) -> int:
-    extra = folder / "extra.hpp"
-    extra.write_text(pedal() if "on_i2s_block" in call else "", encoding="utf-8")
-    defines = [f"-DFRAMES={FRAMES}", f"-DOBJECT={declaration}", f"-DCALL={call}", f"-DBLOCKS={blocks}",
-               f"-DMOVES={int(moves)}", f'-DEXTRA="{extra}"']
-    subprocess.run([*M4, "-I", sys.argv[1], *defines, "-x", "c++", "-", "-o", str(folder / "program")],
-                   input=PROGRAM, text=True, check=True)
+def count_blocks(folder: Path, case: tuple[str, str], level: str, moving: int, blocks: int) -> list[int]:
+    """The instructions of each block. The knob turns in the first `moving` of them."""
+    defines = [f"-DFRAMES={FRAMES}", f"-DOBJECT={case[0]}", f"-DCALL={case[1]}", f"-DBLOCKS={blocks}",
+               f"-DMOVING_BLOCKS={moving}"]
+    subprocess.run([*M4, level, "-I", sys.argv[1], "-I", str(RECIPES), *defines, "-x", "c++", "-", "-o",
+                    str(folder / "program")], input=PROGRAM, text=True, check=True)
     trace = subprocess.run(["qemu-arm", "-singlestep", "-d", "exec,nochain", str(folder / "program")],
                            stderr=subprocess.PIPE, check=True).stderr
-    return trace.count(b"Trace")
+    marks = [number for number, line in enumerate(trace.splitlines()) if line.endswith(b" mark")]
+    return [end - start for start, end in zip(marks, marks[1:])]
 
 
-def per_frame(folder: Path, declaration: str, call: str, moves: bool) -> str:
-    """The difference of two runs leaves out the construction and the first blocks."""
-    if moves and "knob" not in call:
+def per_frame(folder: Path, case: tuple[str, str], moves: bool, level: str = "-O2") -> str:
+    """The first blocks are left out, since a filter settles in them."""
+    if moves and "knob" not in case[1]:
         return "-"
-    shorter, longer = (instructions(folder, declaration, call, moves, blocks) for blocks in [8, 16])
-    return f"{(longer - shorter) / (8 * FRAMES):.0f}"
+    return f"{sum(count_blocks(folder, case, level, 16 if moves else 0, 16)[8:]) / (8 * FRAMES):.0f}"
+
+
+def worst_block(folder: Path, level: str) -> str:
+    """The knobs turn and stop. Then the pedal is switched off and on again, and the run outlasts its fades."""
+    return f"{max(count_blocks(folder, PEDAL, level, 16, 180)) / FRAMES:.0f}"
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
+        work = Path(scratch)
         table(["instructions a frame", "at rest", "in motion"],
-              ([what, *(per_frame(Path(scratch), *case, moves) for moves in [False, True])]
-               for what, case in CASES.items()))
+              ([what, *(per_frame(work, case, moves) for moves in [False, True])] for what, case in CASES.items()))
+        table(["the pedal, in instructions a frame", "at rest", "in motion", "worst block"],
+              ([f"`{level}`", *(per_frame(work, PEDAL, moves, level) for moves in [False, True]),
+                worst_block(work, level)] for level in ["-O2", "-Os"]))

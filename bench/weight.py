@@ -1,4 +1,4 @@
-"""Usage: weight.py INCLUDE. Prints what a user's file pays in compile time and code, and each class's size."""
+"""Usage: weight.py INCLUDE. Prints what a user's file pays in compile time and code."""
 
 import os
 import shutil
@@ -11,21 +11,20 @@ from commands import medians
 from ratios import table
 
 ARM = "arm-none-eabi-g++ -mcpu=cortex-m7 -mthumb -mfloat-abi=hard -mfpu=fpv5-d16 -fno-exceptions -Wno-psabi".split()
-CLASSES = ["Panner", "StereoWidth", "StereoRotator", "PhaseWidener", "BassMono", "Crossfeed", "MultibandWidth",
-           "CenterExtractor", "CorrelationMeter", "BandMeter"]
 
 
-def program(headers: str, body: str = "", externs: str = "") -> str:
-    """A source file. `headers` and `externs` are lists of names with spaces between them."""
+def program(headers: str, body: str = "", extern: str = "") -> str:
+    """A source file. `headers` is a list of names with spaces between them."""
     lines = [f"#include <stereofield/{header}.hpp>" for header in headers.split()] + ["using namespace stereofield;"]
-    lines += [f"STEREOFIELD_EXTERN({name}<float>);" for name in externs.split()]
+    lines += [f"STEREOFIELD_EXTERN({extern});"] if extern else []
     return "\n".join([*lines, body])
 
 
 VOICE = """void run(Panner<float>& voice, float pan, float gain, std::span<const float> in, Planar<float> bus) {
   voice.set_pan(pan); voice.set_gain(gain); voice.mix_mono(in, bus); }"""
-STRIP = """void run(Chain<float, StereoWidth<float>, BassMono<float>, CorrelationMeter<float>>& chain, float x,
-  Planar<float> audio) { chain.get<0>().set_width(x); chain.get<1>().set_cutoff_hz(x); chain.process(audio); }"""
+CHAIN = "Chain<float, StereoWidth<float>, BassMono<float>, CorrelationMeter<float>>"
+STRIP = f"""void run({CHAIN}& chain, float x, Planar<float> audio) {{
+  chain.get<0>().set_width(x); chain.get<1>().set_cutoff_hz(x); chain.process(audio); }}"""
 STRIP_HEADERS = "chain width bass_mono correlation_meter"
 FILES = {
     "only includes `fwd.hpp`": program("fwd"),
@@ -34,10 +33,9 @@ FILES = {
     "only includes `panner.hpp`": program("panner"),
     "only includes `stereofield.hpp`": program("stereofield"),
     "mixes a voice": program("panner", VOICE),
-    "mixes a voice, with `STEREOFIELD_EXTERN`": program("panner", VOICE, "Panner"),
+    "mixes a voice, with `STEREOFIELD_EXTERN`": program("panner", VOICE, "Panner<float>"),
     "runs a chain of width, bass mono and a meter": program(STRIP_HEADERS, STRIP),
-    "runs that chain, with `STEREOFIELD_EXTERN` for its stages":
-        program(STRIP_HEADERS, STRIP, "StereoWidth BassMono CorrelationMeter"),
+    "runs that chain, with `STEREOFIELD_EXTERN` for it": program(STRIP_HEADERS, STRIP, CHAIN),
 }
 
 
@@ -59,12 +57,6 @@ def main(folder: Path) -> None:
     table(["a file that", "seconds to compile", "kB of code", "kB on a Cortex-M7"],
           ([what, f"{taken:.2f}", kilobytes([compiler, *rest], folder), kilobytes([*ARM, *rest], folder)]
            for what, taken, rest in zip(FILES, seconds, arguments)))
-
-    prints = "".join(f'std::printf("%zu ", sizeof({name}<float>));' for name in CLASSES)
-    (folder / "sizes.cpp").write_text(program("stereofield", f"#include <cstdio>\nint main() {{ {prints} }}"))
-    subprocess.run([compiler, *flags, "sizes.cpp", "-o", "sizes"], cwd=folder, check=True)
-    sizes = subprocess.check_output([folder / "sizes"], text=True).split()
-    table(["class", "`sizeof`, in bytes"], ([f"`{name}<float>`", size] for name, size in zip(CLASSES, sizes)))
 
 
 if __name__ == "__main__":

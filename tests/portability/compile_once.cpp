@@ -6,11 +6,14 @@
 
 #include <stereofield/stereofield.hpp>
 
+using Imager =
+    stereofield::Chain<float, stereofield::StereoWidth<float>,
+                       stereofield::MultibandWidth<float, 3>, stereofield::CorrelationMeter<float>>;
+
 #ifdef STEREOFIELD_TEST_DECLARE
 STEREOFIELD_TEST_DECLARE(stereofield::Panner<float>);
-STEREOFIELD_TEST_DECLARE(stereofield::StereoWidth<float>);
-STEREOFIELD_TEST_DECLARE(stereofield::MultibandWidth<float, 3>);
 STEREOFIELD_TEST_DECLARE(stereofield::CorrelationMeter<float>);
+STEREOFIELD_TEST_DECLARE(Imager); // Its stages need no line of their own.
 #endif
 
 #ifndef STEREOFIELD_TEST_NO_MAIN
@@ -19,16 +22,14 @@ int main() {
   std::array<float, 999> right{};
   const stereofield::Planar audio{left, right};
   stereofield::Panner<float> panner{stereofield::PanLaw::sine_4_5db};
-  stereofield::StereoWidth<float> width;
-  stereofield::MultibandWidth<float, 3> bands;
+  Imager imager;
   stereofield::CorrelationMeter<float> meter;
   panner.set_pan(0.3F);
-  width.set_width(1.5F);
-  bands.set_width(0, 0);
-  bands.set_keep_mid(true);
+  imager.get<0>().set_width(1.5F);
+  imager.get<1>().set_width(0, 0);
+  imager.set_mix(0.75F);
   panner.process_mono(left, audio);
-  width.process(audio);
-  bands.process(audio);
+  imager.process(audio);
   std::printf("%a %a\n", static_cast<double>(meter.process(audio)), static_cast<double>(left[99]));
 }
 #endif
