@@ -58,8 +58,8 @@ TEST_CASE_METHOD(Workspace, "integers round and saturate, with a count, and NaN 
   constexpr double step = 0x1p-15;
   save("in.wav", Audio<double>(1, 1.5, -7) + Audio<double>(1, 0.6 * step, -0.4 * step) +
                      Audio<double>(1, 1, -1));
-  CHECK(
-      tool("width in.wav out.wav --width 1 --format pcm16").says(0, "out.wav: 3 samples clipped"));
+  CHECK(tool("width in.wav out.wav --width 1 --format pcm16")
+            .says(0, "comes out with 2 samples clipped"));
   CHECK(same_values(load("out.wav"), Audio<double>(1, 1 - step, -1) + Audio<double>(1, step, 0) +
                                          Audio<double>(1, 1 - step, -1)));
   save("in.wav", Audio<double>(1, not_a_number<double>, 0.5));

@@ -152,5 +152,87 @@ TEST_CASE_METHOD(MadeFiles, "a skipped line with two numbers is named") {
   CHECK(tool("pan song.wav out.wav --breakpoints pan.txt").says(0, "line 2: \"about 0,0.1\""));
 }
 
+TEST_CASE_METHOD(InPlace, "a file that changes while the tool runs is not replaced") {
+  // The tool opens IN, and then waits for its breakpoints.
+  for (const std::string change :
+       {"head -c 4000 song.wav >>in.wav", "cp song.wav new && mv new in.wav",
+        "printf ab | dd of=in.wav bs=1 seek=99 conv=notrunc status=none"}) {
+    CAPTURE(change);
+    const auto run_with = [&](const std::string& out) {
+      return run(
+          "rm -f fifo && mkfifo fifo && cp song.wav in.wav && touch -t 202001010000 in.wav\n{ " +
+          change +
+          "; cp in.wav changed.wav; echo 0:0.5; } >fifo &\n"
+          "stereofield width in.wav " +
+          out + " --breakpoints fifo");
+    };
+    CHECK(run_with("in.wav").says(1, "has changed since it was opened, so it is not replaced"));
+    CHECK((bytes("in.wav") == bytes("changed.wav")));
+    CHECK(run_with("out.wav").says(0, "has changed since it was opened"));
+  }
+}
+
+TEST_CASE_METHOD(InPlace,
+                 "inverting the lowest integer is no loss, but two steps of clipping are") {
+  Audio<double> audio = sine<double>(4800, 440, 0.4, -0.4);
+  audio.right[100] = -1;
+  for (const std::string format : {"pcm8", "pcm16", "pcm24", "pcm32"}) {
+    save("wide.wav", audio);
+    REQUIRE(tool("width wide.wav in.wav --width 1 --format " + format).is_clean());
+    CHECK(tool("route in.wav in.wav --invert right").is_clean());
+  }
+  audio.right[100] = 32'769 / 32'768.0;
+  save("wide.wav", audio);
+  CHECK(tool("width wide.wav wide.wav --width 1 --format pcm16").says(1, "1 sample clipped"));
+}
+
+TEST_CASE_METHOD(InPlace, "a joined file keeps the bits of its deepest part", "[recordings]") {
+  save("faint.wav", sine<double>(4800, 440, 1e-5, 1e-5));
+  for (const auto& [name, deep] :
+       {std::pair<std::string, std::string>{"in.flac", "-sample_fmt s32"},
+        {"in.wav", "-c:a pcm_s24le"},
+        {"in.wav", "-c:a pcm_f32le"}}) {
+    ffmpeg("-i faint.wav -bitexact " + deep + " deep." + name);
+    put(name, make(name, "-bitexact") + bytes("deep." + name));
+    CHECK(tool("width --width 1 " + name + " " + name).is_clean());
+    CHECK(worst_difference(cut(load(name), song_frames, 4800), load("faint.wav")) < 2e-7L);
+  }
+}
+
+TEST_CASE_METHOD(InPlace, "another format behind a WAV file is not taken for its samples",
+                 "[recordings]") {
+  const Audio<double> song = load("song.wav");
+  put("in.wav", bytes("song.wav") + make("b.flac", "-bitexact"));
+  CHECK(tool("width --width 1 in.wav in.wav").status == 0);
+  CHECK(same_values(load("in.wav"), song + song));
+  for (const std::string name : {"b.ogg", "b.mp3"}) {
+    put("in.wav", bytes("song.wav") + make(name, "-id3v2_version 0"));
+    CHECK(tool("width --width 1 in.wav out.wav").status == 0);
+    CHECK(worst_difference(cut(load("out.wav"), song_frames, song_frames), song, 48'000) < 0.05L);
+  }
+  for (const std::string name : {"b.m4a", "b.mka", "b.wv", "b.aac"}) {
+    put("in.wav", bytes("song.wav") + make(name));
+    check_loss("width --width 1", "in.wav", "that could not be decoded");
+  }
+}
+
+TEST_CASE_METHOD(MadeFiles, "a title is carried over, or named if its bytes cannot be read",
+                 "[recordings]") {
+  const auto with_title = [&](const std::string& title) {
+    put("in.wav", bytes("song.wav") + chunk("LIST", "INFO" + chunk("INAM", title + '\0')));
+    return tool("width --width 1 in.wav out.flac");
+  };
+  CHECK(with_title("\xF6\xAB\x85\xBB").is_clean()); // It also looks like UTF-8 beyond U+10FFFF.
+  CHECK(tag("out.flac", "title") == "\u00F6\u00AB\u2026\u00BB");
+  CHECK(
+      with_title("\x83\x65\x81\x5B").says(0, "the unreadable bytes of the tag TITLE")); // Shift JIS
+
+  std::string marked_as_utf8 = id3v2("Caf\xE9 noir");
+  marked_as_utf8.at(20) = 3;
+  put("in.wav", bytes("song.wav") + chunk("id3 ", marked_as_utf8));
+  CHECK(
+      tool("width --width 1 in.wav out.flac").says(0, "the unreadable text of the ID3 frame TIT2"));
+}
+
 } // namespace
 } // namespace test

@@ -106,7 +106,7 @@ Analysis analyze(Excerpt& excerpt, bool with_plots) {
     analysis.frames += static_cast<std::int64_t>(block.frames);
   });
 
-  analysis.warnings = reader.warnings(false);
+  analysis.warnings = reader.warnings();
   analysis.correlation = meter.correlation();
   analysis.balance_db = meter.balance_db();
   analysis.mono_loss_db = meter.mono_loss_db();

@@ -1,5 +1,7 @@
 #include "formats.hpp"
 
+#include <utility>
+
 #include "messages.hpp"
 
 namespace cli {
@@ -56,6 +58,11 @@ int precision(int code) {
     return sample_format_of(code) == SF_FORMAT_FLOAT ? 32 : 64;
   }
   return integer_bits(code);
+}
+
+bool is_finer(int code, int other) {
+  return std::pair(precision(code), sample_format_of(code) == SF_FORMAT_PCM_16) >
+         std::pair(precision(other), sample_format_of(other) == SF_FORMAT_PCM_16);
 }
 
 bool is_floating_point(int code) {

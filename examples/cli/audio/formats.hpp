@@ -39,6 +39,9 @@ int integer_bits(int code);
 /// The bits of a sample that a format can return. 0 for perceptual formats.
 int precision(int code);
 
+/// Whether a format returns more bits than another, or as many in equal steps.
+bool is_finer(int code, int other);
+
 bool is_floating_point(int code);
 bool is_perceptual(int code);
 

@@ -44,8 +44,11 @@ std::span<const int> Quantizer::operator()(std::span<double> samples) {
   for (std::size_t i = 0; i < samples.size(); ++i) {
     double step = samples[i] * full_scale + rounder - rounder;
     if (!(step >= lowest && step < full_scale)) [[unlikely]] {
-      clipped += std::isnan(step) ? 0 : 1;
-      step = std::isnan(step) ? 0 : std::clamp(step, lowest, full_scale - 1);
+      // One step too far is no loss, nor one more of dither. Inverting the lowest integer does
+      // that.
+      const double held = std::isnan(step) ? 0 : std::clamp(step, lowest, full_scale - 1);
+      clipped += std::abs(step - held) > (dither_ ? 2 : 1) ? 1 : 0;
+      step = held;
     }
     integers_[i] = static_cast<int>(step * to_top_bits);
     samples[i] = step / full_scale;

@@ -14,23 +14,13 @@ namespace {
 
 /// The format that holds a channel of each without loss, at the bit rate that those two had.
 AudioFormat pair_format(const AudioFormat& left, const AudioFormat& right) {
-  AudioFormat pair = precision(right.code) > precision(left.code) ? right : left;
+  AudioFormat pair = is_finer(right.code, left.code) ? right : left;
   pair.channels = 2;
   pair.frames = std::max(left.frames, right.frames);
   pair.bit_rate = left.bit_rate > 0 && right.bit_rate > 0
                       ? left.bit_rate / left.channels + right.bit_rate / right.channels
                       : 0;
   return pair;
-}
-
-/// FFmpeg shifts the timestamps of MPEG-TS by the streams that it takes from it.
-std::string how_to_remux(const Streams& streams) {
-  const std::string join = " -i OUT -map 0:v -map 1:a -c:v copy -c:a flac new.mkv";
-  return streams.is_transport_stream
-             ? ". To put them back in step, first run ffmpeg -i IN -c copy in.mkv, process that "
-               "instead, and run ffmpeg -i in.mkv" +
-                   join
-             : ". To put them back, run ffmpeg -i IN" + join;
 }
 
 } // namespace
@@ -59,7 +49,7 @@ Reader::Reader(const Source& source)
 }
 
 int Reader::all_channels() const {
-  const std::vector<int>& counts = tracks_.front().most_streams().track_channels;
+  const std::vector<int>& counts = streams().track_channels;
   return std::accumulate(counts.begin(), counts.end(), 0);
 }
 
@@ -68,7 +58,7 @@ void Reader::choose(ChannelPair pair) {
     throw FileError(name(), "has " + counted(all_channels(), "channel") +
                                 ", so there is no channel " + std::to_string(highest));
   }
-  const std::vector<int> counts = tracks_.front().most_streams().track_channels;
+  const std::vector<int> counts = streams().track_channels;
   tracks_.clear();
   std::size_t opened = counts.size();
   for (std::size_t side = 0; side < 2; ++side) {
@@ -96,8 +86,7 @@ void Reader::choose(ChannelPair pair) {
 }
 
 bool Reader::is_rearranged() const {
-  return chosen_ && (*chosen_ != ChannelPair{1, 2} ||
-                     tracks_.front().most_streams().track_channels.front() != 2);
+  return chosen_ && (*chosen_ != ChannelPair{1, 2} || streams().track_channels.front() != 2);
 }
 
 void Reader::rewind() {
@@ -135,21 +124,14 @@ std::string Reader::unread_sound() const {
   if (const std::int64_t bytes = tracks_.front().unread_bytes(); bytes > 0) {
     return "has " + counted(bytes, "byte") + " at its end that could not be decoded";
   }
-  const auto tracks = std::ssize(tracks_.front().most_streams().track_channels);
+  const auto tracks = std::ssize(streams().track_channels);
   return tracks > 1 && !chosen_ ? "has " + counted(tracks, "audio track") +
                                       ", of which only the first is read without --channels"
                                 : "";
 }
 
-std::string Reader::shortfall() const {
-  if (std::string cause = unread_sound(); !cause.empty()) {
-    return cause;
-  }
-  if (tracks_.front().most_streams().video) {
-    return "has video beside its sound";
-  }
-  const int used = chosen_ && (*chosen_)[0] != (*chosen_)[1] ? 2 : 1;
-  return chosen_ && all_channels() > used ? "has channels that --channels leaves out" : "";
+bool Reader::leaves_out_channels() const {
+  return chosen_ && all_channels() > ((*chosen_)[0] != (*chosen_)[1] ? 2 : 1);
 }
 
 std::string Reader::non_finite_samples() const {
@@ -157,13 +139,11 @@ std::string Reader::non_finite_samples() const {
                          : "";
 }
 
-std::vector<std::string> Reader::warnings(bool for_a_copy) const {
+std::vector<std::string> Reader::warnings() const {
   std::vector<std::string> found;
-  const bool loses_video = for_a_copy && tracks_.front().most_streams().video;
-  if (const std::string cause = loses_video ? shortfall() : unread_sound(); !cause.empty()) {
+  if (const std::string cause = unread_sound(); !cause.empty()) {
     found.push_back(cause + "; using the " + counted(frames_read_, "frame") +
-                    " that could be read" +
-                    (loses_video ? how_to_remux(tracks_.front().most_streams()) : ""));
+                    " that could be read");
   } else if (std::ranges::any_of(layout_.parts, &Part::length_stale)) {
     found.push_back("is longer than its header says; using all " + counted(frames_read_, "frame"));
   }
@@ -179,12 +159,6 @@ void Reader::require_start_of(const TimeRange& range) const {
     throw FileError(name(), "ends at " +
                                 fixed(static_cast<double>(frames_read_) / format_.sample_rate, 2) +
                                 " s, so nothing comes after --from");
-  }
-}
-
-void Reader::report() const {
-  for (const std::string& cause : warnings(true)) {
-    warn(name(), cause);
   }
 }
 

@@ -33,6 +33,8 @@ public:
   [[nodiscard]] bool is_mono() const { return format_.channels == 1; }
   [[nodiscard]] std::int64_t frames_read() const { return frames_read_; }
   [[nodiscard]] const std::optional<ChannelPair>& chosen_channels() const { return chosen_; }
+  [[nodiscard]] const Streams& streams() const { return tracks_.front().most_streams(); }
+  [[nodiscard]] bool leaves_out_channels() const;
 
   /// Whether the blocks have other channels than the first audio track, or in another order.
   [[nodiscard]] bool is_rearranged() const;
@@ -48,19 +50,13 @@ public:
   /// Why some sound that the user meant is missing from the blocks.
   [[nodiscard]] std::string unread_sound() const;
 
-  /// Why the blocks are not all that the file holds, counting video and channels not chosen.
-  [[nodiscard]] std::string shortfall() const;
-
   [[nodiscard]] std::string non_finite_samples() const;
 
-  /// All that is wrong with the sound. With `for_a_copy`, also what a copy of it lacks.
-  [[nodiscard]] std::vector<std::string> warnings(bool for_a_copy) const;
+  /// All that is wrong with the sound.
+  [[nodiscard]] std::vector<std::string> warnings() const;
 
   /// Throws if the range starts after all that was read. Call it at the end.
   void require_start_of(const TimeRange& range) const;
-
-  /// Prints the warnings for a copy. Call it at the end.
-  void report() const;
 
 private:
   void choose(ChannelPair pair);

@@ -8,6 +8,13 @@ namespace cli {
 
 Track::Track(const Layout& layout, std::size_t index) : layout_(&layout), index_(index) {
   rewind();
+  format_ = decoder_->format();
+  for (std::size_t n = 1; n < layout.parts.size() && !is_perceptual(format_.code); ++n) {
+    if (const int code = open_decoder(layout.parts[n], index)->format().code;
+        is_finer(code, format_.code)) {
+      format_.code = container_of(format_.code) | sample_format_of(code);
+    }
+  }
 }
 
 void Track::rewind() {
@@ -28,9 +35,8 @@ void Track::open_part() {
   most_streams_.is_transport_stream = streams.is_transport_stream;
 
   const AudioFormat& next = decoder_->format();
-  format_ = part_ == 0 ? next : format_;
-  if (next.sample_rate != format_.sample_rate ||
-      (next.channels != format_.channels && next.channels != 1)) {
+  if (part_ > 0 && (next.sample_rate != format_.sample_rate ||
+                    (next.channels != format_.channels && next.channels != 1))) {
     throw FileError(part.bytes.file->name(), change_of_format(format_, next));
   }
 }

@@ -32,7 +32,7 @@ public:
   /// For another pass.
   void rewind();
 
-  /// That of the first part.
+  /// That of the first part, with the finest sample format of any part unless the first is lossy.
   [[nodiscard]] const AudioFormat& format() const { return format_; }
 
   /// Until the first `read`.

@@ -39,7 +39,7 @@ FormatRequest with_default_container(FormatRequest request, const std::string& p
   return request;
 }
 
-bool changes_kind(const Reader& input, const FormatRequest& request, int code) {
+bool is_other_kind(const Reader& input, const FormatRequest& request, int code) {
   const int old = input.format().code;
   const bool same_codec = sample_format_of(old) == sample_format_of(code) ||
                           (integer_bits(old) == 8 && integer_bits(code) == 8);
@@ -56,7 +56,7 @@ Writer::Writer(const std::string& path, const FormatRequest& request, const Read
                                    with_default_container(request, path, output_.is_stream(),
                                                           replaces_input_ ? &input : nullptr),
                                    input.format(), channels)),
-      changes_kind_(replaces_input_ && changes_kind(input, request, format_.code)),
+      changes_kind_(replaces_input_ && is_other_kind(input, request, format_.code)),
       same_channels_(channels == input.format().channels && !input.is_rearranged()),
       placement_(placement_for(false)),
       cursor_({&output_.file(), placement_.room(), placement_.room()}),
@@ -69,21 +69,6 @@ Writer::Writer(const std::string& path, const FormatRequest& request, const Read
 Placement Writer::placement_for(bool same_samples) const {
   return place_metadata(input_->layout(), input_->metadata(), format_,
                         {same_channels_, same_samples});
-}
-
-std::vector<std::string> Writer::losses() const {
-  std::vector<std::string> found;
-  if (is_perceptual(input_->format().code) && is_perceptual(format_.code)) {
-    found.emplace_back("loses quality, since its lossy audio is encoded again");
-  }
-  if (changes_kind_) {
-    found.emplace_back("changes its container or codec, which the tool cannot write");
-  }
-  if (quantizer_.clipped() > 0) {
-    found.push_back(counted(quantizer_.clipped(), "sample") +
-                    " clipped (--format float keeps the peaks)");
-  }
-  return found;
 }
 
 void Writer::write(std::span<double> samples) {
@@ -101,30 +86,30 @@ void Writer::write(std::span<double> samples) {
                static_cast<double>(cursor_.slice().end + std::ssize(placement_.trailing)));
 }
 
-void Writer::commit(bool same_samples) {
+void Writer::finish(bool same_samples) {
   encoder_->finish();
-  bool loudness_removed = false;
   if (Placement whole = placement_for(true);
       same_samples && same_channels_ && quantizer_.clipped() == 0) {
     placement_ = std::move(whole);
   } else {
-    loudness_removed = !placement_.has_the_bytes_of(whole);
+    loudness_removed_ = !placement_.has_the_bytes_of(whole);
   }
   splice(placement_, cursor_.slice(), container_in(format_.code));
-  input_->report();
-  output_.commit(replaces_input_);
+  if (replaces_input_) {
+    output_.wait_for_disk();
+  }
+}
 
+void Writer::commit() {
+  output_.commit();
   const std::string& name = output_.file().name();
   if (!placement_.lost.empty()) {
     warn(name, "has no place for " + listed(placement_.lost));
   }
-  if (loudness_removed) {
+  if (loudness_removed_) {
     warn(name,
          "has other samples now, so the input's loudness values (ReplayGain, R128, Sound Check "
          "or bext) are left out; measure it again");
-  }
-  for (const std::string& lost : losses()) {
-    warn(name, lost);
   }
 }
 

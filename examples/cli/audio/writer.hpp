@@ -3,7 +3,6 @@
 #include <memory>
 #include <span>
 #include <string>
-#include <vector>
 
 #include "codecs/encoder.hpp"
 #include "io/safe_output.hpp"
@@ -25,13 +24,16 @@ public:
   void write(std::span<double> samples);
 
   [[nodiscard]] bool replaces_input() const { return replaces_input_; }
+  [[nodiscard]] const AudioFormat& format() const { return format_; }
+  [[nodiscard]] bool changes_kind() const { return changes_kind_; }
+  [[nodiscard]] std::int64_t clipped() const { return quantizer_.clipped(); }
 
-  /// What the output's format has cost so far.
-  [[nodiscard]] std::vector<std::string> losses() const;
+  /// Completes the file. Unless it has the input's own samples, what states their loudness is left
+  /// out.
+  void finish(bool same_samples);
 
-  /// Gives the warnings about both files. Unless it was given the input's own samples, what
-  /// states their loudness is left out.
-  void commit(bool same_samples);
+  /// Puts the finished file in place, and warns of metadata that it lacks.
+  void commit();
 
 private:
   [[nodiscard]] Placement placement_for(bool same_samples) const;
@@ -42,7 +44,8 @@ private:
   AudioFormat format_;
   bool changes_kind_; ///< of the file that it replaces, unasked
   bool same_channels_;
-  Placement placement_; ///< for changed samples, until `commit` knows better
+  bool loudness_removed_ = false;
+  Placement placement_; ///< for changed samples, until `finish` knows better
   Cursor cursor_;
   std::unique_ptr<Encoder> encoder_;
   Quantizer quantizer_;

@@ -23,7 +23,7 @@ Status analyze_file(const std::string& path, const AnalyzeOptions& options) {
   }
   if (page) {
     page->file().write(html_report(analysis, verdict));
-    page->commit(false);
+    page->commit();
   }
   const bool many = options.in.size() > 1;
   if (options.html != "-") {

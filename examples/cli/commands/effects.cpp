@@ -68,15 +68,17 @@ private:
 };
 
 template <class Processor>
-void automate(Reader& reader, const EffectOptions& options, Limits limits, Processor& processor) {
+void automate(Reader& reader, const EffectOptions& options, Limits limits, Processor& processor,
+              bool can_cancel) {
   Automation automation(options, limits, reader);
-  transform(reader, options, {[&](Block block) { automation.process(processor, block); }});
+  transform(reader, options,
+            {[&](Block block) { automation.process(processor, block); }, 0, can_cancel});
 }
 
 template <class Processor>
-Transform transform_by(Processor processor) {
+Transform transform_by(Processor processor, bool can_cancel = true) {
   return {[processor](Block block) mutable { processor.process(block); },
-          processor.latency_frames()};
+          processor.latency_frames(), can_cancel};
 }
 
 template <std::size_t Bands = 2>
@@ -124,7 +126,7 @@ void run_pan(const EffectOptions& options) {
     warn(reader.name(),
          "is stereo, so --law, --depth-db and --unity have no effect without --mode per_channel");
   }
-  automate(reader, options, pan_limits, panner);
+  automate(reader, options, pan_limits, panner, panner.stereo_mode() == sf::StereoMode::web_audio);
 }
 
 void run_width(const EffectOptions& options) {
@@ -137,22 +139,23 @@ void run_width(const EffectOptions& options) {
   bass.set_keep_mid(options.keep_mid);
   Automation automation(options, width_limits, reader);
   const auto bands = options.band_widths.empty() ? nullptr : multiband(options, reader);
-  transform(reader, options, {[&](Block block) {
-              automation.process(width, block);
-              if (bands) {
-                bands(block);
-              }
-              if (options.bass_mono_hz) {
-                bass.process(block);
-              }
-            }});
+  const auto effect = [&](Block block) {
+    automation.process(width, block);
+    if (bands) {
+      bands(block);
+    }
+    if (options.bass_mono_hz) {
+      bass.process(block);
+    }
+  };
+  transform(reader, options, {effect, 0, true});
 }
 
 void run_rotate(const EffectOptions& options) {
   Reader reader(options.in);
   sf::StereoRotator<double> rotator;
   rotator.set_degrees(options.setting.value_or(0));
-  automate(reader, options, degree_limits, rotator);
+  automate(reader, options, degree_limits, rotator, false);
 }
 
 void run_haas(const EffectOptions& options) {
@@ -161,7 +164,7 @@ void run_haas(const EffectOptions& options) {
   haas.set_delay_ms(options.setting.value_or(haas.delay_ms()));
   haas.set_wet_gain(options.wet);
   haas.set_side(options.side);
-  Transform how = transform_by(haas);
+  Transform how = transform_by(haas, false);
   how.delay_frames = haas.delay_ms() * reader.format().sample_rate / 1000;
   transform(reader, options, how);
 }
@@ -170,7 +173,7 @@ void run_widen(const EffectOptions& options) {
   Reader reader(options.in);
   const auto widen_with = [&](auto widener) {
     widener.set_amount(options.setting.value_or(widener.amount()));
-    transform(reader, options, transform_by(prepared(widener, reader)));
+    transform(reader, options, transform_by(prepared(widener, reader), false));
   };
   options.phase ? widen_with(sf::PhaseWidener<double>{})
                 : widen_with(sf::MonoSafeWidener<double>{});
@@ -215,7 +218,8 @@ void run_decode(const EffectOptions& options) {
 
 void run_mono(const EffectOptions& options) {
   Reader reader(options.in);
-  transform(reader, options, {[](Block block) { sf::MidSide<double>{}.encode(block); }, 0, 1});
+  transform(reader, options,
+            {[](Block block) { sf::MidSide<double>{}.encode(block); }, 0, true, 1});
 }
 
 } // namespace cli

@@ -70,7 +70,7 @@ void route(Reader& reader, const EffectOptions& options, double offset_frames, M
     }
   };
   transform(reader, options,
-            {effect, routed.latency_frames(), 2, gains, std::abs(offset_frames), losses});
+            {effect, routed.latency_frames(), false, 2, gains, std::abs(offset_frames), losses});
 }
 
 /// Encoding lossy audio again would change its samples.
@@ -87,9 +87,11 @@ bool copy_if_lossy(Reader& reader, const EffectOptions& options) {
     }
     reader.file().rewind();
     reader.file().copy_to(copy.file());
-    copy.commit(false);
+    copy.commit();
   }
-  reader.report();
+  for (const std::string& cause : reader.warnings()) {
+    warn(reader.name(), cause);
+  }
   return true;
 }
 
@@ -145,7 +147,7 @@ void run_fix(const EffectOptions& options) {
   const Repair& repair = verdict.repair;
   if (!repair.empty() || !copy_if_lossy(reader, options)) {
     reader.rewind();
-    reader.is_mono() ? transform(reader, options, {[](Block) {}, 0, 1})
+    reader.is_mono() ? transform(reader, options, {[](Block) {}, 0, false, 1})
                      : route(reader, options, repair.offset_frames, repair.matrix(), {1, 1},
                              losses_by(repair, analysis.passages.whole()));
   }

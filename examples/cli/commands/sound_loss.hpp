@@ -56,17 +56,20 @@ class SoundLoss {
 public:
   /// `gains` are those that the user asked for. A boost is not counted, since it may cover only a
   /// range, or clip.
-  SoundLoss(int sample_rate, std::array<double, 2> gains)
-      : sample_rate_(sample_rate), gains_{std::min(gains[0], 1.0), std::min(gains[1], 1.0)},
+  SoundLoss(int sample_rate, std::array<double, 2> gains, bool can_cancel)
+      : sample_rate_(sample_rate), can_cancel_(can_cancel),
+        gains_{std::min(gains[0], 1.0), std::min(gains[1], 1.0)},
         audible_in_(rumble_hz, sample_rate), audible_out_(audible_in_), passages_(sample_rate) {}
 
   /// The two are in step.
   void add(Block in, Block out) {
     input_.add({in.samples, 2 * in.frames}, 2);
     processed_.add({out.samples, 2 * out.frames}, 2);
-    const Block heard = audible_out_(out);
-    stereofield::StereoMatrix<double>::gains(1 / gains_[0], 1 / gains_[1]).process(heard);
-    passages_.add(audible_in_(in), heard);
+    if (can_cancel_) {
+      const Block heard = audible_out_(out);
+      stereofield::StereoMatrix<double>::gains(1 / gains_[0], 1 / gains_[1]).process(heard);
+      passages_.add(audible_in_(in), heard);
+    }
   }
 
   /// The result after rounding to the output's sample format.
@@ -83,9 +86,8 @@ public:
     }
   }
 
-  /// Each completes "the file ...".
-  [[nodiscard]] std::vector<std::string> account() const {
-    std::vector<std::string> losses;
+  /// Adds what it has found to `losses`. Each completes "the file ...".
+  [[nodiscard]] std::vector<std::string> account(std::vector<std::string> losses) const {
     if (is_lost(processed_) || is_lost(written_)) {
       losses.push_back("comes out over " + fixed(most_db, 0) + " dB quieter, " + likely_cause());
     } else if (cancels(passages_)) {
@@ -128,6 +130,7 @@ private:
   }
 
   int sample_rate_;
+  bool can_cancel_;
   std::array<double, 2> gains_;
   SoundPower input_;
   SoundPower processed_;

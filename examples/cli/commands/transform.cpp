@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 #include <span>
 
 #include "audio/writer.hpp"
@@ -17,14 +16,47 @@ bool has_same_samples(Block in, Block out) {
                     [](double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); });
 }
 
-/// The one rule that protects the only copy of a recording.
-void refuse_to_replace(const Reader& reader, std::vector<std::string> losses) {
-  if (std::string unread = reader.shortfall(); !unread.empty()) {
-    losses.insert(losses.begin(), std::move(unread));
-  }
-  if (!losses.empty()) {
+/// FFmpeg shifts the timestamps of MPEG-TS by the streams that it takes from it.
+std::string how_to_remux(const Streams& streams) {
+  const std::string join = " -i OUT -map 0:v -map 1:a -c:v copy -c:a flac new.mkv";
+  return streams.is_transport_stream
+             ? ". To put them back in step, first run ffmpeg -i IN -c copy in.mkv, process that "
+               "instead, and run ffmpeg -i in.mkv" +
+                   join
+             : ". To put them back, run ffmpeg -i IN" + join;
+}
+
+/// The one rule that protects the only copy of a recording. It gathers all that the finished output
+/// lacks, and throws if that would replace IN without `force`. Otherwise it commits the output, and
+/// warns of each loss. A loss completes "the file ...".
+void commit_unless_lossy(const Reader& reader, Writer& writer,
+                         const std::vector<std::string>& known, bool force) {
+  const bool refuses = writer.replaces_input() && !force;
+  std::vector<std::string> losses = refuses ? std::vector<std::string>{} : reader.warnings();
+  const auto add_if = [&](bool happened, const std::string& loss) {
+    if (happened) {
+      losses.push_back(loss);
+    }
+  };
+  // Otherwise the reader's warnings tell of the first, and the second is what was asked for.
+  add_if(refuses && !reader.unread_sound().empty(), reader.unread_sound());
+  add_if(refuses && reader.leaves_out_channels(), "has channels that --channels leaves out");
+  add_if(reader.streams().video,
+         "has video beside its sound" + (refuses ? "" : how_to_remux(reader.streams())));
+  add_if(reader.file().has_changed(), "has changed since it was opened");
+  losses.insert(losses.end(), known.begin(), known.end());
+  add_if(is_perceptual(reader.format().code) && is_perceptual(writer.format().code),
+         "loses quality, since its lossy audio is encoded again");
+  add_if(writer.changes_kind(), "changes its container or codec, which the tool cannot write");
+  add_if(writer.clipped() > 0, "comes out with " + counted(writer.clipped(), "sample") +
+                                   " clipped (--format float keeps the peaks)");
+  if (refuses && !losses.empty()) {
     throw FileError(reader.name(),
                     listed(losses) + ", so it is not replaced; name another OUT, or add --force");
+  }
+  writer.commit();
+  for (const std::string& loss : losses) {
+    warn(reader.name(), loss);
   }
 }
 
@@ -32,7 +64,7 @@ void refuse_to_replace(const Reader& reader, std::vector<std::string> losses) {
 
 void transform(Reader& reader, const EffectOptions& options, const Transform& how) {
   Writer writer(options.out, options.format, reader, how.channels, options.range);
-  SoundLoss loss(reader.format().sample_rate, how.gains);
+  SoundLoss loss(reader.format().sample_rate, how.gains, how.can_cancel);
   const auto channels = static_cast<std::size_t>(how.channels);
   std::vector<double> waiting; // input whose output has yet to come
   std::size_t early_frames = how.latency_frames;
@@ -69,16 +101,8 @@ void transform(Reader& reader, const EffectOptions& options, const Transform& ho
     loss.add_cut_off(Block{beyond});
   }
 
-  std::vector<std::string> losses = how.losses;
-  std::ranges::copy(loss.account(), std::back_inserter(losses));
-  if (writer.replaces_input() && !options.force) {
-    std::ranges::copy(writer.losses(), std::back_inserter(losses));
-    refuse_to_replace(reader, losses);
-  }
-  writer.commit(unchanged);
-  for (const std::string& lost : losses) {
-    warn(reader.name(), lost);
-  }
+  writer.finish(unchanged);
+  commit_unless_lossy(reader, writer, loss.account(how.losses), options.force);
 }
 
 } // namespace cli

@@ -77,12 +77,13 @@ std::unique_ptr<File> File::open_seekable(const std::string& path) {
     throw FileError(file->name(), "is a folder");
   }
   if (lseek(file->descriptor(), 0, SEEK_CUR) == 0) {
+    file->path_ = path == "-" ? "/dev/stdin" : path;
+    file->opened_ = file->version();
     return file;
   }
   auto copy = scratch(file->name());
   file->copy_to(*copy);
   copy->name_ = file->name();
-  copy->piped_ = true;
   return copy;
 }
 
@@ -109,6 +110,13 @@ std::int64_t File::size() {
   check();
   position_ = ftello(stream_.get());
   return position_;
+}
+
+File::Version File::version() const {
+  struct stat now{};
+  std::error_code ignored;
+  stat(path_.c_str(), &now);
+  return {now.st_dev, now.st_ino, now.st_size, std::filesystem::last_write_time(path_, ignored)};
 }
 
 std::string File::read(std::size_t count) {

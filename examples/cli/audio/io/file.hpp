@@ -1,11 +1,15 @@
 #pragma once
 
+#include <sys/types.h>
+
 #include <cstdint>
 #include <cstdio>
+#include <filesystem>
 #include <memory>
 #include <span>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 namespace cli {
@@ -37,8 +41,12 @@ public:
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] int descriptor() const { return fileno(stream_.get()); }
-  [[nodiscard]] bool came_through_a_pipe() const { return piped_; }
+  [[nodiscard]] bool came_through_a_pipe() const { return path_.empty(); }
   [[nodiscard]] std::int64_t size();
+
+  /// These two are for a file that `open_seekable` reads in place.
+  [[nodiscard]] const std::string& path() const { return path_; }
+  [[nodiscard]] bool has_changed() const { return version() != opened_; }
 
   /// In sequence, so for pipes too. Reading gives fewer bytes at the end of the file.
   std::string read(std::size_t count);
@@ -57,17 +65,22 @@ public:
   void flush();
 
 private:
+  /// The device, the inode, the size and the time of the latest write, of what is at the path now.
+  using Version = std::tuple<dev_t, ino_t, off_t, std::filesystem::file_time_type>;
+  [[nodiscard]] Version version() const;
+
   void note(bool succeeded) noexcept;
   bool move_to(std::int64_t offset, bool for_writing) noexcept;
   std::size_t read_some(std::span<char> bytes) noexcept;
   bool write_some(std::string_view bytes) noexcept;
 
   std::string name_;
+  std::string path_;
+  Version opened_ = version();
   std::vector<char> buffer_;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream_;
   std::int64_t position_ = 0;
   bool writing_ = false;
-  bool piped_ = false;
   int error_ = 0;
 };
 

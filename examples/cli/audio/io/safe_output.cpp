@@ -75,10 +75,20 @@ bool SafeOutput::replaces(File& input) const {
       access(target_.c_str(), R_OK) == 0) {
     return Slice{&input, 0, source.st_size}.starts_with(File::open_input(target_)->read(1U << 16U));
   }
-  return target.st_dev == source.st_dev && target.st_ino == source.st_ino;
+  // Another file may have taken the input's name since it was opened.
+  std::error_code ignored;
+  return (target.st_dev == source.st_dev && target.st_ino == source.st_ino) ||
+         fs::equivalent(target_, input.path(), ignored);
 }
 
-void SafeOutput::commit(bool durably) {
+void SafeOutput::wait_for_disk() {
+  file_->flush();
+  if (fsync(file_->descriptor()) != 0) {
+    throw_system_error(file_->name());
+  }
+}
+
+void SafeOutput::commit() {
   file_->flush();
   if (stream_) {
     file_->rewind();
@@ -89,8 +99,7 @@ void SafeOutput::commit(bool durably) {
   const bool linked = stat(target_.c_str(), &old) == 0 && old.st_nlink > 1;
   const std::vector<std::string> refused = copy_attributes(target_, file_->descriptor());
   // Network file systems report a failed write only when a descriptor is closed.
-  if ((durably && fsync(file_->descriptor()) != 0) || close(dup(file_->descriptor())) != 0 ||
-      !temporary_.rename_to(target_)) {
+  if (close(dup(file_->descriptor())) != 0 || !temporary_.rename_to(target_)) {
     throw_system_error(file_->name());
   }
   if (!refused.empty()) {

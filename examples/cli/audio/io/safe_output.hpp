@@ -25,8 +25,10 @@ public:
   /// Whether the target is `input` under any name, or seems to be what was piped into `input`.
   [[nodiscard]] bool replaces(File& input) const;
 
-  /// `durably` waits for the disk first, for when the old target is the only other copy.
-  void commit(bool durably);
+  /// Call it before `commit` when the old target is the only other copy.
+  void wait_for_disk();
+
+  void commit();
 
 private:
   std::filesystem::path target_;

@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "audio/libraries/ffmpeg.hpp"
 #include "bytes.hpp"
 #include "chunks.hpp"
 #include "layout.hpp"
@@ -82,7 +83,7 @@ private:
     const bool went_on = form_end_ > chunks_begin && dialect_ != nullptr &&
                          (chunks.empty() ? form_end_ > rest_.end && dialect_->chunk_at(left)
                                          : rest.begin >= form_end_ - 1);
-    if (!complete && !(trusted && (went_on || is_filler(left)))) {
+    if (!complete && !(trusted && (went_on || is_filler(left) || ffmpeg_knows(left)))) {
       return false;
     }
     part.audio = audio;

@@ -84,7 +84,9 @@ Slice Dialect::after(Slice body, Slice within) const {
 std::vector<Chunk> Dialect::take_chunks(Slice& rest) const {
   std::vector<Chunk> chunks;
   const auto starts_other = [&] {
-    return chunked_container(rest) || (rest.size() == 128 && leading_tag(rest));
+    // A page of Ogg or a block of WavPack looks like a chunk.
+    return chunked_container(rest) || rest.starts_with("OggS") || rest.starts_with("wvpk") ||
+           (rest.size() == 128 && leading_tag(rest));
   };
   for (std::optional<Chunk> chunk;
        !starts_other() && (chunk = chunk_at(rest)) && chunk->body.end <= rest.end;) {

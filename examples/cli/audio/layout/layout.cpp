@@ -59,7 +59,7 @@ Layout survey(Slice file) {
     }
     std::optional<Part> part = known_part(unpadded, tags_begin);
     const bool spent = !layout.parts.empty() && unpadded.begin >= tags_begin;
-    if (!part && !spent && ffmpeg_takes_for_mpeg(untagged)) {
+    if (!part && !spent && ffmpeg_knows(untagged, "mp3")) {
       part = mpeg_part(untagged, true);
     }
     if (!part && layout.parts.empty()) {

@@ -3,7 +3,6 @@
 #include <dlfcn.h>
 
 #include <array>
-#include <cstring>
 #include <stdexcept>
 
 namespace cli {
@@ -80,12 +79,13 @@ Owned<AVIOContext> ffmpeg_io(Cursor& cursor, bool for_writing) {
                                         write, seek));
 }
 
-bool ffmpeg_takes_for_mpeg(Slice bytes) {
+bool ffmpeg_knows(Slice bytes, std::string_view name) {
   Cursor cursor(bytes);
   const Owned<AVIOContext> io = ffmpeg_io(cursor, false);
   const AVInputFormat* format = nullptr;
   const int score = FFMPEG(av_probe_input_buffer2)(io.get(), &format, "", nullptr, 0, 0);
-  return score >= AVPROBE_SCORE_RETRY && std::strcmp(format->name, "mp3") == 0;
+  return name.empty() ? score > AVPROBE_SCORE_EXTENSION
+                      : score >= AVPROBE_SCORE_RETRY && name == format->name;
 }
 
 } // namespace cli

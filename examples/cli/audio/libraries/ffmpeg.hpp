@@ -11,6 +11,7 @@ extern "C" {
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <string_view>
 #include <type_traits>
 #include <utility>
 
@@ -25,8 +26,9 @@ void* ffmpeg_symbol(const char* name);
 
 std::string ffmpeg_error(int code);
 
-/// Whether the bytes are mostly MPEG audio frames, wherever those start.
-bool ffmpeg_takes_for_mpeg(Slice bytes);
+/// Whether FFmpeg is sure that a file of some format starts here. Given the name "mp3", it tells
+/// whether the bytes are mostly MPEG audio frames, wherever those start.
+bool ffmpeg_knows(Slice bytes, std::string_view name = {});
 
 struct FreeFfmpeg {
   void operator()(AVIOContext* io) const;

@@ -8,6 +8,7 @@
 #include <taglib/id3v1tag.h>
 #include <taglib/id3v2tag.h>
 #include <taglib/tdebuglistener.h>
+#include <taglib/textidentificationframe.h>
 #include <taglib/tpropertymap.h>
 
 #include "audio/libraries/taglib.hpp"
@@ -37,17 +38,22 @@ void add_tags(const TagLib::PropertyMap& properties, Metadata& metadata) {
   }
 }
 
-/// Returns the names of the frames that are neither tags nor pictures.
+/// Returns the names of the frames that are neither tags nor pictures. TagLib empties a text that
+/// is not in its stated encoding.
 std::vector<std::string> read_frames(const id3v2::Tag& tag, Metadata& metadata) {
+  std::vector<std::string> others;
   for (const id3v2::Frame* const frame : tag.frameList()) {
     if (const auto* const picture = dynamic_cast<const id3v2::AttachedPictureFrame*>(frame)) {
       metadata.add_picture({picture->type(), picture->mimeType().to8Bit(true),
                             picture->description().to8Bit(true), from_taglib(picture->picture())});
+    } else if (const auto* const text = dynamic_cast<const id3v2::TextIdentificationFrame*>(frame);
+               text != nullptr && text->toString().isEmpty() &&
+               text->size() > (text->textEncoding() == TagLib::String::UTF16 ? 5U : 3U)) {
+      others.push_back("the unreadable text of the ID3 frame " + from_taglib(text->frameID()));
     }
   }
   const TagLib::PropertyMap properties = tag.properties();
   add_tags(properties, metadata);
-  std::vector<std::string> others;
   for (const TagLib::String& id : properties.unsupportedData()) {
     if (id != "APIC") {
       others.push_back("the ID3 frame " + id.to8Bit(true));

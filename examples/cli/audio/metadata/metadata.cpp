@@ -4,6 +4,7 @@
 #include <cctype>
 #include <iterator>
 
+#include "audio/libraries/taglib.hpp"
 #include "chunk_tags.hpp"
 #include "id3.hpp"
 #include "messages.hpp"
@@ -30,11 +31,26 @@ void read_part(const Part& part, Metadata& metadata) {
   }
 }
 
+/// A byte that could not be converted has become U+FFFD.
+void name_garbled_texts(Metadata& metadata) {
+  const auto check = [&](const std::string& text, const std::string& name) {
+    if (text.find("\xEF\xBF\xBD") != std::string::npos) {
+      metadata.native.push_back("the unreadable bytes of " + name);
+    }
+  };
+  for (const auto& [name, values] : metadata.tags) {
+    check(name + listed(values), "the tag " + name);
+  }
+  for (const Marker& marker : metadata.markers) {
+    check(marker.label, "a cue marker's label");
+  }
+}
+
 } // namespace
 
 std::string to_utf8(std::string_view bytes) {
   const std::string text(bytes);
-  return utf8_from("UTF-8", text) == text ? text : utf8_from("WINDOWS-1252", text);
+  return taglib_text(text).to8Bit(true) == text ? text : utf8_from("WINDOWS-1252", text);
 }
 
 void Metadata::add_tag(std::string_view name, std::string_view text) {
@@ -107,6 +123,7 @@ Metadata read_metadata(const Layout& layout, const std::function<void(Metadata&)
       }
     }
   }
+  name_garbled_texts(metadata);
   return metadata;
 }
 
