@@ -17,9 +17,8 @@ const OUTPUT = [
  * @param {Control} control
  * @param {import("./engine.js").Range} range
  * @param {OnChange} onChange
- * @param {() => void} onMove For a change by hand, not a reset.
  */
-function makeRow({ name, label, help, step, show, choices }, { low, high, initial }, onChange, onMove) {
+function makeRow({ name, label, help, step, show, choices, needs }, { low, high, initial }, onChange) {
   const input = choices
     ? make("select", {}, ...choices.map((choice, index) => new Option(choice, `${index}`)))
     : make("input", step ? { type: "range", min: `${low}`, max: `${high}`, step: `${step}` } : { type: "checkbox" });
@@ -41,18 +40,15 @@ function makeRow({ name, label, help, step, show, choices }, { low, high, initia
     changed();
   };
   reset.onclick = () => assign(initial);
-  input.oninput = () => {
-    changed();
-    onMove();
-  };
+  input.oninput = changed;
   assign(initial);
-  const about = make("p", { id: `${name}-help`, className: "help" }, help);
+  const about = make("p", { id: `${name}-help`, className: "help" }, needs ? `${help} ${needs} turns it on.` : help);
   const title = make("label", { htmlFor: name }, label);
-  return { row: make("div", { className: "control" }, title, output, reset, input, about), assign };
+  return make("div", { className: "control" }, title, output, reset, input, about);
 }
 
 /**
- * Calls `onChange` for each control at once, and again whenever it moves.
+ * Calls `onChange` for each control at once, and again whenever it moves. A slider that is not heard is dimmed.
  * @param {Record<string, import("./engine.js").Range>} ranges
  * @param {import("./engine.js").Values} values That `onChange` keeps.
  * @param {OnChange} onChange
@@ -60,16 +56,18 @@ function makeRow({ name, label, help, step, show, choices }, { low, high, initia
 export function buildControls(ranges, values, onChange) {
   /** @type {Map<string, HTMLElement>} */
   const cards = new Map();
-  /** @type {Record<string, (value: number) => void>} */
-  const assigners = {};
+  /** @type {(() => void)[]} */
+  const dimmers = [];
+  /** @type {OnChange} */
+  const change = (name, value) => {
+    onChange(name, value);
+    dimmers.forEach((dim) => dim());
+  };
   for (const { card, controls, inUse } of [...STAGES, { card: "Output", controls: OUTPUT, inUse: () => true }]) {
     const section = cards.get(card) ?? make("section", { className: "card" }, make("h2", {}, card));
     for (const control of controls) {
-      const { name, turnsOn } = control;
-      const { row, assign } = makeRow(control, ranges[name], onChange, () => {
-        if (turnsOn && !inUse(values)) assigners[turnsOn[0]](turnsOn[1]);
-      });
-      assigners[name] = assign;
+      const row = makeRow(control, ranges[control.name], change);
+      if (control.needs) dimmers.push(() => row.classList.toggle("unheard", !(control.isHeard ?? inUse)(values)));
       section.append(row);
     }
     cards.set(card, section);

@@ -115,7 +115,7 @@ const positions = (map) => (pen, width, height) => {
 };
 
 /**
- * A band is judged by the source's level, so that one which the strip removes shows its loss.
+ * A band is judged by its level before any widening or narrowing, so that one which that removes shows its loss.
  * @param {Float32Array} bands
  */
 function lossesOf(bands) {

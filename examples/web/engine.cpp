@@ -3,12 +3,12 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdlib>
 #include <initializer_list>
 #include <memory>
 #include <span>
-#include <utility>
 #include <vector>
 
 #include <stereofield/stereofield.hpp>
@@ -27,6 +27,9 @@ using Panner = sf::Panner<float>;
 using Crossfeed = sf::Crossfeed<float>;
 using Strip =
     sf::Chain<float, Center, Phase, MonoSafe, Haas, Width, Bass, Rotator, Panner, Crossfeed>;
+/// The stages that only set a level or a place, and an idle widener for the same latency. What the
+/// strip's mono sum lacks against this is lost by mono, and not by a gain.
+using Reference = sf::Chain<float, Center, Phase, Rotator, Panner>;
 using Scene = sf::VoiceMixer<float>;
 
 using Levels = sf::LevelMeter<float>;
@@ -48,15 +51,16 @@ struct Engine {
 
   Panner fader; ///< fades the source in and out, for play, pause and seek
   Strip strip;
+  Reference reference;
+  float law = 0;
+  float depth_db = 0;
   Scene scene{voice_count};
   Panner scene_fader;
   sf::Chain<float, Levels, Needle, Bands, Positions, Scope> meters;
-  Bands source_bands;                              ///< the source and the scene, without the strip
+  Bands reference_bands;                           ///< with the scene
   sf::Chain<float, Width, Panner, Levels> monitor; ///< mono, volume, and a watch for clipping
 
   std::array<Loop, voice_count> loops;
-  std::vector<sf::Frame<float>> late_source; ///< a ring as long as the strip's latency
-  std::size_t late_next = 0;
   std::array<float, 2 * block_frames> block{}; ///< the left channel, and then the right
   std::array<sf::ScopePoint<float>, most_points> points{};
   std::array<float, 2 * most_points> readings{};
@@ -69,12 +73,27 @@ Stage& stage() {
   return engine->strip.get<Stage>();
 }
 
-/// 0 is a balance and 1 is Web Audio's panner. From 2 on it is each `PanLaw`, in order.
-void set_law(float choice) {
+/// Calls a setter of a stage in both the strip and the reference.
+template <class Stage>
+void set_both(void (Stage::*setter)(float) noexcept, float value) {
+  (stage<Stage>().*setter)(value);
+  (engine->reference.get<Stage>().*setter)(value);
+}
+
+/// Choice 0 is a balance and 1 is Web Audio's panner. Then come each `PanLaw`, in order, and this.
+constexpr int any_depth = 3 + static_cast<int>(sf::PanLaw::balanced);
+
+void set_law(float choice, float depth_db) {
+  engine->law = choice;
+  engine->depth_db = depth_db;
   const int index = static_cast<int>(choice);
-  stage<Panner>().set_stereo_mode(static_cast<sf::StereoMode>(std::min(index, 2)));
-  if (index >= 2) {
-    stage<Panner>().set_law(static_cast<sf::PanLaw>(index - 2));
+  for (Panner* panner : {&stage<Panner>(), &engine->reference.get<Panner>()}) {
+    panner->set_stereo_mode(static_cast<sf::StereoMode>(std::min(index, 2)));
+    if (index == any_depth) { // in whole tenths, as the copied C++ has it
+      panner->set_law(sf::PanDepth{std::rint(10 * static_cast<double>(depth_db)) / 10});
+    } else if (index >= 2) {
+      panner->set_law(static_cast<sf::PanLaw>(index - 2));
+    }
   }
 }
 
@@ -91,51 +110,45 @@ void play_scene(sf::Planar<float> bus) {
   engine->scene_fader.process(bus);
 }
 
-/// Measures what the output would be without the strip, in step with what it is.
-void measure_source(sf::Planar<float> source, sf::Planar<float> scene) {
-  std::array<float, 2 * block_frames> sum{};
-  for (std::size_t i = 0; i < block_frames; ++i) {
-    const auto [left, right] =
-        std::exchange(engine->late_source[engine->late_next], {source.left[i], source.right[i]});
-    engine->late_next = (engine->late_next + 1) % engine->late_source.size();
-    sum.at(2 * i) = left + scene.left[i];
-    sum.at(2 * i + 1) = right + scene.right[i];
-  }
-  engine->source_bands.process(sf::Interleaved{sum});
+void measure_reference(sf::Planar<float> source, sf::Planar<float> scene) {
+  std::array<float, block_frames> left{};
+  std::array<float, block_frames> right{};
+  const sf::Planar sum{left, right};
+  engine->reference.process(source, sum);
+  Panner{}.mix(scene, sum);
+  engine->reference_bands.process(sum);
 }
 
 struct Setting {
   const char* name;
-  sf::Range<float> range; ///< Its initial value is the one that leaves the sound alone.
+  sf::Range<float> range; ///< the library's own, where it has one
   void (*set)(float);
+  float start = range.initial; ///< It leaves the sound alone.
 };
-
-constexpr sf::Range<float> starting_at(float initial, sf::Range<float> range) {
-  return {range.low, range.high, initial};
-}
 
 constexpr sf::Range<float> off{0, 1, 0};
 
 // clang-format off
 constexpr std::array settings{
-    Setting{"center", Center::center_gain_range, [](float x) { stage<Center>().set_center_gain(x); }},
-    Setting{"rest", starting_at(1, Center::rest_gain_range), [](float x) { stage<Center>().set_rest_gain(x); }},
-    Setting{"center_low", Center::low_hz_range, [](float x) { stage<Center>().set_low_hz(x); }},
-    Setting{"phase", starting_at(0, Phase::amount_range), [](float x) { stage<Phase>().set_amount(x); }},
-    Setting{"mono_safe", starting_at(0, MonoSafe::amount_range), [](float x) { stage<MonoSafe>().set_amount(x); }},
-    Setting{"haas", starting_at(0, Haas::wet_gain_range), [](float x) { stage<Haas>().set_wet_gain(x); }},
+    Setting{"center", Center::center_gain_range, [](float x) { set_both(&Center::set_center_gain, x); }},
+    Setting{"rest", Center::rest_gain_range, [](float x) { set_both(&Center::set_rest_gain, x); }, 1},
+    Setting{"center_low", Center::low_hz_range, [](float x) { set_both(&Center::set_low_hz, x); }},
+    Setting{"phase", Phase::amount_range, [](float x) { stage<Phase>().set_amount(x); }, 0},
+    Setting{"mono_safe", MonoSafe::amount_range, [](float x) { stage<MonoSafe>().set_amount(x); }, 0},
+    Setting{"haas", Haas::wet_gain_range, [](float x) { stage<Haas>().set_wet_gain(x); }, 0},
     Setting{"haas_delay", Haas::delay_ms_range, [](float x) { stage<Haas>().set_delay_ms(x); }},
     Setting{"width", Width::width_range, [](float x) { stage<Width>().set_width(x); }},
     Setting{"bass", off, [](float x) { stage<Bass>().set_enabled(x > 0); }},
     Setting{"bass_cutoff", Bass::cutoff_hz_range, [](float x) { stage<Bass>().set_cutoff_hz(x); }},
-    Setting{"rotation", Rotator::degrees_range, [](float x) { stage<Rotator>().set_degrees(x); }},
-    Setting{"pan", Panner::pan_range, [](float x) { stage<Panner>().set_pan(x); }},
-    Setting{"law", {0, 2 + static_cast<int>(sf::PanLaw::balanced), 0}, set_law},
+    Setting{"rotation", Rotator::degrees_range, [](float x) { set_both(&Rotator::set_degrees, x); }},
+    Setting{"pan", Panner::pan_range, [](float x) { set_both(&Panner::set_pan, x); }},
+    Setting{"law", {0, any_depth, 0}, [](float x) { set_law(x, engine->depth_db); }},
+    Setting{"depth", {-6, 0, -2.5F}, [](float x) { set_law(engine->law, x); }},
     Setting{"crossfeed", off, [](float x) { stage<Crossfeed>().set_enabled(x > 0); }},
     Setting{"crossfeed_cutoff", Crossfeed::cutoff_hz_range, [](float x) { stage<Crossfeed>().set_cutoff_hz(x); }},
     Setting{"crossfeed_feed", Crossfeed::feed_db_range, [](float x) { stage<Crossfeed>().set_feed_db(x); }},
-    Setting{"mix", Strip::mix_range, [](float x) { engine->strip.set_mix(x); }},
-    Setting{"bypass", off, [](float x) { engine->strip.set_enabled(x <= 0); }},
+    Setting{"mix", Strip::mix_range, [](float x) { engine->strip.set_mix(x); engine->reference.set_mix(x); }},
+    Setting{"bypass", off, [](float x) { engine->strip.set_enabled(x <= 0); engine->reference.set_enabled(x <= 0); }},
     Setting{"mono", off, [](float x) { engine->monitor.get<Width>().set_width(x > 0 ? 0 : 1); }},
     Setting{"volume", {-60, 0, -12}, [](float x) { engine->monitor.get<Panner>().set_gain(sf::gain_from_db(x)); }},
     Setting{"source", off, [](float x) { engine->fader.set_gain(x); }},
@@ -176,9 +189,12 @@ std::size_t setting_count() {
 const char* setting_name(std::size_t index) {
   return settings.at(index).name;
 }
-/// Points to three numbers: the low end, the high end, and the initial value.
+/// Points to three numbers: the low end, the high end, and the library's default.
 const sf::Range<float>* setting_range(std::size_t index) {
   return &settings.at(index).range;
+}
+float setting_start(std::size_t index) {
+  return settings.at(index).start;
 }
 void set(std::size_t index, float value) {
   settings.at(index).set(value);
@@ -188,24 +204,24 @@ void set(std::size_t index, float value) {
 bool prepare(double sample_rate) {
   engine = std::make_unique<Engine>();
   stage<Crossfeed>().set_keep_mid(true);
+  engine->reference.get<Phase>().set_amount(0);
   for (const Setting& setting : settings) {
-    setting.set(setting.range.initial);
+    setting.set(setting.start);
   }
   engine->meters.get<Levels>().set_window_ms(100);
   engine->meters.get<Levels>().set_fall_db_per_second(30);
   engine->meters.get<Needle>().set_window_ms(150);
   engine->meters.get<Bands>().set_window_ms(200);
-  engine->source_bands.set_window_ms(engine->meters.get<Bands>().window_ms());
+  engine->reference_bands.set_window_ms(engine->meters.get<Bands>().window_ms());
   engine->meters.get<Positions>().set_window_ms(150);
   engine->monitor.get<Levels>().set_fall_db_per_second(0);
   const auto prepare_all = [&](auto&... parts) {
     (parts.set_glide_ms(glide_ms), ...);
     return (parts.prepare(sample_rate) && ...);
   };
-  const bool ready = prepare_all(engine->fader, engine->strip, engine->scene, engine->scene_fader,
-                                 engine->meters, engine->monitor);
-  engine->late_source.resize(engine->strip.latency_frames());
-  return ready && engine->source_bands.prepare(sample_rate);
+  const bool ready = prepare_all(engine->fader, engine->strip, engine->reference, engine->scene,
+                                 engine->scene_fader, engine->meters, engine->monitor);
+  return ready && engine->reference_bands.prepare(sample_rate);
 }
 
 /// Starts a voice of the scene, and returns where to write the samples of its loop.
@@ -235,7 +251,7 @@ void process() {
   std::array<float, block_frames> right{};
   const sf::Planar scene{left, right};
   play_scene(scene);
-  measure_source(audio, scene);
+  measure_reference(audio, scene);
   engine->strip.process(audio);
   Panner{}.mix(scene, audio);
   engine->meters.process(audio);
@@ -258,15 +274,16 @@ std::size_t read_levels() {
                  std::max(output.left.peak_db, output.right.peak_db)});
 }
 
-/// For each octave: its center, the source's level, and how far the output's mono sum is below
+/// For each octave: its center, the reference's level, and how far the output's mono sum is below
 /// that.
 std::size_t read_bands() {
-  const sf::Bands<float> source = engine->source_bands.bands();
+  const sf::Bands<float> reference = engine->reference_bands.bands();
   const sf::Bands<float> output = engine->meters.get<Bands>().bands();
   std::size_t count = 0;
-  for (std::size_t n = 0; n < source.size(); ++n) {
+  for (std::size_t n = 0; n < reference.size(); ++n) {
     const float mono_db = output[n].level_db - output[n].mono_loss_db;
-    count = put(count, {source[n].center_hz, source[n].level_db, source[n].level_db - mono_db});
+    count = put(count,
+                {reference[n].center_hz, reference[n].level_db, reference[n].level_db - mono_db});
   }
   return count;
 }

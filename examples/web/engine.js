@@ -7,6 +7,7 @@
  * @property {() => number} setting_count
  * @property {(index: number) => number} setting_name
  * @property {(index: number) => number} setting_range
+ * @property {(index: number) => number} setting_start
  * @property {(index: number, value: number) => void} set
  * @property {(sampleRate: number) => number} prepare
  * @property {(voice: number, frames: number) => number} start_voice
@@ -20,7 +21,7 @@
  * @property {() => number} read_points
  */
 
-/** @typedef {{index: number, low: number, high: number, initial: number}} Range */
+/** @typedef {{index: number, low: number, high: number, libraryDefault: number, initial: number}} Range The page starts at `initial`. */
 /** @typedef {Record<string, number>} Values The value of each setting, by its name. */
 
 /**
@@ -88,8 +89,9 @@ export function rangesOf(engine) {
     Array.from({ length: engine.setting_count() }, (_, index) => {
       const text = new Uint8Array(engine.memory.buffer, engine.setting_name(index));
       const name = String.fromCharCode(...text.subarray(0, text.indexOf(0))); // a worklet has no TextDecoder
-      const [low, high, initial] = Array.from(floatsAt(engine, engine.setting_range(index), 3), (x) => +x.toPrecision(6));
-      return [name, { index, low, high, initial }];
+      const numbers = [...floatsAt(engine, engine.setting_range(index), 3), engine.setting_start(index)];
+      const [low, high, libraryDefault, initial] = numbers.map((x) => +x.toPrecision(6));
+      return [name, { index, low, high, libraryDefault, initial }];
     }),
   );
 }

@@ -5,6 +5,8 @@ import { SAMPLE_RATE } from "./demos.js";
 const MOST_MEGABYTES = 120;
 const MOST_MINUTES = 10;
 const PADDING_SECONDS = 0.1; // that a stated length may count and a decoder drops
+const MOST_CHUNKS = 100; // that are searched for a WAV file's audio
+const LEAST_PLACEHOLDER = 0x7eff0000; // of the sizes that programs write to a pipe
 
 /**
  * The length that the browser takes from a file's start, or NaN.
@@ -33,6 +35,27 @@ async function statesNoLength(file) {
   return statesNoLength(file.slice(10 + bytes.subarray(6, 10).reduce((size, byte) => 128 * size + byte, 0)));
 }
 
+/**
+ * The length that a WAV file's header states, or NaN. The browser goes by the file's size instead, and so hides a cut.
+ * @param {Blob} file
+ */
+async function wavSeconds(file) {
+  const read = async (/** @type {number} */ at) => {
+    const bytes = await file.slice(at, at + 20).arrayBuffer();
+    return { id: String.fromCharCode(...new Uint8Array(bytes).subarray(0, 4)), view: new DataView(bytes) };
+  };
+  if ((await read(0)).id !== "RIFF") return NaN;
+  let bytesPerSecond = NaN;
+  for (let at = 12, chunks = 0; at + 20 <= file.size && chunks < MOST_CHUNKS; ++chunks) {
+    const { id, view } = await read(at);
+    const size = view.getUint32(4, true);
+    if (id === "fmt ") bytesPerSecond = view.getUint32(16, true) || NaN;
+    if (id === "data") return size < LEAST_PLACEHOLDER ? size / bytesPerSecond : NaN;
+    at += 8 + size + (size % 2);
+  }
+  return NaN;
+}
+
 /** @param {number} seconds */
 function checkLength(seconds) {
   if (seconds > 60 * MOST_MINUTES) throw new Error(`is longer than ${MOST_MINUTES} minutes`);
@@ -53,9 +76,10 @@ const decoded = (file) =>
 export async function decode(file) {
   if (file.size > MOST_MEGABYTES * 1e6) throw new Error(`is larger than ${MOST_MEGABYTES} MB`);
   if (file.size === 0) throw new Error("is empty");
-  const isBare = await statesNoLength(file);
-  const stated = isBare ? NaN : await probeSeconds(file);
-  checkLength(stated);
+  const isBare = await statesNoLength(file).catch(() => Promise.reject(new Error("could not be read")));
+  const probed = isBare ? NaN : await probeSeconds(file);
+  checkLength(probed);
+  const stated = (await wavSeconds(file)) || probed;
   for (let bytes = 2e6; isBare && 2 * bytes < file.size; bytes *= 2) {
     checkLength((await decoded(file.slice(0, bytes)))?.duration ?? 0);
   }

@@ -122,9 +122,10 @@ async function main() {
   // This copy of the engine only tells the ranges, and what the displays show at rest.
   const engine = startEngine((await WebAssembly.instantiate(wasm)).instance);
   engine.prepare(SAMPLE_RATE);
-  buildControls(rangesOf(engine), values, set);
+  const ranges = rangesOf(engine);
+  buildControls(ranges, values, set);
   const showCode = () => {
-    code.textContent = cppFor(values);
+    code.textContent = cppFor(values, ranges);
     find("#copied", HTMLElement).textContent = "";
   };
   for (const type of ["input", "click"]) find("#controls", HTMLElement).addEventListener(type, showCode);

@@ -46,9 +46,11 @@ function makeMovable(room, voice, onMove) {
     button.focus({ preventScroll: true });
   };
   button.onkeydown = (event) => {
-    if (event.key in KEYS) {
+    // With a modifier, an arrow belongs to the browser: Alt+Left goes back.
+    if (event.key in KEYS && !event.altKey && !event.ctrlKey && !event.metaKey) {
       event.preventDefault();
       move(voice.right + KEYS[event.key][0], voice.ahead + KEYS[event.key][1]);
+      button.scrollIntoView({ block: "nearest" });
     }
   };
   show();

@@ -43,12 +43,12 @@ function chooseSource(send) {
   showPosition(0);
 }
 
-/** @type {(files: File[], send: Send) => Promise<void>} */
-async function open([file, ...others], send) {
+/** @type {(files: File[], send: Send, isFolder?: boolean) => Promise<void>} The flag is for the first of them. */
+async function open([file, ...others], send, isFolder = false) {
   if (!file) return;
   const choice = ++latestChoice;
   tell(`Reading “${file.name}”…`);
-  const result = await decode(file).catch((/** @type {Error} */ error) => error);
+  const result = isFolder ? new Error("is a folder") : await decode(file).catch((/** @type {Error} */ error) => error);
   if (choice !== latestChoice) return;
   const sentences = others.length > 0 ? [`Only the first of the ${others.length + 1} files was read.`] : [];
   if (result instanceof Error) {
@@ -75,7 +75,8 @@ export function connectSources(send) {
   document.ondragover = (event) => event.preventDefault();
   document.ondrop = (event) => {
     event.preventDefault();
-    open([...(event.dataTransfer?.files ?? [])], send);
+    const first = [...(event.dataTransfer?.items ?? [])].find(({ kind }) => kind === "file");
+    open([...(event.dataTransfer?.files ?? [])], send, first?.webkitGetAsEntry()?.isDirectory);
   };
 
   position.onpointerdown = ({ button }) => (dragging = button === 0);

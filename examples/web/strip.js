@@ -12,7 +12,8 @@
  * @property {(value: number) => string} [show] The value with its unit.
  * @property {string[]} [choices]
  * @property {string} [setter] The C++ call that takes a slider's value.
- * @property {[string, number]} [turnsOn] The setting that a move also makes, if the stage is not in use.
+ * @property {string} [needs] The label of the control that turns this one's stage on.
+ * @property {(values: Values) => boolean} [isHeard] For one that needs more than its stage being in use.
  */
 
 /**
@@ -44,6 +45,12 @@ const LAWS = [
   ["balanced", "Balanced, 0 dB"],
 ];
 
+/** The choice of law that follows those. */
+const ANY_DEPTH = 2 + LAWS.length;
+
+/** @type {(value: number) => string} */
+const literal = (value) => (Number.isInteger(value) ? `${value}` : `${value}F`);
+
 /** @type {(name: string, label: string, help: string, setter: string) => Control} */
 const share = (name, label, help, setter) => ({ name, label, help, setter, step: 0.01, show: percent });
 /** @type {(name: string, label: string, help: string, setter: string, step: number, unit: string) => Control} */
@@ -57,7 +64,7 @@ export const STAGES = [
     controls: [
       share("center", "Center", "What sits in the middle. 0 % is karaoke.", "set_center_gain"),
       share("rest", "Rest", "All that is not in the middle.", "set_rest_gain"),
-      { ...measure("center_low", "Keep bass", "Below this, all counts as rest.", "set_low_hz", 10, " Hz"), turnsOn: ["center", 0] },
+      { ...measure("center_low", "Keep bass", "Below this, all counts as rest.", "set_low_hz", 10, " Hz"), needs: "Center or Rest" },
     ],
     inUse: ({ center, rest }) => center !== 1 || rest !== 1,
   },
@@ -78,7 +85,7 @@ export const STAGES = [
     card: "Wideners",
     controls: [
       share("haas", "Haas", "Delays the right. Mono gets a comb filter.", "set_wet_gain"),
-      { ...measure("haas_delay", "Haas delay", "How late the right is.", "set_delay_ms", 0.1, " ms"), turnsOn: ["haas", 0.5] },
+      { ...measure("haas_delay", "Haas delay", "How late the right is.", "set_delay_ms", 0.1, " ms"), needs: "Haas" },
     ],
     inUse: ({ haas }) => haas > 0,
   },
@@ -93,7 +100,7 @@ export const STAGES = [
     card: "Width and bass",
     controls: [
       { name: "bass", label: "Bass mono", help: "Centers the low end. Inverted bass is removed, not centered." },
-      { ...measure("bass_cutoff", "Bass cutoff", "Where the low end stops.", "set_cutoff_hz", 1, " Hz"), turnsOn: ["bass", 1] },
+      { ...measure("bass_cutoff", "Bass cutoff", "Where the low end stops.", "set_cutoff_hz", 1, " Hz"), needs: "Bass mono" },
     ],
     inUse: ({ bass }) => bass > 0,
   },
@@ -112,13 +119,23 @@ export const STAGES = [
         name: "law",
         label: "Pan law",
         help: "How loud the center is, beside the edges.",
-        choices: ["Balance, for stereo", "Web Audio, for stereo", ...LAWS.map(([, label]) => label)],
+        choices: ["Balance, for stereo", "Web Audio, for stereo", ...LAWS.map(([, label]) => label), "Any depth"],
+      },
+      {
+        name: "depth",
+        label: "Pan depth",
+        help: "The center's level.",
+        step: 0.1,
+        show: inUnit(" dB"),
+        needs: "The law “Any depth”",
+        isHeard: ({ law }) => law === ANY_DEPTH,
       },
     ],
     inUse: ({ pan, law }) => pan !== 0 || law >= 2,
-    calls: ({ law }) => [
+    calls: ({ law, depth }) => [
       ...(law >= 1 ? [`set_stereo_mode(sf::StereoMode::${law === 1 ? "web_audio" : "per_channel"})`] : []),
-      ...(law >= 2 ? [`set_law(sf::PanLaw::${LAWS[law - 2][0]})`] : []),
+      ...(law === ANY_DEPTH ? [`set_law(sf::PanDepth{${depth}})`] : []),
+      ...LAWS.filter(([name], n) => law === 2 + n && name !== "constant_power").map(([name]) => `set_law(sf::PanLaw::${name})`),
     ],
   },
   {
@@ -126,27 +143,27 @@ export const STAGES = [
     card: "Headphones",
     controls: [
       { name: "crossfeed", label: "Crossfeed", help: "Each ear also gets the other's bass." },
-      { ...measure("crossfeed_cutoff", "Feed cutoff", "How high the sound that crosses goes.", "set_cutoff_hz", 10, " Hz"), turnsOn: ["crossfeed", 1] },
-      { ...measure("crossfeed_feed", "Feed level", "How much fainter it is in the far ear.", "set_feed_db", 0.1, " dB"), turnsOn: ["crossfeed", 1] },
+      { ...measure("crossfeed_cutoff", "Feed cutoff", "How high the sound that crosses goes.", "set_cutoff_hz", 10, " Hz"), needs: "Crossfeed" },
+      { ...measure("crossfeed_feed", "Feed level", "How much fainter it is in the far ear.", "set_feed_db", 0.1, " dB"), needs: "Crossfeed" },
     ],
     inUse: ({ crossfeed }) => crossfeed > 0,
     calls: () => ["set_keep_mid(true)"],
   },
 ];
 
-/** @type {(value: number) => string} */
-const literal = (value) => (Number.isInteger(value) ? `${value}` : `${value}F`);
-
 /**
- * A function that makes a chain with these settings, of only the stages that are in use.
+ * A function that makes a chain of only the stages that are in use, with the settings that differ from their defaults.
  * @param {Values} values
+ * @param {Record<string, import("./engine.js").Range>} ranges
  */
-export function cppFor(values) {
+export function cppFor(values, ranges) {
   const stages = STAGES.filter((stage) => stage.inUse(values));
   const types = stages.map(({ type }) => `,\n            sf::${type}<float>`).join("");
   const calls = stages.flatMap(({ controls, calls }, index) =>
     [
-      ...controls.filter(({ setter }) => setter).map(({ name, setter }) => `${setter}(${literal(values[name])})`),
+      ...controls
+        .filter(({ name, setter }) => setter && values[name] !== ranges[name].libraryDefault)
+        .map(({ name, setter }) => `${setter}(${literal(values[name])})`),
       ...(calls?.(values) ?? []),
     ].map((call) => `get<${index}>().${call}`),
   );

@@ -27,20 +27,44 @@ test("after Back, the controls show what is heard", () =>
     assert.deepEqual(await allControls(page), defaults);
   }));
 
-test("a slider turns its stage on, and its reset does not", () =>
+test("a slider changes no other control, and is dim until the one that it names turns it on", () =>
   withPage(browser, async (page) => {
-    const stages = { center_low: "CenterExtractor", haas_delay: "HaasWidener", bass_cutoff: "BassMono", crossfeed_cutoff: "Crossfeed", crossfeed_feed: "Crossfeed" };
-    for (const [name, type] of Object.entries(stages)) {
+    const plain = await page.textContent("#code");
+    const sliders = {
+      center_low: ["Center or Rest", { rest: 0.5 }],
+      haas_delay: ["Haas", { haas: 0.2 }],
+      bass_cutoff: ["Bass mono", { bass: 1 }],
+      depth: ["“Any depth”", { law: 11 }],
+      crossfeed_cutoff: ["Crossfeed", { crossfeed: 1 }],
+      crossfeed_feed: ["Crossfeed", { crossfeed: 1 }],
+    };
+    for (const [name, [label, turnOn]] of Object.entries(sliders)) {
+      const opacity = () => page.locator(`#${name}`).evaluate((slider) => Number(getComputedStyle(slider).opacity));
+      const others = async () => (await allControls(page)).filter(([id]) => id !== name);
+      const before = await others();
       await page.locator(`#${name}`).press("ArrowRight");
-      assert.ok((await page.textContent("#code"))?.includes(type), name);
-      const resets = page.locator(".reset:not(.idle)");
-      assert.equal(await resets.count(), 2);
-      await resets.first().click();
-      await resets.first().click();
-      assert.ok(!(await page.textContent("#code"))?.includes("get<"), name);
+      assert.deepEqual(await others(), before);
+      assert.equal(await page.textContent("#code"), plain);
+      assert.ok((await page.textContent(`#${name}-help`)).endsWith(`${label} turns it on.`));
+      assert.ok((await opacity()) < 1, name);
+      await setControls(page, turnOn);
+      assert.equal(await opacity(), 1);
+      while ((await page.locator(".reset:not(.idle)").count()) > 0) await page.locator(".reset:not(.idle)").first().click();
+      assert.ok((await opacity()) < 1, name);
     }
-    await setControls(page, { haas: 0.2, haas_delay: 5 });
-    assert.equal(await page.inputValue("#haas"), "0.2");
+  }));
+
+test("the copied C++ holds only what differs from the library's defaults", () =>
+  withPage(browser, async (page) => {
+    await setControls(page, { center: 0.5, phase: 0.5, haas: 0.2, bass: 1, law: 3, crossfeed: 1, crossfeed_feed: 6 });
+    assert.deepEqual((await page.textContent("#code")).match(/(?<=\(\)\.)set_.*(?=;)/g), [
+      "set_center_gain(0.5F)",
+      "set_rest_gain(1)",
+      "set_wet_gain(0.2F)",
+      "set_stereo_mode(sf::StereoMode::per_channel)",
+      "set_feed_db(6)",
+      "set_keep_mid(true)",
+    ]);
   }));
 
 function delayReports() {

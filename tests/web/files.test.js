@@ -32,6 +32,27 @@ test("a file that is damaged in the middle is named, and a whole one is not", ()
     }
   }));
 
+test("a WAV file that is cut short is named, and one that was written to a pipe is not", () =>
+  withPage(browser, async (page) => {
+    const file = encoded("whole.wav", "anoisesrc=d=8:seed=1");
+    await openFile(page, file);
+    assert.equal(await page.textContent("#message"), "");
+    await openFile(page, { ...file, name: "cut.wav", buffer: file.buffer.subarray(0, file.buffer.length >> 1) });
+    await page.getByRole("alert").getByText("“cut.wav” seems damaged: only 4.0 s of its 8.0 s").waitFor();
+    const piped = execFileSync("ffmpeg", ["-v", "error", "-i", `${WORK}/whole.wav`, "-f", "wav", "-"]);
+    await openFile(page, { ...file, name: "piped.wav", buffer: piped });
+    assert.equal(await page.textContent("#message"), "");
+  }));
+
+test("a dropped folder is called one", () =>
+  withPage(browser, async (page) => {
+    const session = await page.context().newCDPSession(page);
+    for (const type of ["dragEnter", "dragOver", "drop"]) {
+      await session.send("Input.dispatchDragEvent", { type, x: 300, y: 20, data: { items: [], files: [WORK], dragOperationsMask: 1 } });
+    }
+    await page.getByRole("alert").getByText("“web” is a folder, so it was not opened.").waitFor();
+  }));
+
 test("an MP3 without a Xing frame goes by its decoded length", () =>
   withPage(browser, async (page) => {
     const bare = ["-ac", "2", "-write_xing", "0", "-compression_level", "9"];

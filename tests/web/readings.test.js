@@ -17,7 +17,7 @@ const losses = async (page) =>
 /** @type {(page: Page, passes: (bands: number[]) => boolean) => Promise<void>} */
 const lossesAre = (page, passes) => until(page, async () => losses(page).then((bands) => bands.length > 0 && passes(bands)));
 
-test("the loss bars compare the output's mono sum with the source", () =>
+test("the loss bars show what widening and an inverted channel lose in mono", () =>
   withPage(browser, async (page) => {
     await page.selectOption("#sources", "Mono instrument");
     await setControls(page, { mono_safe: 1, phase: 1 });
@@ -41,6 +41,20 @@ test("the loss bars compare the output's mono sum with the source", () =>
     await setControls(page, { width: 0 });
     await silent(page);
     await lossesAre(page, (bands) => bands[5] > 30);
+  }));
+
+test("the loss bars do not count a gain as a loss", () =>
+  withPage(browser, async (page) => {
+    await openFile(page, wav(noise(2 * RATE), { channels: 1 }));
+    await page.click("#play");
+    for (const quieter of [{ law: 2 }, { law: 11, depth: -6 }, { center: 0.5 }, { mix: 0.5 }]) {
+      await setControls(page, { haas: 1 });
+      await lossesAre(page, (bands) => bands[8] > 1);
+      await setControls(page, { ...quieter, haas: 0 });
+      await lossesAre(page, (bands) => bands.slice(3).every((db) => db === 0));
+    }
+    await setControls(page, { law: 0, mix: 1, center: 2, haas: 1 });
+    await lossesAre(page, (bands) => Math.abs(bands[8] - 3) < 0.15);
   }));
 
 test("a band that loses nothing looks different from one that is too quiet", () =>

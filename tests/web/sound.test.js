@@ -111,6 +111,7 @@ const SETTINGS = [
   { phase: 1, crossfeed: 1, pan: 0.2, mix: 0.5 },
   { width: 0.5, bass: 1, haas: 1, bypass: 1 },
   { mix: 0.5, bypass: 1 },
+  { rest: 0, phase: 0.5, pan: 0.3, law: 11, depth: -1.3 },
 ];
 
 test("the worklet, a native build and the copied C++ give the same bits", async () => {
@@ -129,6 +130,7 @@ test("the worklet, a native build and the copied C++ give the same bits", async 
     await withPage(browser, use, { before: offline });
   }
   assert.ok([0, 5].every((n) => results[n].code.includes("sf::Chain<float> strip")), "these have no stage");
+  assert.ok(results[6].code.includes("PanDepth{-1.3}"));
   assert.ok(!results[0].code.includes("get<") && !results[2].code.includes("PhaseWidener"));
 
   const calls = results.map((_, n) => `if (*argv[1] == '${n}') make_strip_${n}(48000).process(stereofield::Interleaved{audio});`);

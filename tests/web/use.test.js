@@ -45,7 +45,7 @@ test("each control has a name, help, a reset and the library's range, and the ke
     const plain = await page.textContent("#code");
     assert.deepEqual([await page.getAttribute("#haas_delay", "min"), await page.getAttribute("#bass_cutoff", "max")], ["0.1", "500"]);
     const rows = await page.locator(".control").all();
-    assert.equal(rows.length, 19);
+    assert.equal(rows.length, 20);
     for (const row of rows) {
       const input = row.getByLabel(`${await row.locator("label").textContent()}`, { exact: true });
       const shown = async () => `${await row.locator(".value").textContent()}${await input.inputValue()}`;
