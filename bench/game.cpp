@@ -41,13 +41,13 @@ auto voice_mixer(const Buffers<float>& b, const Scene& start) {
       mixer.set_pan(n * spacing, scene.pan(n));
       mixer.set_gain(n * spacing, scene.gain());
     }
-    const auto source = [&](std::size_t voice, std::span<float> room) {
+    const auto source = [&](std::size_t voice, std::span<float> scratch) {
       if constexpr (Chosen.pcm) {
-        return sf::Borrowed{std::span(pcm).subspan(voice * b.frames, room.size())};
+        return sf::Borrowed{std::span(pcm).subspan(voice * b.frames, scratch.size())};
       } else if constexpr (Chosen.copies) {
-        return std::span(scene.sound(voice / spacing), room.size());
+        return std::span(scene.sound(voice / spacing), scratch.size());
       } else {
-        return sf::Borrowed{std::span(scene.sound(voice / spacing), room.size())};
+        return sf::Borrowed{std::span(scene.sound(voice / spacing), scratch.size())};
       }
     };
     const sf::Planar bus{b.out_left, b.out_right, b.frames};

@@ -57,7 +57,7 @@ void print_head(int azimuth_degrees) {
   std::vector<double> left(256);
   std::vector<double> right(left.size());
   mixer.mix(sf::Planar{left, right},
-            [&](std::size_t /*voice*/, std::span<double> /*room*/) { return std::span(click); });
+            [&](std::size_t /*voice*/, std::span<double> /*scratch*/) { return std::span(click); });
   print("head_" + std::to_string(azimuth_degrees) + ".left", left);
   print("head_" + std::to_string(azimuth_degrees) + ".right", right);
 }

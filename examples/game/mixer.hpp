@@ -143,8 +143,8 @@ public:
   void mix(stereofield::Planar<float> bus, std::span<float> send) noexcept {
     bus.clear();
     std::ranges::fill(send, 0.0F);
-    mixer_.mix(bus, send, [&](std::size_t voice, std::span<float> room) {
-      return stereofield::Borrowed{playbacks_[voice].take(room)};
+    mixer_.mix(bus, send, [&](std::size_t voice, std::span<float> scratch) {
+      return stereofield::Borrowed{playbacks_[voice].take(scratch)};
     });
     music_.mix(bus, bus_of(Group::music).gain, bus_of(Group::music).paused);
   }

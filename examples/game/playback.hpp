@@ -12,24 +12,24 @@ struct Playback {
   bool begun = false;          ///< It has given a sample.
   bool ends = false;           ///< It has been stopped, or has run out.
 
-  /// Returns the next samples, which are copied to `room` only where a loop wraps around.
-  std::span<const float> take(std::span<float> room) noexcept {
+  /// Returns the next samples, which are copied to `scratch` only where a loop wraps around.
+  std::span<const float> take(std::span<float> scratch) noexcept {
     if (held && !begun) { // it was paused before its first sample, and keeps its attack
       return {};
     }
     begun = true;
-    if (room.size() <= rest.size() || loop.empty()) {
-      const auto taken = rest.first(std::min(room.size(), rest.size()));
+    if (scratch.size() <= rest.size() || loop.empty()) {
+      const auto taken = rest.first(std::min(scratch.size(), rest.size()));
       rest = rest.subspan(taken.size());
-      ends = ends || taken.size() < room.size();
+      ends = ends || taken.size() < scratch.size();
       return taken;
     }
-    for (float& sample : room) {
+    for (float& sample : scratch) {
       rest = rest.empty() ? loop : rest;
       sample = rest.front();
       rest = rest.subspan(1);
     }
-    return room;
+    return scratch;
   }
 
   /// Goes on from a copy of its next samples, so that the sound's own may be freed.

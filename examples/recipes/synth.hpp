@@ -46,12 +46,12 @@ struct Synth {
   }
 
   void process(stereofield::Planar<float> out, std::span<const Note> notes) {
-    const auto render = [&](std::size_t voice, std::span<float> room) {
-      for (float& sample : room) {
+    const auto render = [&](std::size_t voice, std::span<float> scratch) {
+      for (float& sample : scratch) {
         saws[voice].phase += saws[voice].cycles;
         sample = saws[voice].phase -= std::round(saws[voice].phase);
       }
-      return room;
+      return scratch;
     };
     out.clear();
     int done = 0;

@@ -99,13 +99,13 @@ void set_law(float choice, float depth_db) {
 
 /// The scene has a bus of its own, so that one fader starts and pauses all of it.
 void play_scene(sf::Planar<float> bus) {
-  engine->scene.mix(bus, [](std::size_t voice, std::span<float> room) {
+  engine->scene.mix(bus, [](std::size_t voice, std::span<float> scratch) {
     Engine::Loop& loop = engine->loops.at(voice);
-    for (float& sample : room) {
+    for (float& sample : scratch) {
       sample = loop.samples[loop.next];
       loop.next = (loop.next + 1) % loop.samples.size();
     }
-    return room;
+    return scratch;
   });
   engine->scene_fader.process(bus);
 }

@@ -11,8 +11,8 @@ namespace stereofield {
 /// Samples that a `VoiceMixer` reads in place, instead of copying them. A source that returns this
 /// promises that they stay valid and unchanged until `mix` returns, or asks for that voice again.
 ///
-///     mixer.mix(bus, [&](std::size_t voice, std::span<float> room) {
-///       return Borrowed{sounds[voice].next(room.size())};
+///     mixer.mix(bus, [&](std::size_t voice, std::span<float> scratch) {
+///       return Borrowed{sounds[voice].next(scratch.size())};
 ///     });
 template <InterleavedSample T>
 struct Borrowed {

@@ -88,7 +88,7 @@ private:
     void prepare(double rate) {
       transform.prepare(rate);
       powers.resize(transform.hop());
-      input.resize(transform.size() - 1, detail::InOnePiece::pass);
+      input.resize(transform.size() - 1, detail::Contiguous::pass);
       halves.resize(transform.size());
     }
 

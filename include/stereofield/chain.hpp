@@ -130,7 +130,7 @@ private:
 
   /// The buffer's size is fixed, but a chain that was moved from has none.
   void set_sample_rate(double rate) {
-    dry_.resize(latency_frames(), detail::InOnePiece::pass);
+    dry_.resize(latency_frames(), detail::Contiguous::pass);
     buffer_.resize(buffer_size);
     fades_.mix.set_fade_frames(allpass_fade_frames(rate));
   }
@@ -270,12 +270,12 @@ private:
     return result;
   }
 
-  [[nodiscard]] STEREOFIELD_INLINE detail::PacksStream<T, 4> buffer() noexcept {
+  [[nodiscard]] STEREOFIELD_INLINE detail::ArrayStream<T, 4> buffer() noexcept {
     return {buffer_.data(), max_stage_frames};
   }
 
   detail::StageList<T, Stages...> stages_;
-  detail::StereoDelay<T> dry_{latency_frames(), detail::InOnePiece::pass};
+  detail::StereoDelay<T> dry_{latency_frames(), detail::Contiguous::pass};
   detail::Buffer<T> buffer_{buffer_size};
   detail::ChainFades<T> fades_{detail::Mix<T>(allpass_fade_frames(detail::default_sample_rate))};
   bool skipped_ = false; ///< the stages have missed some input

@@ -48,7 +48,7 @@ constexpr float narrow_gain_from_db(float db) noexcept {
   const std::int32_t octaves =
       static_cast<std::int32_t>((level * (1 / high) + 200.4F).value()) - 200;
   const Real whole = static_cast<float>(octaves);
-  const Real rest = computed_now(level - whole * high) - whole * low;
+  const Real rest = opaque(level - whole * high) - whole * low;
   const Real gain = 1 + rest * polynomial<decibel_terms, decibel_terms.size()>(rest);
   return times_power_of_two(gain, octaves);
 }

@@ -86,9 +86,9 @@ private:
     template <class P>
     STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in) const noexcept {
       constexpr T root_half = std::numbers::sqrt2_v<T> / 2;
-      const detail::Stereo<P> turned =
+      const detail::Stereo<P> diagonal =
           detail::SumAndDifference<T>{root_half, -root_half}(detail::sanitized(in));
-      return {turned.right, turned.left};
+      return {diagonal.right, diagonal.left};
     }
   };
 

@@ -90,7 +90,7 @@ private:
 
   void set_sample_rate(double rate, double max_delay = longest_ms) {
     const auto limit = static_cast<T>(detail::clamp(max_delay, shortest_ms, longest_ms));
-    past_.resize(whole_frames(limit, rate), detail::InOnePiece::pass);
+    past_.resize(whole_frames(limit, rate), detail::Contiguous::pass);
     max_delay_ms_ = limit;
     delay_ms_ = detail::minimum(delay_ms_, limit);
     tap_.set({tap_.target().channel, whole_frames(delay_ms_, rate)}, 0);
@@ -157,7 +157,7 @@ private:
   detail::Crossfade<T, detail::Tap> tap_{
       {.delay = whole_frames(delay_ms_, detail::default_sample_rate)}};
   detail::StereoDelay<T> past_{whole_frames(max_delay_ms_, detail::default_sample_rate),
-                               detail::InOnePiece::pass};
+                               detail::Contiguous::pass};
 };
 
 } // namespace STEREOFIELD_ABI

@@ -121,7 +121,7 @@ private:
 
   detail::RunningSums<Wide> channels_;
   detail::RunningSums<Wide> mid_side_; ///< of L + R and L - R
-  detail::Packs<Wide, 4> peaks_{};     ///< squared
+  detail::Array<Wide, 4> peaks_{};     ///< squared
   Wide weight_ = 0; ///< what a power of 1 would sum to, so that levels are right from the start
   double fall_db_per_second_ = fall_db_per_second_range.initial;
   detail::PeakFall fall_{0};

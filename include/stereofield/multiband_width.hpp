@@ -16,7 +16,7 @@ namespace stereofield::inline STEREOFIELD_ABI {
 namespace detail {
 
 /// The default crossovers in Hz, for two bands up to six.
-inline constexpr Packs<Packs<int, 5>, 5> default_crossovers_hz{{{{750}},
+inline constexpr Array<Array<int, 5>, 5> default_crossovers_hz{{{{750}},
                                                                 {{250, 2500}},
                                                                 {{100, 750, 5000}},
                                                                 {{100, 400, 1500, 5000}},
@@ -91,8 +91,8 @@ public:
   /// The tail with every crossover at the end of its range that rings longer.
   [[nodiscard]] std::size_t max_tail_frames() const noexcept {
     std::size_t longest = 0;
-    for (const bool kept : detail::Packs<bool, 2>{false, true}.at) {
-      for (const T hz : detail::Packs<T, 2>{crossover_hz_range.low, crossover_hz_range.high}.at) {
+    for (const bool kept : detail::Array<bool, 2>{false, true}.at) {
+      for (const T hz : detail::Array<T, 2>{crossover_hz_range.low, crossover_hz_range.high}.at) {
         const auto all_at = [](T value) { return [value](std::size_t /*n*/) { return value; }; };
         longest = detail::maximum(longest, ring_frames(kept, all_at(hz), all_at(width_range.high)));
       }
@@ -123,7 +123,7 @@ private:
   };
 
   template <std::size_t... Index>
-  static detail::Packs<Crossover, N - 1>
+  static detail::Array<Crossover, N - 1>
   default_crossovers(std::index_sequence<Index...> /*indices*/) noexcept {
     return {Crossover{detail::RatioGlide<T>(crossover_hz_range_of(Index)), Bank(),
                       decltype(Crossover::low_pass)()}...};
@@ -258,8 +258,8 @@ private:
     }
   };
 
-  detail::Packs<BandSetting, N> bands_{};
-  detail::Packs<Crossover, N - 1> crossovers_ =
+  detail::Array<BandSetting, N> bands_{};
+  detail::Array<Crossover, N - 1> crossovers_ =
       default_crossovers(std::make_index_sequence<N - 1>{});
 };
 

@@ -129,7 +129,7 @@ private:
       });
     } else {
       slice.sums =
-          slice.sums + detail::measure(frames, in, detail::EqualWeights{}, detail::NoPivot{});
+          slice.sums + detail::measure(frames, in, detail::EqualWeights{}, detail::NoDcOffset{});
     }
   }
 

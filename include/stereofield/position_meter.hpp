@@ -133,9 +133,9 @@ private:
 
   STEREOFIELD_INLINE void listen(std::size_t frames, auto in) noexcept {
     for (std::size_t done = 0; done < frames;) {
-      const auto room =
+      const auto most =
           detail::minimum(hop_frames() - parts_.transform.filled(), detail::longest_pass<T>);
-      const std::size_t count = detail::minimum(frames - done, room);
+      const std::size_t count = detail::minimum(frames - done, most);
       detail::map(count, detail::CleanMidSide{}, parts_.transform.past().now(), in.from(done));
       if (parts_.transform.advance(count)) {
         read_hop();

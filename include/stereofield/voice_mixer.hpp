@@ -15,7 +15,7 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
-/// A function of a voice and some room, which returns a span of `T`, `std::int16_t` or
+/// A function of a voice and some scratch, which returns a span of `T`, `std::int16_t` or
 /// `std::int32_t`, or such samples as `Borrowed`.
 template <class Source, class T>
 concept VoiceSource = detail::Supplies<Source, T, detail::Supplied<Source, T>>;
@@ -27,7 +27,8 @@ concept VoiceSource = detail::Supplies<Source, T, detail::Supplied<Source, T>>;
 ///     mixer.prepare(sample_rate);
 ///     mixer.set_pan(voice, 0.5F);
 ///     mixer.start(voice);
-///     mixer.mix(bus, [&](std::size_t voice, std::span<float> room) { return next(voice, room); });
+///     mixer.mix(bus, [&](std::size_t voice, std::span<float> scratch) { return next(voice,
+///     scratch); });
 ///
 /// Settings move on a grid of 32 frames. The constant-power law is exact at each point of it, and
 /// gains run straight between two points. A change begins at the next point, and takes at least one
@@ -165,9 +166,9 @@ public:
 
   /// Adds every playing voice to `bus`, and returns its frames.
   ///
-  /// `source(voice, room)` returns the voice's next `room.size()` samples, which are at most 512:
-  /// `room` after rendering into it, or any other memory. That is copied, unless it is returned as
-  /// `Borrowed`. Fewer samples end the voice. The source may not change the mixer.
+  /// `source(voice, scratch)` returns the voice's next `scratch.size()` samples, which are at most
+  /// 512: `scratch` after rendering into it, or any other memory. That is copied, unless it is
+  /// returned as `Borrowed`. Fewer samples end the voice. The source may not change the mixer.
   template <StereoOutput<T> Out, VoiceSource<T> Source>
   std::size_t mix(Out bus, Source&& source) noexcept(never_throws<Source>) {
     bank_.mix(bus.frames, detail::writer<T>(bus), nullptr, source);

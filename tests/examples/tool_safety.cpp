@@ -18,7 +18,8 @@ TEST_CASE_METHOD(Workspace, "OUT may be IN, through a link too, and keeps its pe
   CHECK(std::filesystem::status(path("in.wav")).permissions() == std::filesystem::perms{0640});
 }
 
-TEST_CASE_METHOD(Workspace, "a failed write or an interrupt leaves the old target and no litter") {
+TEST_CASE_METHOD(Workspace,
+                 "a failed write or an interrupt leaves the old target and no temporary file") {
   const std::string target = GENERATE(as<std::string>{}, "out.wav", "out.flac", "out.ogg");
   save("in.wav", noise<double>(200'000, 1, 0.5), wav(SF_FORMAT_PCM_16));
   put(target, "old");
@@ -33,7 +34,7 @@ TEST_CASE_METHOD(Workspace, "a failed write or an interrupt leaves the old targe
   CHECK(files() == std::set<std::string>{"in.wav", "long.wav", target});
 }
 
-TEST_CASE_METHOD(Workspace, "every catchable signal that ends the tool leaves no litter") {
+TEST_CASE_METHOD(Workspace, "every catchable signal that ends the tool leaves no temporary file") {
   put("long.wav", wav_header(0xFFFF'FFFF));
   std::filesystem::resize_file(path("long.wav"), std::uintmax_t{1} << 31U);
   for (const int number : {SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGABRT, SIGSEGV, SIGRTMIN}) {

@@ -17,6 +17,10 @@
 #ifdef STEREOFIELD_TEST_HOST_MACROS
 #include <bits/stdc++.h>
 
+// A game's globals may have the names of the library's internals.
+enum Blending { opaque, translucent };
+struct Array {};
+
 // NOLINTBEGIN(bugprone-macro-parentheses,modernize-macro-to-enum)
 // These are the Windows SDK's, which has more than MinGW's.
 #define small char

@@ -17,10 +17,10 @@ namespace {
 constexpr std::array harmless_signals{SIGCHLD, SIGCONT, SIGURG, SIGWINCH,
                                       SIGTSTP, SIGTTIN, SIGTTOU};
 
-std::atomic<const char*> litter = nullptr;
+std::atomic<const char*> temp_path = nullptr;
 
-extern "C" void remove_litter_and_die(int number) {
-  if (const char* const path = litter.load()) {
+extern "C" void remove_temp_file_and_die(int number) {
+  if (const char* const path = temp_path.load()) {
     unlink(path);
   }
   static_cast<void>(std::signal(number, SIG_DFL));
@@ -33,7 +33,7 @@ void watch_signals() {
     // One that is ignored, as under nohup, stays so.
     if (std::ranges::count(harmless_signals, number) == 0 &&
         sigaction(number, nullptr, &action) == 0 && action.sa_handler == SIG_DFL) {
-      action.sa_handler = remove_litter_and_die;
+      action.sa_handler = remove_temp_file_and_die;
       sigaction(number, &action, nullptr);
     }
   }
@@ -42,9 +42,9 @@ void watch_signals() {
 } // namespace
 
 TemporaryName::~TemporaryName() {
-  if (litter == path_.c_str()) {
+  if (temp_path == path_.c_str()) {
     unlink(path_.c_str());
-    litter = nullptr;
+    temp_path = nullptr;
   }
 }
 
@@ -59,7 +59,7 @@ int TemporaryName::create_in(const std::filesystem::path& folder, mode_t mode) {
   sigfillset(&all);
   pthread_sigmask(SIG_BLOCK, &all, &before);
   const int descriptor = open(path_.c_str(), O_RDWR | O_CREAT | O_EXCL, mode);
-  litter = descriptor < 0 ? nullptr : path_.c_str();
+  temp_path = descriptor < 0 ? nullptr : path_.c_str();
   pthread_sigmask(SIG_SETMASK, &before, nullptr);
   return descriptor;
 }
@@ -68,7 +68,7 @@ bool TemporaryName::rename_to(const std::filesystem::path& target) {
   if (std::rename(path_.c_str(), target.c_str()) != 0) {
     return false;
   }
-  litter = nullptr;
+  temp_path = nullptr;
   return true;
 }
 

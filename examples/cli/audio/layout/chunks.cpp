@@ -48,7 +48,7 @@ std::string Dialect::size_field(std::int64_t body_bytes) const {
   return as_field(body_bytes + (size_counts_head ? head_bytes() : 0), size_bytes, order);
 }
 
-std::string Dialect::spell(std::string_view id, std::string_view body) const {
+std::string Dialect::serialize(std::string_view id, std::string_view body) const {
   return std::string(id) + size_field(std::ssize(body)) + std::string(body) +
          std::string(static_cast<std::size_t>(padding(std::ssize(body))), '\0');
 }

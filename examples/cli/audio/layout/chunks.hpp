@@ -34,7 +34,7 @@ struct Dialect {
   [[nodiscard]] std::string size_field(std::int64_t body_bytes) const;
 
   /// A whole chunk, with its padding.
-  [[nodiscard]] std::string spell(std::string_view id, std::string_view body) const;
+  [[nodiscard]] std::string serialize(std::string_view id, std::string_view body) const;
 
   /// The chunk that starts `rest`, if it has a plausible id. Its body may reach past `rest`.
   [[nodiscard]] std::optional<Chunk> chunk_at(Slice rest) const;

@@ -127,18 +127,18 @@ std::string render_text_and_id3v2(const Metadata& metadata, Container container)
   for (const auto& [name, values] : metadata.tags) {
     const auto found = std::ranges::find(table, name, &TextChunk::tag);
     const bool fits = found != table.end() && values[0].size() <= longest_text;
-    texts += fits ? dialect.spell(found->id, wav ? values[0] + '\0' : values[0]) : "";
+    texts += fits ? dialect.serialize(found->id, wav ? values[0] + '\0' : values[0]) : "";
     complete = complete && fits && values.size() == 1;
   }
-  return (wav && !texts.empty() ? dialect.spell("LIST", "INFO" + texts) : texts) +
-         (complete ? "" : spell_id3v2_chunk(container, render_id3v2(metadata)));
+  return (wav && !texts.empty() ? dialect.serialize("LIST", "INFO" + texts) : texts) +
+         (complete ? "" : serialize_id3v2_chunk(container, render_id3v2(metadata)));
 }
 
 } // namespace
 
-std::string spell_id3v2_chunk(Container container, const std::string& tag) {
-  return dialect_of(container)->spell(container == Container::wav ? "id3 " : "ID3 ",
-                                      tag + std::string(tag.size() % 2, '\0'));
+std::string serialize_id3v2_chunk(Container container, const std::string& tag) {
+  return dialect_of(container)->serialize(container == Container::wav ? "id3 " : "ID3 ",
+                                          tag + std::string(tag.size() % 2, '\0'));
 }
 
 bool read_chunk(const Chunk& chunk, const Part& part, Metadata& metadata) {
@@ -174,8 +174,9 @@ std::string render_chunks(const Metadata& metadata, Container container,
   }
   if (container == Container::caf || container == Container::au) {
     const std::string body = metadata.tags.empty() ? "" : render_text_body(metadata, container);
-    return container == Container::caf && !body.empty() ? dialect_of(container)->spell("info", body)
-                                                        : body;
+    return container == Container::caf && !body.empty()
+               ? dialect_of(container)->serialize("info", body)
+               : body;
   }
   std::string names;
   for (const auto& tag : metadata.tags) {

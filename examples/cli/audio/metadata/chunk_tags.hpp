@@ -20,6 +20,6 @@ std::string render_chunks(const Metadata& metadata, Container container,
 std::string render_text_body(const Metadata& metadata, Container container);
 
 /// For WAV and AIFF.
-std::string spell_id3v2_chunk(Container container, const std::string& tag);
+std::string serialize_id3v2_chunk(Container container, const std::string& tag);
 
 } // namespace cli

@@ -76,7 +76,7 @@ std::string render_markers(const std::vector<Marker>& markers, Container contain
       lost.push_back("the marker at frame " + std::to_string(frame));
     } else if (wav) {
       points += number(++count, 4) + number(frame, 4) + "data" + number(0, 8) + number(frame, 4);
-      labels += label.empty() ? "" : dialect.spell("labl", number(count, 4) + label + '\0');
+      labels += label.empty() ? "" : dialect.serialize("labl", number(count, 4) + label + '\0');
     } else {
       points += number(++count, 2) + number(frame, 4) + number(std::ssize(label), 1) + label +
                 std::string(1 - label.size() % 2, '\0');
@@ -85,9 +85,9 @@ std::string render_markers(const std::vector<Marker>& markers, Container contain
   if (count == 0) {
     return "";
   }
-  return wav ? dialect.spell("cue ", number(count, 4) + points) +
-                   (labels.empty() ? "" : dialect.spell("LIST", "adtl" + labels))
-             : dialect.spell("MARK", number(count, 2) + points);
+  return wav ? dialect.serialize("cue ", number(count, 4) + points) +
+                   (labels.empty() ? "" : dialect.serialize("LIST", "adtl" + labels))
+             : dialect.serialize("MARK", number(count, 2) + points);
 }
 
 } // namespace cli

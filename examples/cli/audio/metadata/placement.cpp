@@ -38,7 +38,7 @@ public:
         // libsndfile cannot find the audio of RF64 behind a chunk of odd size.
         const bool leads =
             chunk.body.begin <= part.audio.begin && !(rf64 && chunk.body.size() % 2 == 1);
-        (leads ? placement_->leading : placement_->trailing) += spell(chunk);
+        (leads ? placement_->leading : placement_->trailing) += serialize(chunk);
       }
     }
   }
@@ -48,7 +48,8 @@ public:
     for (const Chunk& chunk : later.chunks) {
       if (!describes_samples(chunk, later.container) &&
           (later.container != container_ ||
-           (placement_->leading + placement_->trailing).find(spell(chunk)) == std::string::npos)) {
+           (placement_->leading + placement_->trailing).find(serialize(chunk)) ==
+               std::string::npos)) {
         placement_->lost.push_back(name_of(chunk, later.container) + " of a joined file");
       }
     }
@@ -62,7 +63,7 @@ public:
       placement_->after += bytes;
     } else if (container_ == Container::wav || container_ == Container::aiff) {
       // Few programs read these containers with a tag in front.
-      placement_->trailing += spell_id3v2_chunk(container_, bytes);
+      placement_->trailing += serialize_id3v2_chunk(container_, bytes);
     } else {
       placement_->before += bytes;
     }
@@ -77,7 +78,7 @@ private:
     return bytes.bytes();
   }
 
-  std::string spell(const Chunk& chunk) {
+  std::string serialize(const Chunk& chunk) {
     std::string body = load(chunk.body);
     if (!likeness_.same_samples) {
       body = without_loudness(chunk, container_, std::move(body));
@@ -86,9 +87,9 @@ private:
       body = erase_comments(std::move(body), names_channels);
     }
     if (const Dialect* const dialect = dialect_of(container_)) {
-      return dialect->spell(chunk.id, body);
+      return dialect->serialize(chunk.id, body);
     }
-    return container_ == Container::flac ? spell_flac_block(chunk.id[0], body) : body;
+    return container_ == Container::flac ? serialize_flac_block(chunk.id[0], body) : body;
   }
 
   Container container_;
@@ -123,7 +124,7 @@ Placement copied(const Layout& input, const Metadata& metadata, int code, Likene
 void add_flac_block(Placement& placement, char type, const std::string& body,
                     const std::string& name) {
   if (body.size() <= most_flac_block_bytes) {
-    placement.leading += spell_flac_block(type, body);
+    placement.leading += serialize_flac_block(type, body);
   } else {
     placement.lost.push_back(name + " of over 16 MiB");
   }

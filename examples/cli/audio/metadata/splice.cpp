@@ -10,12 +10,12 @@ namespace {
 
 std::string flac_header(const Part& part, const std::string& leading) {
   std::string header =
-      "fLaC" + spell_flac_block(flac_stream_info, part.chunks.front().body.bytes()) + leading;
+      "fLaC" + serialize_flac_block(flac_stream_info, part.chunks.front().body.bytes()) + leading;
   // The encoder's own empty comments would be a second set.
   const std::int64_t spare = part.audio.begin - part.chunks.front().body.end;
   if (spare > 0) {
     header +=
-        spell_flac_block(flac_padding, std::string(static_cast<std::size_t>(spare - 4), '\0'));
+        serialize_flac_block(flac_padding, std::string(static_cast<std::size_t>(spare - 4), '\0'));
   }
   std::size_t last = 4;
   for (std::size_t at = last; at < header.size();

@@ -75,7 +75,7 @@ std::string flac_block_name(char type) {
                                     : "the FLAC block of type " + std::to_string(int{type});
 }
 
-std::string spell_flac_block(char type, std::string_view body) {
+std::string serialize_flac_block(char type, std::string_view body) {
   return type + as_field(std::ssize(body), 3, std::endian::big) + std::string(body);
 }
 
@@ -165,7 +165,7 @@ Slice write_ogg_comments(Slice stream, const std::string& comments) {
   const bool flac = first.starts_with(flac_in_ogg);
   // Vorbis ends its comments with a framing bit.
   file.setPacket(
-      1, to_taglib(flac ? spell_flac_block(static_cast<char>(flac_comments | 0x80), comments)
+      1, to_taglib(flac ? serialize_flac_block(static_cast<char>(flac_comments | 0x80), comments)
                         : std::string(comment_mark(first)) + comments +
                               (first.starts_with('\1') ? "\1" : "")));
   const bool saved = (!flac || comments.size() <= most_flac_block_bytes) && file.save();

@@ -24,7 +24,7 @@ inline constexpr std::size_t most_flac_block_bytes = 0xFF'FFFF;
 std::string flac_block_name(char type);
 
 /// With its head, and not marked as the last.
-std::string spell_flac_block(char type, std::string_view body);
+std::string serialize_flac_block(char type, std::string_view body);
 
 /// False if it is neither comments nor a picture.
 bool read_flac_block(char type, const std::string& body, Metadata& metadata);

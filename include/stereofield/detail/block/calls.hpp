@@ -24,7 +24,7 @@ inline constexpr std::size_t most_automated = 3;
 
 /// The first value of each, or null for a setting that is left to its glide.
 template <std::floating_point T>
-using ValuePointers = Packs<const T*, most_automated>;
+using ValuePointers = Array<const T*, most_automated>;
 
 // These are only declared, to find a class's sample type.
 template <class T, class Self>

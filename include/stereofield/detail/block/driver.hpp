@@ -36,7 +36,7 @@ STEREOFIELD_INLINE void assign(Result& to, const Result& from) noexcept {
   to = from;
 }
 template <class P, std::size_t Count>
-STEREOFIELD_INLINE void assign(Packs<P, Count>& to, const Packs<P, Count>& from) noexcept {
+STEREOFIELD_INLINE void assign(Array<P, Count>& to, const Array<P, Count>& from) noexcept {
   STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < Count; ++n) {
     to[n] = from[n];
   }

@@ -80,7 +80,7 @@ STEREOFIELD_INLINE std::size_t enter(Self& self, const In& in, const Out& out,
 template <std::floating_point T, class Self, class In, class Out>
 STEREOFIELD_INLINE std::size_t
 enter_with_values(Self& self, const In& in, const Out& out,
-                  const Packs<std::span<const T>, most_automated>& spans) noexcept {
+                  const Array<std::span<const T>, most_automated>& spans) noexcept {
   std::size_t frames = minimum(frames_of(in), out.frames);
   ValuePointers<T> values{};
   for (std::size_t n = 0; n < most_automated; ++n) {

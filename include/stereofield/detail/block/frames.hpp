@@ -29,14 +29,14 @@ STEREOFIELD_INLINE Stereo<P> sum_of(const Stereo<P>& a, const Stereo<P>& b) noex
 inline constexpr float loudest_sample = 0x1p40F;
 
 template <std::floating_point T>
-STEREOFIELD_INLINE bool is_sound(Frame<T> frame) noexcept {
+STEREOFIELD_INLINE bool is_valid_frame(Frame<T> frame) noexcept {
   constexpr auto limit = static_cast<T>(loudest_sample);
   return is_within(frame.left, limit) && is_within(frame.right, limit);
 }
 
 template <std::floating_point T>
 STEREOFIELD_INLINE Frame<Wide<T>> sanitized(Frame<T> frame) noexcept {
-  if (is_sound(frame)) [[likely]] {
+  if (is_valid_frame(frame)) [[likely]] {
     return {static_cast<Wide<T>>(frame.left), static_cast<Wide<T>>(frame.right)};
   }
   return {0, 0};
@@ -46,7 +46,7 @@ template <OwnPack P>
 STEREOFIELD_INLINE Stereo<P> sanitized(const Stereo<P>& in) noexcept {
   using T = typename P::Sample;
   if constexpr (std::same_as<P, Scalar<T>>) {
-    return is_sound(to_frame(in)) ? in : Stereo<P>{P{}, P{}};
+    return is_valid_frame(to_frame(in)) ? in : Stereo<P>{P{}, P{}};
   } else {
     constexpr T epsilon = epsilon_of<T>;
     const P beyond = static_cast<T>(loudest_sample) * (1 + epsilon);

@@ -24,23 +24,23 @@ inline constexpr std::size_t scratch_frames = 1024 / sizeof(T) / 16 * 16;
 template <std::floating_point T>
 inline constexpr std::size_t longest_pass = 2 * scratch_frames<T>;
 
-/// Several channels, a fixed distance apart, as one stream of `Packs`.
+/// Several channels, a fixed distance apart, as one stream of `Array`.
 template <std::floating_point T, std::size_t Channels>
-struct PacksStream {
+struct ArrayStream {
   using Pointer = T*;
   T* first;
   std::size_t spacing;
 
   template <class P>
-  [[nodiscard]] STEREOFIELD_INLINE Packs<P, Channels> load(std::size_t i) const noexcept {
-    Packs<P, Channels> packs;
+  [[nodiscard]] STEREOFIELD_INLINE Array<P, Channels> load(std::size_t i) const noexcept {
+    Array<P, Channels> packs;
     STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < Channels; ++n) {
       packs[n] = P::load(first + n * spacing + i);
     }
     return packs;
   }
   template <class P>
-  STEREOFIELD_INLINE void store(std::size_t i, const Packs<P, Channels>& packs) const noexcept {
+  STEREOFIELD_INLINE void store(std::size_t i, const Array<P, Channels>& packs) const noexcept {
     STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < Channels; ++n) {
       packs[n].store(first + n * spacing + i);
     }
@@ -71,7 +71,7 @@ class Scratch {
 public:
   STEREOFIELD_INLINE Scratch() noexcept {} // NOLINT(*-use-equals-default)
 
-  [[nodiscard]] STEREOFIELD_INLINE PacksStream<T, Channels> all() noexcept {
+  [[nodiscard]] STEREOFIELD_INLINE ArrayStream<T, Channels> all() noexcept {
     return {samples_, Frames};
   }
   [[nodiscard]] STEREOFIELD_INLINE ChannelStream<T> channel(std::size_t index) noexcept {

@@ -42,7 +42,7 @@ template <class P>
 STEREOFIELD_INLINE P nearest_whole(const P& value) noexcept {
   constexpr auto large = 1 / epsilon_of<typename P::Sample>;
   const P offset = times_sign(P(large), value);
-  return select_less(magnitude(value), P(large), computed_now(value + offset) - offset, value);
+  return select_less(magnitude(value), P(large), opaque(value + offset) - offset, value);
 }
 
 /// Interleaved integer frames for a processor of `T`. `Stored` is const for an input.

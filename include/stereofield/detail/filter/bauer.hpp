@@ -31,7 +31,7 @@ struct Bauer {
   /// The three gains, and the ratio of the two frequencies.
   struct Levels {
     template <class P>
-    STEREOFIELD_INLINE Packs<P, 4> operator()(const P& feed_db) const noexcept {
+    STEREOFIELD_INLINE Array<P, 4> operator()(const P& feed_db) const noexcept {
       using T = typename P::Sample;
       constexpr T per_db = std::numbers::ln10_v<T> / 20;
       const P lo = P(1) + exp_minus_one(feed_db * (-5 * per_db / 6) - 3 * per_db);
@@ -46,7 +46,7 @@ struct Bauer {
   };
 
   template <class P>
-  STEREOFIELD_INLINE Packs<P, 5> operator()(const P& hz, const Packs<P, 4>& levels) const noexcept {
+  STEREOFIELD_INLINE Array<P, 5> operator()(const P& hz, const Array<P, 4>& levels) const noexcept {
     using T = typename P::Sample;
     const P exponent = hz * (-2 * std::numbers::pi_v<T> / rate.as<T>());
     return {levels[0], levels[1], levels[2], -exp_minus_one(exponent),
@@ -54,27 +54,27 @@ struct Bauer {
   }
 
   template <class P>
-  STEREOFIELD_INLINE Packs<P, 5> operator()(const P& hz, const P& feed_db) const noexcept {
+  STEREOFIELD_INLINE Array<P, 5> operator()(const P& hz, const P& feed_db) const noexcept {
     return (*this)(hz, Levels{}(feed_db));
   }
 
   template <class T>
   struct FixedLevels {
-    Packs<Scalar<T>, 4> levels;
+    Array<Scalar<T>, 4> levels;
 
     template <class P>
-    [[nodiscard]] STEREOFIELD_INLINE Packs<P, 4> load(std::size_t /*i*/) const noexcept {
+    [[nodiscard]] STEREOFIELD_INLINE Array<P, 4> load(std::size_t /*i*/) const noexcept {
       return {levels[0].value(), levels[1].value(), levels[2].value(), levels[3].value()};
     }
   };
 
   template <std::floating_point T>
-  void render(auto frames, PacksStream<T, coefficient_count> per_frame, const Ramp<T>& hz,
+  void render(auto frames, ArrayStream<T, coefficient_count> per_frame, const Ramp<T>& hz,
               const Ramp<T>& feed_db) const noexcept {
     if (equal(feed_db.step, 0)) {
       map(frames, *this, per_frame, hz, FixedLevels<T>{Levels{}(Scalar<T>(feed_db.target))});
     } else {
-      const PacksStream<T, 4> levels{per_frame.first, per_frame.spacing};
+      const ArrayStream<T, 4> levels{per_frame.first, per_frame.spacing};
       map(frames, Levels{}, levels, feed_db);
       map(frames, *this, per_frame, hz, levels);
     }
@@ -89,7 +89,7 @@ struct Bauer {
   /// Runs both poles, and returns D and X of the input.
   template <class P>
   STEREOFIELD_INLINE static Stereo<P> direct_and_cross(Integrator<P>* state, const P& in,
-                                                       const Packs<P, 5>& coefficients) noexcept {
+                                                       const Array<P, 5>& coefficients) noexcept {
     state[0].rise(coefficients[cut_pace] * (in - state[0].value));
     state[1].rise(coefficients[cross_pace] * (in - state[1].value));
     return {coefficients[gain] * in - coefficients[cut] * state[0].value,
@@ -102,7 +102,7 @@ struct Bauer {
 
     template <class P>
     STEREOFIELD_INLINE static P step(Integrator<P>* state, const P& in,
-                                     const Packs<P, 5>& coefficients) noexcept {
+                                     const Array<P, 5>& coefficients) noexcept {
       return FromMidSide{}(direct_and_cross(state, in, coefficients)).left;
     }
   };
@@ -113,7 +113,7 @@ struct Bauer {
 
     template <class P>
     STEREOFIELD_INLINE static P step(Integrator<P>* state, const P& in,
-                                     const Packs<P, 5>& coefficients) noexcept {
+                                     const Array<P, 5>& coefficients) noexcept {
       return FromMidSide{}(direct_and_cross(state, in, coefficients)).right;
     }
   };
@@ -124,7 +124,7 @@ struct Bauer {
 
     template <class P>
     STEREOFIELD_INLINE static P step(Integrator<P>* state, const P& in,
-                                     const Packs<P, 5>& coefficients) noexcept {
+                                     const Array<P, 5>& coefficients) noexcept {
       const P cut_now = coefficients[cut] * coefficients[cut_pace];
       const P cross_now = coefficients[cross] * coefficients[cross_pace];
       const P from_past = (coefficients[cross] - cross_now) * state[1].value -

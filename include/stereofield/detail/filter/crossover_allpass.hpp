@@ -68,7 +68,7 @@ private:
 
   static bool filter_side(std::size_t /*frames*/, T* /*side*/) noexcept { return true; }
 
-  Packs<Crossover, Count> crossovers_{};
+  Array<Crossover, Count> crossovers_{};
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -23,7 +23,7 @@ public:
   /// The lengths were picked by a search for equal left and right levels in every octave and third
   /// of an octave, from 32 kHz to 192 kHz, with a short tail. Call `clear` after it.
   void prepare(double rate) {
-    constexpr Packs<double, stages> allpass_ms{0.9_f64, 1.1_f64, 1.4_f64, 1.5};
+    constexpr Array<double, stages> allpass_ms{0.9_f64, 1.1_f64, 1.4_f64, 1.5};
     high_pass_.set_sample_rate(rate);
     resize(delay_, 6.3_f64, rate);
     for (std::size_t n = 0; n < stages; ++n) {
@@ -90,8 +90,8 @@ private:
     template <class P>
     STEREOFIELD_INLINE void run(std::size_t /*lanes*/, std::size_t frames, Decorrelator* owner,
                                 T* out) const noexcept {
-      Packs<T*, stages> cells{};
-      Packs<const T*, stages> past{};
+      Array<T*, stages> cells{};
+      Array<const T*, stages> past{};
       STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < stages; ++n) {
         cells[n] = owner->allpasses_[n].now();
         past[n] = cells[n] - owner->allpasses_[n].length();
@@ -121,7 +121,7 @@ private:
 
   FilterBank<T, Butterworth, LinkwitzRileyHighPass> high_pass_;
   Line delay_;
-  Packs<Line, stages> allpasses_;
+  Array<Line, stages> allpasses_;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

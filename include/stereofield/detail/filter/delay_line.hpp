@@ -12,7 +12,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 /// How much of its past a `DelayLine` keeps contiguous: all of it, as a filter with many taps
 /// needs, or one pass from any tap, which costs less copying.
-enum class InOnePiece : bool { all, pass };
+enum class Contiguous : bool { all, pass };
 
 /// A channel's recent past. Write a pass at `now()`, read it and the `length` frames before it,
 /// then advance.
@@ -22,12 +22,12 @@ public:
   DelayLine() noexcept = default;
 
   /// Call it before any other use. The line is then silent.
-  void resize(std::size_t length, InOnePiece piece = InOnePiece::all) {
+  void resize(std::size_t length, Contiguous contiguous = Contiguous::all) {
     length_ = length;
     position_ = start_ =
-        ((piece == InOnePiece::all ? length : minimum(length, room)) + 15) / 16 * 16;
-    lap_ = length + room;
-    samples_.resize(start_ + lap_ + room);
+        ((contiguous == Contiguous::all ? length : minimum(length, pass_frames)) + 15) / 16 * 16;
+    lap_ = length + pass_frames;
+    samples_.resize(start_ + lap_ + pass_frames);
   }
 
   [[nodiscard]] STEREOFIELD_INLINE std::size_t length() const noexcept { return length_; }
@@ -41,7 +41,7 @@ public:
   /// At the end of the memory, the contiguous part is copied to its start: at most once a frame.
   STEREOFIELD_INLINE void advance(std::size_t frames) noexcept {
     position_ += frames;
-    if (position_ > start_ + length_ + room) {
+    if (position_ > start_ + length_ + pass_frames) {
       std::memcpy(samples_.data(), now() - start_, start_ * sizeof(T));
       lap_ = position_ - start_;
       position_ = start_;
@@ -52,7 +52,7 @@ public:
 
 private:
   /// This is the default pass of any processor.
-  static constexpr std::size_t room = longest_pass<float>;
+  static constexpr std::size_t pass_frames = longest_pass<float>;
 
   std::size_t length_ = 0;
   std::size_t start_ = 0; ///< the contiguous part's length, in whole cache lines
@@ -66,13 +66,13 @@ template <std::floating_point T>
 class StereoDelay {
 public:
   StereoDelay() noexcept = default;
-  explicit StereoDelay(std::size_t length, InOnePiece piece = InOnePiece::all) {
-    resize(length, piece);
+  explicit StereoDelay(std::size_t length, Contiguous contiguous = Contiguous::all) {
+    resize(length, contiguous);
   }
 
-  void resize(std::size_t length, InOnePiece piece = InOnePiece::all) {
-    left_.resize(length, piece);
-    right_.resize(length, piece);
+  void resize(std::size_t length, Contiguous contiguous = Contiguous::all) {
+    left_.resize(length, contiguous);
+    right_.resize(length, contiguous);
   }
 
   [[nodiscard]] STEREOFIELD_INLINE std::size_t length() const noexcept { return left_.length(); }

@@ -28,7 +28,7 @@ concept HasSlope = requires(const Coefficients& coefficients) { Design::slope(co
 template <std::floating_point T, class Design, class... Paths>
 class FilterBank {
 public:
-  using Channels = Packs<T*, sizeof...(Paths)>;
+  using Channels = Array<T*, sizeof...(Paths)>;
 
   FilterBank() noexcept : design_{{default_sample_rate}} {}
 
@@ -79,8 +79,8 @@ public:
   }
 
 private:
-  using Coefficients = Packs<Scalar<T>, Design::coefficient_count>;
-  using CoefficientStream = PacksStream<T, Design::coefficient_count>;
+  using Coefficients = Array<Scalar<T>, Design::coefficient_count>;
+  using CoefficientStream = ArrayStream<T, Design::coefficient_count>;
 
   /// Building the tables takes about as long as this many frames on the formula.
   static constexpr std::size_t frames_before_tables = 64;
@@ -193,12 +193,12 @@ private:
       designed_for_ = {values...};
       formula_frames_ = frames_before_tables;
     }
-    Packs<T, Design::coefficient_count> fixed;
+    Array<T, Design::coefficient_count> fixed;
     const CoefficientStream per_frame{fixed.at, 1};
     per_frame.store(0, coefficients_);
     frames = minimum(frames, formula_frames_);
     between_flushes(frames, [&](std::size_t first, std::size_t count) STEREOFIELD_INLINE_LAMBDA {
-      slide(first, count, channels, per_frame, 0);
+      run_per_frame(first, count, channels, per_frame, 0);
     });
     formula_frames_ -= frames;
     if (formula_frames_ == 0) {
@@ -286,10 +286,10 @@ private:
           is_high(coefficients_at(count - 1), nearly_high)) [[unlikely]] {
         for (std::size_t i = 0; i < count; ++i) {
           take_coefficients(coefficients_at(i), high_for_glide, channels, first + i);
-          slide(first + i, 1, channels, {per_frame.first + i, per_frame.spacing}, 0);
+          run_per_frame(first + i, 1, channels, {per_frame.first + i, per_frame.spacing}, 0);
         }
       } else {
-        slide(first, count, channels, per_frame, 1);
+        run_per_frame(first, count, channels, per_frame, 1);
         coefficients_ = coefficients_at(count - 1);
       }
     };
@@ -298,23 +298,24 @@ private:
 
   /// Runs the formula, with each frame's coefficients `stride` apart. It has no flush, since with
   /// one Clang would shuffle the state in and out of vectors on every frame.
-  STEREOFIELD_NOINLINE void slide(std::size_t first, std::size_t count, const Channels& channels,
-                                  CoefficientStream per_frame, std::size_t stride) noexcept {
-    steppers_.all([&](auto& stepper, std::size_t path)
-                      STEREOFIELD_INLINE_LAMBDA { return stepper.sliding(channels[path] + first); },
-                  [&](auto&&... paths) STEREOFIELD_INLINE_LAMBDA {
-                    for (std::size_t i = 0; i < count; ++i) {
-                      const Coefficients coefficients =
-                          per_frame.template load<Scalar<T>>(i * stride);
-                      (paths.step(i, coefficients), ...);
-                    }
-                    (paths.keep(), ...);
-                  });
+  STEREOFIELD_NOINLINE void run_per_frame(std::size_t first, std::size_t count,
+                                          const Channels& channels, CoefficientStream per_frame,
+                                          std::size_t stride) noexcept {
+    steppers_.all(
+        [&](auto& stepper, std::size_t path)
+            STEREOFIELD_INLINE_LAMBDA { return stepper.frame_by_frame(channels[path] + first); },
+        [&](auto&&... paths) STEREOFIELD_INLINE_LAMBDA {
+          for (std::size_t i = 0; i < count; ++i) {
+            const Coefficients coefficients = per_frame.template load<Scalar<T>>(i * stride);
+            (paths.step(i, coefficients), ...);
+          }
+          (paths.keep(), ...);
+        });
   }
 
   Steppers<std::index_sequence_for<Paths...>> steppers_{};
   Design design_;
-  Packs<T, Design::settings> designed_for_{}; ///< zero for none, which no setting can be
+  Array<T, Design::settings> designed_for_{}; ///< zero for none, which no setting can be
   Coefficients coefficients_{};               ///< of the latest frame
   std::size_t formula_frames_ = 0;            ///< until the tables are built
   std::size_t position_ = 0;                  ///< in the step under way

@@ -75,7 +75,7 @@ private:
     /// It keeps four sums, so that an addition need not wait for the one before.
     template <class P>
     [[nodiscard]] STEREOFIELD_INLINE P load(std::size_t i) const noexcept {
-      Packs<P, 4> sums{};
+      Array<P, 4> sums{};
       for (std::size_t n = 0; n < delay->count_; n += 4) {
         STEREOFIELD_DETAIL_UNROLL for (std::size_t k = 0; k < 4; ++k) {
           sums[k] = sums[k] + P::load(oldest + i + n + k) * delay->taps_[n + k];
@@ -87,7 +87,7 @@ private:
 
   std::size_t whole_ = 0;
   std::size_t count_ = 0;
-  Packs<T, 2 * latency> taps_{}; ///< oldest first
+  Array<T, 2 * latency> taps_{}; ///< oldest first
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

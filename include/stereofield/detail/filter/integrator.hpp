@@ -10,9 +10,9 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// Rounds a vanishing number to a multiple of an ulp of `negligible`, or to +0. Its products with
 /// coefficients then cannot be subnormal.
 template <class P>
-STEREOFIELD_INLINE P without_dust(const P& value) noexcept {
+STEREOFIELD_INLINE P flush_tiny(const P& value) noexcept {
   constexpr auto offset = negligible<typename P::Sample>;
-  return computed_now(value + offset) - offset;
+  return opaque(value + offset) - offset;
 }
 
 /// One number of a filter's state. At a low cutoff each increment is far smaller than the state,
@@ -30,19 +30,18 @@ struct Integrator {
   /// Each step is hidden from the optimizer, which under fast-math would find the carry to be 0.
   STEREOFIELD_INLINE void add(const P& increment) noexcept {
     if constexpr (std::same_as<typename P::Sample, float>) {
-      const P owed = computed_now(increment + carry);
-      const P sum = computed_now(value + owed);
-      carry = computed_now(owed - computed_now(sum - value));
+      const P owed = opaque(increment + carry);
+      const P sum = opaque(value + owed);
+      carry = opaque(owed - opaque(sum - value));
       value = sum;
     } else {
-      value = computed_now(value + increment);
+      value = opaque(value + increment);
     }
   }
 
   /// Adds what a formula gives for one frame.
   STEREOFIELD_INLINE void rise(const P& increment) noexcept {
-    add(std::same_as<typename P::Sample, float> ? computed_now(without_dust(increment))
-                                                : increment);
+    add(std::same_as<typename P::Sample, float> ? opaque(flush_tiny(increment)) : increment);
   }
 
   /// Zeroes a state that has all but decayed, so that silence ends in exact zeros.

@@ -17,19 +17,19 @@ struct OnePole {
   SampleRate rate;
 
   template <class P>
-  STEREOFIELD_INLINE Packs<P, 1> operator()(const P& hz) const noexcept {
+  STEREOFIELD_INLINE Array<P, 1> operator()(const P& hz) const noexcept {
     const CosineSine<P> angle = half_angle(hz, rate);
     return {angle.sine / (angle.sine + angle.cosine)};
   }
 
   template <std::floating_point T>
-  STEREOFIELD_INLINE void render(auto frames, PacksStream<T, 1> per_frame,
+  STEREOFIELD_INLINE void render(auto frames, ArrayStream<T, 1> per_frame,
                                  const auto& hz) const noexcept {
     map(frames, *this, per_frame, hz);
   }
 
   template <class P>
-  STEREOFIELD_INLINE static CosineSine<P> slope(const Packs<P, 1>& coefficients) noexcept {
+  STEREOFIELD_INLINE static CosineSine<P> slope(const Array<P, 1>& coefficients) noexcept {
     return {P(1) - coefficients[0], coefficients[0]};
   }
 
@@ -44,7 +44,7 @@ struct OnePole {
 
     template <class P>
     STEREOFIELD_INLINE static P step(Integrator<P>* state, const P& in,
-                                     const Packs<P, 1>& coefficients) noexcept {
+                                     const Array<P, 1>& coefficients) noexcept {
       const P rise = (in - state[0].value) * coefficients[0];
       const P low = state[0].value + rise;
       state[0].rise(rise + rise);
@@ -53,8 +53,8 @@ struct OnePole {
 
     /// This does for one integrator what `svf_rescale_state` does for two.
     template <class P>
-    static void rescale_state(Integrator<P>* state, const P& in, const Packs<P, 1>& from,
-                              const Packs<P, 1>& to) noexcept {
+    static void rescale_state(Integrator<P>* state, const P& in, const Array<P, 1>& from,
+                              const Array<P, 1>& to) noexcept {
       const P low = step(state, in, from);
       state[0] = low - (in - low) * to[0] / (P(1) - to[0]);
     }

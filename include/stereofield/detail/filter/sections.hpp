@@ -39,7 +39,7 @@ STEREOFIELD_INLINE CosineSine<P> half_angle(const P& hz, const SampleRate& rate)
 /// The coefficients of a state-variable filter with trapezoidal integrators: g / n, g^2 / n and
 /// (g^2 + k g) / n, with g the tangent, k the damping (1 / Q), and n = 1 + k g + g^2.
 template <class P>
-STEREOFIELD_INLINE Packs<P, 3> svf_coefficients(const CosineSine<P>& angle,
+STEREOFIELD_INLINE Array<P, 3> svf_coefficients(const CosineSine<P>& angle,
                                                 const P& damping) noexcept {
   const P product = angle.sine * angle.cosine;
   const P scale = P(1) / (P(1) + damping * product);
@@ -58,7 +58,7 @@ struct SvfOutput {
 /// coefficients on every frame.
 template <class P>
 STEREOFIELD_INLINE SvfOutput<P> svf_step(Integrator<P>& first, Integrator<P>& second, const P& in,
-                                         const Packs<P, 3>& coefficients) noexcept {
+                                         const Array<P, 3>& coefficients) noexcept {
   const P drive = in - second.value;
   const P first_rise = coefficients[0] * drive - coefficients[2] * first.value;
   const P second_rise = coefficients[0] * first.value + coefficients[1] * drive;
@@ -74,8 +74,8 @@ STEREOFIELD_INLINE SvfOutput<P> svf_step(Integrator<P>& first, Integrator<P>& se
 /// sound above the cutoff. Returns the high-pass output.
 template <class P>
 STEREOFIELD_INLINE P svf_rescale_state(Integrator<P>& first, Integrator<P>& second, const P& in,
-                                       const P& damping, const Packs<P, 3>& from,
-                                       const Packs<P, 3>& to) noexcept {
+                                       const P& damping, const Array<P, 3>& from,
+                                       const Array<P, 3>& to) noexcept {
   const SvfOutput<P> out = svf_step(first, second, in, from);
   const P tangent = to[1] / to[0];
   const P band = out.band * tangent * from[0] / from[1];
@@ -114,19 +114,19 @@ struct Butterworth {
     static constexpr bool compute_bound = true;
 
     template <class P>
-    STEREOFIELD_INLINE Packs<P, 3> operator()(const Stereo<P>& angle) const noexcept {
+    STEREOFIELD_INLINE Array<P, 3> operator()(const Stereo<P>& angle) const noexcept {
       return svf_coefficients<P>({angle.left, angle.right}, damping<P>);
     }
   };
 
   template <class P>
-  STEREOFIELD_INLINE Packs<P, 3> operator()(const P& hz) const noexcept {
+  STEREOFIELD_INLINE Array<P, 3> operator()(const P& hz) const noexcept {
     return Coefficients{}(Angle{rate}(hz));
   }
 
   /// It uses two loops, because one long dependency chain would stall the CPU.
   template <std::floating_point T>
-  STEREOFIELD_INLINE void render(auto frames, PacksStream<T, 3> per_frame,
+  STEREOFIELD_INLINE void render(auto frames, ArrayStream<T, 3> per_frame,
                                  const Ramp<T>& hz) const noexcept {
     map(frames, Angle{rate}, per_frame.pair(), hz);
     map(frames, Coefficients{}, per_frame, per_frame.pair());
@@ -134,7 +134,7 @@ struct Butterworth {
 
   /// The tangent g, as a quotient. A design whose state depends on it has this.
   template <class P>
-  STEREOFIELD_INLINE static CosineSine<P> slope(const Packs<P, 3>& coefficients) noexcept {
+  STEREOFIELD_INLINE static CosineSine<P> slope(const Array<P, 3>& coefficients) noexcept {
     return {coefficients[0], coefficients[1]};
   }
 
@@ -152,8 +152,8 @@ struct SecondOrder {
   static constexpr std::size_t states = 2;
 
   template <class P>
-  static P rescale_state(Integrator<P>* state, const P& in, const Packs<P, 3>& from,
-                         const Packs<P, 3>& to) noexcept {
+  static P rescale_state(Integrator<P>* state, const P& in, const Array<P, 3>& from,
+                         const Array<P, 3>& to) noexcept {
     return svf_rescale_state(state[0], state[1], in, P(Butterworth::damping<P>), from, to);
   }
 };
@@ -162,7 +162,7 @@ struct SecondOrder {
 struct Allpass : SecondOrder {
   template <class P>
   STEREOFIELD_INLINE static P step(Integrator<P>* state, const P& in,
-                                   const Packs<P, 3>& coefficients) noexcept {
+                                   const Array<P, 3>& coefficients) noexcept {
     return in - svf_step(state[0], state[1], in, coefficients).band * (2 * Butterworth::damping<P>);
   }
 };
@@ -170,7 +170,7 @@ struct Allpass : SecondOrder {
 struct HighPass : SecondOrder {
   template <class P>
   STEREOFIELD_INLINE static P step(Integrator<P>* state, const P& in,
-                                   const Packs<P, 3>& coefficients) noexcept {
+                                   const Array<P, 3>& coefficients) noexcept {
     const SvfOutput<P> out = svf_step(state[0], state[1], in, coefficients);
     return out.above_low - out.band * Butterworth::damping<P>;
   }
@@ -182,13 +182,13 @@ struct LinkwitzRileyHighPass {
 
   template <class P>
   STEREOFIELD_INLINE static P step(Integrator<P>* state, const P& in,
-                                   const Packs<P, 3>& coefficients) noexcept {
+                                   const Array<P, 3>& coefficients) noexcept {
     return HighPass::step(state + 2, HighPass::step(state, in, coefficients), coefficients);
   }
 
   template <class P>
-  static void rescale_state(Integrator<P>* state, const P& in, const Packs<P, 3>& from,
-                            const Packs<P, 3>& to) noexcept {
+  static void rescale_state(Integrator<P>* state, const P& in, const Array<P, 3>& from,
+                            const Array<P, 3>& to) noexcept {
     HighPass::rescale_state(state + 2, HighPass::rescale_state(state, in, from, to), from, to);
   }
 };

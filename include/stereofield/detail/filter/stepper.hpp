@@ -34,7 +34,7 @@ class Stepper {
   template <class P>
   static constexpr std::size_t state_packs = (states + P::lanes - 1) / P::lanes;
   template <class P>
-  using State = Packs<Integrator<P>, state_packs<P>>;
+  using State = Array<Integrator<P>, state_packs<P>>;
 
 public:
   void clear() noexcept { values_ = carries_ = {}; }
@@ -63,9 +63,8 @@ public:
       }
       for (std::size_t n = 0; n < padded_states; ++n) {
         factors(term)[step_frames + n] =
-            n < states
-                ? kept(computed_now(state[n].value - impulse(step_frames + n)) + state[n].carry)
-                : 0;
+            n < states ? kept(opaque(state[n].value - impulse(step_frames + n)) + state[n].carry)
+                       : 0;
       }
     }
   }
@@ -73,7 +72,7 @@ public:
   /// Brings the state up to the first frames of a step that will not be completed.
   template <class Coefficients>
   void abandon_step(std::size_t frames, const Coefficients& coefficients) noexcept {
-    Sliding running = sliding(inputs_.at);
+    FrameByFrame running = frame_by_frame(inputs_.at);
     for (std::size_t i = 0; i < frames; ++i) {
       running.step(i, coefficients);
     }
@@ -137,10 +136,10 @@ public:
   };
 
   /// Runs frame by frame on the formula, outside any step.
-  struct Sliding : Running<Scalar<T>> {
+  struct FrameByFrame : Running<Scalar<T>> {
     template <class Coefficients>
     STEREOFIELD_INLINE void step(std::size_t i, const Coefficients& coefficients) noexcept {
-      without_dust(Path::step(this->state.at, Scalar<T>(this->samples[i]), coefficients))
+      flush_tiny(Path::step(this->state.at, Scalar<T>(this->samples[i]), coefficients))
           .store(this->samples + i);
     }
   };
@@ -154,7 +153,7 @@ public:
 
     STEREOFIELD_INLINE void step(std::size_t i) noexcept {
       constexpr std::size_t outputs = step_frames / P::lanes;
-      alignas(P) Packs<T, packs * P::lanes> values;
+      alignas(P) Array<T, packs * P::lanes> values;
       STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < packs; ++n) {
         this->state[n].value.store(values.at + n * P::lanes);
       }
@@ -168,7 +167,7 @@ public:
     }
   };
 
-  STEREOFIELD_INLINE Sliding sliding(T* samples) noexcept { return {{this, samples}}; }
+  STEREOFIELD_INLINE FrameByFrame frame_by_frame(T* samples) noexcept { return {{this, samples}}; }
 
   template <class P>
   STEREOFIELD_INLINE Whole<P> whole(T* samples) noexcept {
@@ -183,11 +182,11 @@ private:
 
   /// Sums `Count` packs of rows from `first` on, side by side so that none waits for its own last
   /// addition. An output owes nothing to later inputs: their products are zero, and may be left
-  /// out. Each sum goes through `negligible`, as in `without_dust`.
+  /// out. Each sum goes through `negligible`, as in `flush_tiny`.
   template <class P, std::size_t Count>
-  STEREOFIELD_INLINE static Packs<P, Count> sums(std::size_t first, const T* inputs,
+  STEREOFIELD_INLINE static Array<P, Count> sums(std::size_t first, const T* inputs,
                                                  const T* values, const T* table) noexcept {
-    Packs<P, Count> totals;
+    Array<P, Count> totals;
     const auto each = [&](const auto& update) STEREOFIELD_INLINE_LAMBDA {
       STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < Count; ++n) {
         update(totals[n], first + n * P::lanes);
@@ -196,7 +195,7 @@ private:
     const auto add_term = [&](std::size_t term, const P& signal) STEREOFIELD_INLINE_LAMBDA {
       each([&](P& total, std::size_t row) STEREOFIELD_INLINE_LAMBDA {
         if (term >= step_frames || term < row + P::lanes) {
-          total = computed_now(total + P::load(table + term * row_length + row) * signal);
+          total = opaque(total + P::load(table + term * row_length + row) * signal);
         }
       });
     };
@@ -208,15 +207,15 @@ private:
       add_term(step_frames + n, values[n]);
     }
     each([](P& total, std::size_t /*row*/)
-             STEREOFIELD_INLINE_LAMBDA { total = computed_now(total - negligible<T>); });
+             STEREOFIELD_INLINE_LAMBDA { total = opaque(total - negligible<T>); });
     return totals;
   }
 
-  Packs<T, terms * row_length + alignment - 1> table_{};
+  Array<T, terms * row_length + alignment - 1> table_{};
   std::size_t first_factor_ = 0;   ///< It aligns the table. A copy of the object may be slower.
-  Packs<T, step_frames> inputs_{}; ///< of the step under way
-  Packs<T, padded_states> values_{};
-  Packs<T, padded_states> carries_{};
+  Array<T, step_frames> inputs_{}; ///< of the step under way
+  Array<T, padded_states> values_{};
+  Array<T, padded_states> carries_{};
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -16,8 +16,8 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// The weighted sums and the largest values of L^2, R^2, (L + R)^2 and (L - R)^2.
 template <std::floating_point T>
 struct LevelSums {
-  Packs<T, 4> sums{};
-  Packs<T, 4> peaks{};
+  Array<T, 4> sums{};
+  Array<T, 4> peaks{};
 
   STEREOFIELD_INLINE friend LevelSums operator+(LevelSums a, const LevelSums& b) noexcept {
     for (std::size_t n = 0; n < 4; ++n) {
@@ -45,11 +45,11 @@ template <class P>
 struct LaneSums<P, ForLevels> {
   using T = typename P::Sample;
 
-  Packs<P, 4> sums{};
-  Packs<P, 4> peaks{};
+  Array<P, 4> sums{};
+  Array<P, 4> peaks{};
 
   STEREOFIELD_INLINE void add(const Stereo<P>& in, const P& weight, ForLevels /*kind*/) noexcept {
-    const Packs<P, 4> parts{in.left, in.right, in.left + in.right, in.left - in.right};
+    const Array<P, 4> parts{in.left, in.right, in.left + in.right, in.left - in.right};
     STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < 4; ++n) {
       const P square = parts[n] * parts[n];
       sums[n] = multiply_add(weight, square, sums[n]);
@@ -62,7 +62,7 @@ struct LaneSums<P, ForLevels> {
     LevelSums<Wide<T>> result;
     STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < 4; ++n) {
       result.sums[n] = static_cast<Wide<T>>((sums[n] + more.sums[n]).sum());
-      Packs<T, P::lanes> lanes;
+      Array<T, P::lanes> lanes;
       maximum(peaks[n], more.peaks[n]).store(lanes.at);
       STEREOFIELD_DETAIL_UNROLL for (std::size_t lane = 1; lane < P::lanes; ++lane) {
         lanes[0] = maximum(lanes[0], lanes[lane]);

@@ -29,7 +29,7 @@ struct EqualWeights {
 };
 
 /// This stands in for the pivot where there is none, so that the loop does nothing about one.
-struct NoPivot {};
+struct NoDcOffset {};
 
 /// The weighted sums of some frames, after a constant "pivot" frame is subtracted from each: of the
 /// products, the samples and the weights.
@@ -50,7 +50,7 @@ struct Shifted {
   [[nodiscard]] STEREOFIELD_INLINE T energy() const noexcept { return sums.energy(); }
 };
 
-template <class P, class Pivot>
+template <class P, class DcOffset>
 struct LaneSums {
   P ll{};
   P rr{};
@@ -59,15 +59,16 @@ struct LaneSums {
   P weights{};
 
   STEREOFIELD_INLINE void add(const Stereo<P>& frames, const P& weight,
-                              Frame<typename P::Sample> pivot) noexcept {
-    const Stereo<P> rest{frames.left - pivot.left, frames.right - pivot.right};
+                              Frame<typename P::Sample> dc_offset) noexcept {
+    const Stereo<P> rest{frames.left - dc_offset.left, frames.right - dc_offset.right};
     residue = {multiply_add(weight, rest.left, residue.left),
                multiply_add(weight, rest.right, residue.right)};
     weights = weights + weight;
-    add(rest, weight, NoPivot{});
+    add(rest, weight, NoDcOffset{});
   }
 
-  STEREOFIELD_INLINE void add(const Stereo<P>& frames, const P& weight, NoPivot /*none*/) noexcept {
+  STEREOFIELD_INLINE void add(const Stereo<P>& frames, const P& weight,
+                              NoDcOffset /*none*/) noexcept {
     const P left = weight * frames.left;
     ll = multiply_add(left, frames.left, ll);
     lr = multiply_add(left, frames.right, lr);
@@ -79,7 +80,7 @@ struct LaneSums {
     const auto sum = [](const P& a, const P& b)
                          STEREOFIELD_INLINE_LAMBDA { return static_cast<W>((a + b).sum()); };
     const PowerSums<W> power{sum(ll, more.ll), sum(rr, more.rr), sum(lr, more.lr)};
-    if constexpr (std::same_as<Pivot, NoPivot>) {
+    if constexpr (std::same_as<DcOffset, NoDcOffset>) {
       return power;
     } else {
       return Shifted<W>{
@@ -90,24 +91,24 @@ struct LaneSums {
   }
 };
 
-template <std::floating_point T, class Pivot>
-using Measured = decltype(LaneSums<Scalar<T>, Pivot>{}.total());
+template <std::floating_point T, class DcOffset>
+using Measured = decltype(LaneSums<Scalar<T>, DcOffset>{}.total());
 
 /// A pivot is only for the removal of DC, which is rare.
-template <class Pivot>
+template <class DcOffset>
 struct MeasureLoop {
-  static constexpr bool baseline_only = !std::is_empty_v<Pivot>;
+  static constexpr bool baseline_only = !std::is_empty_v<DcOffset>;
 
   template <class P, class In, class Weights>
   [[nodiscard]] STEREOFIELD_INLINE auto run(std::size_t frames, In in, Weights weights,
-                                            Pivot pivot) const noexcept {
-    const auto add = [&]<class Q>(LaneSums<Q, Pivot>& sums, std::size_t at)
-                         STEREOFIELD_INLINE_LAMBDA {
-                           sums.add(in.template load<Q>(at), weights.template load<Q>(at), pivot);
-                         };
+                                            DcOffset dc_offset) const noexcept {
+    const auto add = [&]<class Q>(LaneSums<Q, DcOffset>& sums,
+                                  std::size_t at) STEREOFIELD_INLINE_LAMBDA {
+      sums.add(in.template load<Q>(at), weights.template load<Q>(at), dc_offset);
+    };
     // There are two sets of sums, so that an addition need not wait for the one before.
-    LaneSums<P, Pivot> even;
-    LaneSums<P, Pivot> odd;
+    LaneSums<P, DcOffset> even;
+    LaneSums<P, DcOffset> odd;
     std::size_t i = 0;
     for (; i + 2 * P::lanes <= frames; i += 2 * P::lanes) {
       add(even, i);
@@ -121,7 +122,7 @@ struct MeasureLoop {
     if (i == frames) {
       return body;
     }
-    LaneSums<Scalar<typename P::Sample>, Pivot> tail;
+    LaneSums<Scalar<typename P::Sample>, DcOffset> tail;
     for (; i < frames; ++i) {
       add(tail, i);
     }
@@ -131,26 +132,27 @@ struct MeasureLoop {
 
 /// Measures one frame. A bad one is silence.
 template <std::floating_point T>
-STEREOFIELD_INLINE PowerSums<Wide<T>> measure(Frame<T> frame, NoPivot /*none*/) noexcept {
+STEREOFIELD_INLINE PowerSums<Wide<T>> measure(Frame<T> frame, NoDcOffset /*none*/) noexcept {
   return PowerSums<Wide<T>>::of(sanitized(frame));
 }
 
 template <std::floating_point T>
-STEREOFIELD_INLINE Shifted<Wide<T>> measure(Frame<T> frame, Frame<T> pivot) noexcept {
-  if (!is_sound(frame)) [[unlikely]] {
+STEREOFIELD_INLINE Shifted<Wide<T>> measure(Frame<T> frame, Frame<T> dc_offset) noexcept {
+  if (!is_valid_frame(frame)) [[unlikely]] {
     return {};
   }
-  const Frame<Wide<T>> rest{static_cast<Wide<T>>(frame.left) - static_cast<Wide<T>>(pivot.left),
-                            static_cast<Wide<T>>(frame.right) - static_cast<Wide<T>>(pivot.right)};
+  const Frame<Wide<T>> rest{static_cast<Wide<T>>(frame.left) - static_cast<Wide<T>>(dc_offset.left),
+                            static_cast<Wide<T>>(frame.right) -
+                                static_cast<Wide<T>>(dc_offset.right)};
   return {PowerSums<Wide<T>>::of(rest), rest, 1};
 }
 
-template <class In, class Weights, class Pivot, class T = SampleOf<In>>
-STEREOFIELD_NOINLINE Measured<T, Pivot> measure_with_care(std::size_t frames, In in,
-                                                          Weights weights, Pivot pivot) noexcept {
-  Measured<T, Pivot> sums;
+template <class In, class Weights, class DcOffset, class T = SampleOf<In>>
+STEREOFIELD_NOINLINE Measured<T, DcOffset> measure_slow(std::size_t frames, In in, Weights weights,
+                                                        DcOffset dc_offset) noexcept {
+  Measured<T, DcOffset> sums;
   for (std::size_t i = 0; i < frames; ++i) {
-    sums = sums + measure(frame_at(in, i), pivot) *
+    sums = sums + measure(frame_at(in, i), dc_offset) *
                       static_cast<Wide<T>>(weights.template load<Scalar<T>>(i).value());
   }
   return sums;
@@ -158,14 +160,15 @@ STEREOFIELD_NOINLINE Measured<T, Pivot> measure_with_care(std::size_t frames, In
 
 /// The weighted sums of the frames, with bad ones as silence. Weights are from 2^-6 to 1, so a bad
 /// sample shows in the result, and the fast loop need not look for one.
-template <class In, class Weights, class Pivot, class T = SampleOf<In>>
-STEREOFIELD_INLINE Measured<T, Pivot> measure(std::size_t frames, In in, Weights weights,
-                                              Pivot pivot) noexcept {
-  const Measured<T, Pivot> sums = dispatch<T>(MeasureLoop<Pivot>{}, frames, in, weights, pivot);
+template <class In, class Weights, class DcOffset, class T = SampleOf<In>>
+STEREOFIELD_INLINE Measured<T, DcOffset> measure(std::size_t frames, In in, Weights weights,
+                                                 DcOffset dc_offset) noexcept {
+  const Measured<T, DcOffset> sums =
+      dispatch<T>(MeasureLoop<DcOffset>{}, frames, in, weights, dc_offset);
   if (is_within(sums.energy(), static_cast<Wide<T>>(0x1p72))) [[likely]] {
     return sums;
   }
-  return measure_with_care(frames, in, weights, pivot);
+  return measure_slow(frames, in, weights, dc_offset);
 }
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -146,7 +146,7 @@ protected:
     if (remove_dc_) [[unlikely]] {
       return add_moments(moments_of(frame), 1);
     }
-    return add_sums(measure(frame, NoPivot{}), 1);
+    return add_sums(measure(frame, NoDcOffset{}), 1);
   }
 
   template <class In>
@@ -158,7 +158,7 @@ protected:
       });
       return added;
     }
-    return add_sums(measure(frames, in, this->window().weights(frames), NoPivot{}), frames);
+    return add_sums(measure(frames, in, this->window().weights(frames), NoDcOffset{}), frames);
   }
 
 private:

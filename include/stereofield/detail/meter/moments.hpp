@@ -58,7 +58,7 @@ struct Moments {
 
 template <std::floating_point T>
 STEREOFIELD_INLINE Moments<Wide<T>> moments_of(Frame<T> frame) noexcept {
-  return {{}, {sanitized(frame), is_sound(frame) ? Wide<T>{1} : 0}};
+  return {{}, {sanitized(frame), is_valid_frame(frame) ? Wide<T>{1} : 0}};
 }
 
 /// The lanes sum each frame less the first, so that a large offset costs them no precision.
@@ -66,17 +66,18 @@ template <std::floating_point T, class Weights>
 Moments<Wide<T>> moments_of(std::size_t frames, PlanarStream<const T> in,
                             Weights weights) noexcept {
   using W = Wide<T>;
-  const Frame<T> pivot = is_sound(frame_at(in, 0)) ? frame_at(in, 0) : Frame<T>{0, 0};
-  const Shifted<W> shifted = measure(frames, in, weights, pivot);
+  const Frame<T> dc_offset = is_valid_frame(frame_at(in, 0)) ? frame_at(in, 0) : Frame<T>{0, 0};
+  const Shifted<W> shifted = measure(frames, in, weights, dc_offset);
   if (shifted.weight <= 0) {
     return {};
   }
   const Frame<W> shift{shifted.residue.left / shifted.weight,
                        shifted.residue.right / shifted.weight};
   const PowerSums<W> sums = shifted.sums - PowerSums<W>::of(shift) * shifted.weight;
-  return {{maximum(sums.ll, 0), maximum(sums.rr, 0), sums.lr},
-          {{static_cast<W>(pivot.left) + shift.left, static_cast<W>(pivot.right) + shift.right},
-           shifted.weight}};
+  return {
+      {maximum(sums.ll, 0), maximum(sums.rr, 0), sums.lr},
+      {{static_cast<W>(dc_offset.left) + shift.left, static_cast<W>(dc_offset.right) + shift.right},
+       shifted.weight}};
 }
 
 /// Calls `visit(count, planar)` for the frames of any stream, so that what it calls is compiled

@@ -24,7 +24,7 @@ constexpr double octave_center_hz(std::size_t band) noexcept {
 /// Zeroes state that is on its way to being subnormal. Under DC only some of it decays; alone its
 /// floor is lower, since zeroing it early would stall the decay of the rest.
 template <class P, std::size_t Count>
-STEREOFIELD_INLINE void flush(Packs<P, Count>& state) noexcept {
+STEREOFIELD_INLINE void flush(Array<P, Count>& state) noexcept {
   constexpr auto floor = negligible<typename P::Sample>;
   P size{};
   STEREOFIELD_DETAIL_UNROLL for (const P& value : state.at) {
@@ -70,9 +70,9 @@ private:
   using Lanes = std::array<T, 16>;
 
   template <class P, std::size_t Count>
-  STEREOFIELD_INLINE static Packs<P, Count> load(const Packs<Lanes, Count>& from,
+  STEREOFIELD_INLINE static Array<P, Count> load(const Array<Lanes, Count>& from,
                                                  std::size_t band) noexcept {
-    Packs<P, Count> packs;
+    Array<P, Count> packs;
     STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < Count; ++n) {
       packs[n] = P::load(&from[n][band]);
     }
@@ -80,13 +80,13 @@ private:
   }
 
   /// Of a channel's two sections.
-  using State = Packs<Lanes, 4>;
+  using State = Array<Lanes, 4>;
 
   template <class P>
   STEREOFIELD_INLINE static void store(State& to, std::size_t band,
-                                       const Packs<P, 4>& state) noexcept {
+                                       const Array<P, 4>& state) noexcept {
     STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < 4; n += 2) {
-      Packs<P, 2> section{state[n], state[n + 1]};
+      Array<P, 2> section{state[n], state[n + 1]};
       flush(section);
       section[0].store(&to[n][band]);
       section[1].store(&to[n + 1][band]);
@@ -96,8 +96,8 @@ private:
   /// The state is at least `double`, and so has no carry to keep.
   template <class P>
   STEREOFIELD_INLINE static P band_pass(P& first, P& second, const P& in,
-                                        const Packs<P, 3>& coefficients) noexcept {
-    Packs<Integrator<P>, 2> state{{first, second}};
+                                        const Array<P, 3>& coefficients) noexcept {
+    Array<Integrator<P>, 2> state{{first, second}};
     const P band = svf_step(state[0], state[1], in, coefficients).band;
     first = state[0].value;
     second = state[1].value;
@@ -117,13 +117,13 @@ private:
   template <class P>
   STEREOFIELD_INLINE void run_lanes(std::size_t band, const Frame<T>* frames, std::size_t count,
                                     const P& decay) noexcept {
-    const Packs<P, 3> lower = load<P>(coefficients_[0], band);
-    const Packs<P, 3> upper = load<P>(coefficients_[1], band);
-    const auto filtered = [&](Packs<P, 4>& state, const P& in) STEREOFIELD_INLINE_LAMBDA {
+    const Array<P, 3> lower = load<P>(coefficients_[0], band);
+    const Array<P, 3> upper = load<P>(coefficients_[1], band);
+    const auto filtered = [&](Array<P, 4>& state, const P& in) STEREOFIELD_INLINE_LAMBDA {
       return band_pass(state[2], state[3], band_pass(state[0], state[1], in, lower), upper);
     };
-    Packs<P, 4> left_state = load<P>(left_, band);
-    Packs<P, 4> right_state = load<P>(right_, band);
+    Array<P, 4> left_state = load<P>(left_, band);
+    Array<P, 4> right_state = load<P>(right_, band);
     P ll{};
     P rr{};
     P lr{};
@@ -171,7 +171,7 @@ private:
   }
 
   std::size_t size_ = 0;
-  Packs<Packs<Lanes, 3>, 2> coefficients_{};
+  Array<Array<Lanes, 3>, 2> coefficients_{};
   State left_{};
   State right_{};
   Lanes power_gain_{};

@@ -66,13 +66,13 @@ public:
     written_.store(first + count, std::memory_order_release);
   }
 
-  /// Takes the oldest points, at most `room` of them, and returns their count.
-  STEREOFIELD_DETAIL_WRAPS std::size_t read(Point* points, std::size_t room) noexcept {
+  /// Takes the oldest points, at most `most` of them, and returns their count.
+  STEREOFIELD_DETAIL_WRAPS std::size_t read(Point* points, std::size_t most) noexcept {
     const std::size_t oldest = oldest_.load(std::memory_order_acquire);
     const std::size_t written = written_.load(std::memory_order_acquire);
     const std::size_t held =
         minimum(minimum(written - oldest, written - readers_oldest_), capacity());
-    const std::size_t count = minimum(room, held);
+    const std::size_t count = minimum(most, held);
     readers_oldest_ = written - held;
     if (count == 0) {
       return 0;

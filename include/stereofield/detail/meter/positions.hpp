@@ -92,7 +92,7 @@ private:
     template <class P>
     STEREOFIELD_INLINE Stereo<P> operator()(const ComplexOf<P>& mid,
                                             const ComplexOf<P>& side) const noexcept {
-      const Packs<P, 3> powers = bin_powers(mid, side);
+      const Array<P, 3> powers = bin_powers(mid, side);
       const P turns =
           half_turns(powers[cross_power] * T{-2}, powers[mid_power] - powers[side_power]);
       constexpr auto half = static_cast<T>(position_columns / 2.0);
@@ -115,7 +115,7 @@ private:
 
   Buffer<double> cells_;
   Buffer<T> bins_;
-  Packs<double, position_bands + 1> edges_{}; ///< of the bands, in bins
+  Array<double, position_bands + 1> edges_{}; ///< of the bands, in bins
   double weight_ = 0;
 };
 

@@ -23,7 +23,7 @@ public:
   STEREOFIELD_INLINE void add(const In& in, std::size_t frames, const PowerSums<Wide<T>>& sums,
                               bool without_dc) noexcept {
     const Frame<T> last = frame_at(in, frames - 1);
-    if (!without_dc && is_sound(last) &&
+    if (!without_dc && is_valid_frame(last) &&
         minimum(magnitude(last.left), magnitude(last.right)) > faintest) [[likely]] {
       counts_ = {};
     } else {
@@ -36,12 +36,12 @@ private:
   static constexpr auto faintest = static_cast<T>(1e-7L);
 
   template <class In>
-  STEREOFIELD_NOINLINE void search(In in, std::size_t frames, Packs<bool, 2> may_sound,
+  STEREOFIELD_NOINLINE void search(In in, std::size_t frames, Array<bool, 2> may_sound,
                                    bool without_dc) noexcept {
     for (std::size_t channel = 0; channel < 2; ++channel) {
       const auto sample = [&](std::size_t i) {
         const Frame<T> frame = frame_at(in, i);
-        return !is_sound(frame) ? 0 : channel == 0 ? frame.left : frame.right;
+        return !is_valid_frame(frame) ? 0 : channel == 0 ? frame.left : frame.right;
       };
       const auto sounds = [&](std::size_t i) {
         return without_dc ? !equal(sample(i), i > 0 ? sample(i - 1) : latest_[channel])
@@ -56,8 +56,8 @@ private:
     }
   }
 
-  Packs<std::uint64_t, 2> counts_{};
-  Packs<T, 2> latest_{};
+  Array<std::uint64_t, 2> counts_{};
+  Array<T, 2> latest_{};
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

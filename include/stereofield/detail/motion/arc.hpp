@@ -36,7 +36,7 @@ class GainScratch {
 
 public:
   template <std::size_t Channels>
-  [[nodiscard]] STEREOFIELD_INLINE PacksStream<T, Channels> channels() noexcept {
+  [[nodiscard]] STEREOFIELD_INLINE ArrayStream<T, Channels> channels() noexcept {
     return {scratch_.all().first,
             std::same_as<Count, OneFrame> ? 1 : gain_frames<T, Channels> + arc_group};
   }
@@ -86,7 +86,7 @@ struct Arc {
       return;
     }
 
-    Packs<SmallRotation<P>, packs> rotations;
+    Array<SmallRotation<P>, packs> rotations;
     STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < packs; ++n) {
       rotations[n] = rotation_to(P::load(frame_indices<T>.at + n * P::lanes));
     }

@@ -113,9 +113,9 @@ private:
   STEREOFIELD_INLINE T leave_line() noexcept {
     const Scalar<T> start = ramp_.start;
     const Scalar<T> done = static_cast<T>(ramp_.length - ramp_.remaining);
-    const Scalar<T> moved = computed_now(done * ramp_.step + carry_);
-    const Scalar<T> reached = computed_now(start + moved);
-    carry_ = (moved - computed_now(reached - start)).value();
+    const Scalar<T> moved = opaque(done * ramp_.step + carry_);
+    const Scalar<T> reached = opaque(start + moved);
+    carry_ = (moved - opaque(reached - start)).value();
     return clamp(reached.value(), minimum(ramp_.start, ramp_.target),
                  maximum(ramp_.start, ramp_.target));
   }
@@ -124,13 +124,13 @@ private:
     const T from = leave_line();
     if (magnitude(target_ - from) > farthest_ || equal(from, -target_) || frames > many_frames)
         [[unlikely]] {
-      start_with_care(from, frames);
+      start_slow(from, frames);
     } else {
       aim(from, target_, frames);
     }
   }
 
-  STEREOFIELD_NOINLINE void start_with_care(T from, std::int32_t frames) noexcept {
+  STEREOFIELD_NOINLINE void start_slow(T from, std::int32_t frames) noexcept {
     if (!is_finite(target_ - from)) {
       return finish();
     }

@@ -52,7 +52,7 @@ public:
   }
 
 private:
-  Packs<const Ramp<T>*, Most> ramps_{};
+  Array<const Ramp<T>*, Most> ramps_{};
   std::size_t count_ = 0;
   std::size_t first_ = 0;
   T floor_ = 0;

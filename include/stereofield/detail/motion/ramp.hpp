@@ -13,7 +13,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// 0, 1, 2 and so on. Loading these is quicker than converting a loop's counter.
 template <std::floating_point T>
 alignas(64) inline constexpr auto frame_indices = [] {
-  Packs<T, longest_pass<T>> indices{};
+  Array<T, longest_pass<T>> indices{};
   for (std::size_t i = 0; i < longest_pass<T>; ++i) {
     indices.at[i] = static_cast<T>(i);
   }

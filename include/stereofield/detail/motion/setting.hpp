@@ -43,7 +43,7 @@ struct SettingStream {
 /// The caller's per-frame values of several settings. One that is left to its glide has none.
 template <std::floating_point T>
 struct SettingStreams {
-  Packs<SettingStream<T>, most_automated> each{};
+  Array<SettingStream<T>, most_automated> each{};
 
   /// Calls `visit` with the values of setting `n`, or else with the ramp of its glide.
   STEREOFIELD_INLINE auto with_values_or(std::size_t n, const auto& ramp,

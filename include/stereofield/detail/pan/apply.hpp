@@ -98,7 +98,7 @@ STEREOFIELD_INLINE void render_and_apply(const AnyPass& pass, const PanRules<T>&
   GainScratch<typename AnyPass::Frames, T> scratch;
   PlanarStream<T> gains = scratch.template channels<2>().pair();
   if (rules.moving()) [[unlikely]] {
-    const PacksStream<T, 6> six = scratch.template channels<6>();
+    const ArrayStream<T, 6> six = scratch.template channels<6>();
     gains = six.pair();
     [[maybe_unused]] const bool crosses =
         render_crossfade<mono>(pass.frames, rules, pans, {six.first, six.spacing}, six.pair(4));

@@ -90,7 +90,7 @@ struct AddWebAudioShare {
   static constexpr bool baseline_only = true;
 
   template <class P>
-  STEREOFIELD_INLINE Packs<P, 4> operator()(const Packs<P, 4>& sum, const Stereo<P>& angle,
+  STEREOFIELD_INLINE Array<P, 4> operator()(const Array<P, 4>& sum, const Stereo<P>& angle,
                                             const P& share) const noexcept {
     const Matrix<P> part = web_audio_matrix(angle, share);
     return {sum[0] + part.ll, sum[1] + part.rr, sum[2] + part.lr, sum[3] + part.rl};
@@ -101,7 +101,7 @@ struct AddWebAudioShare {
 /// stereo input those across. Returns whether there are any across. It overwrites `spare`.
 template <bool IsMono, std::floating_point T>
 STEREOFIELD_NOINLINE bool render_crossfade(auto frames, const PanRules<T>& rules, const auto& pans,
-                                           PacksStream<T, IsMono ? 2 : 4> sum,
+                                           ArrayStream<T, IsMono ? 2 : 4> sum,
                                            PlanarStream<T> spare) noexcept {
   bool crosses = false; // NOLINT(misc-const-correctness): it changes for stereo input
   sum.clear(frames);
@@ -127,7 +127,7 @@ render_dual_gains(Count frames, const PanRules<T>& rules, const auto& pans,
     return render_gains(frames, rules.target().curve, pans,
                         scratch.template channels<4>().pair(2 * input));
   }
-  const PacksStream<T, 6> six = scratch.template channels<6>();
+  const ArrayStream<T, 6> six = scratch.template channels<6>();
   render_crossfade<true>(frames, rules, pans, {six.pair(2 * input).left, six.spacing}, six.pair(4));
   return six.pair(2 * input);
 }

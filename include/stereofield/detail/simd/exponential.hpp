@@ -14,8 +14,8 @@ STEREOFIELD_INLINE constexpr P exp_minus_one(const P& x) noexcept {
   // A Taylor series at x / 64, then six doublings.
   const P reduced = x * static_cast<T>(1.0 / 64);
   const P square = reduced * reduced;
-  constexpr Packs<T, 10> terms = [] {
-    Packs<T, 10> inverse_factorials{};
+  constexpr Array<T, 10> terms = [] {
+    Array<T, 10> inverse_factorials{};
     Wide<T> value = 1;
     for (int n = 0; n < 10; ++n) {
       inverse_factorials.at[n] = static_cast<T>(value /= static_cast<Wide<T>>(n + 1));

@@ -158,7 +158,7 @@ public:
     return a * b + c;
   }
 
-  STEREOFIELD_INLINE friend IntrinsicPack computed_now(const IntrinsicPack& a) noexcept {
+  STEREOFIELD_INLINE friend IntrinsicPack opaque(const IntrinsicPack& a) noexcept {
 #ifdef STEREOFIELD_DETAIL_FAST_MATH
     return a.fenced();
 #else

@@ -29,7 +29,7 @@ using Stereo = Frame<P>;
 
 /// A few packs or numbers. Not a `std::array`, whose members are calls at -O0.
 template <class P, std::size_t Count>
-struct Packs {
+struct Array {
   P at[Count]; // NOLINT(*-avoid-c-arrays)
 
   STEREOFIELD_INLINE constexpr P& operator[](std::size_t n) noexcept { return at[n]; }

@@ -28,6 +28,10 @@ enum class FrameOrder { in_sequence, any };
 template <std::floating_point T>
 inline constexpr T integer_rounder = static_cast<T>(std::same_as<T, float> ? 0x1.8p23 : 0x1.8p52);
 
+/// Each pack defines `opaque` as a friend. This declaration hides any global of that name in the
+/// user's program, such as an enumerator, which would keep the friends from being found.
+void opaque();
+
 // The loop is unrolled, so that the lanes can stay in registers.
 #define STEREOFIELD_DETAIL_EACH_LANE \
   STEREOFIELD_DETAIL_UNROLL for (std::size_t i = 0; i < Lanes; ++i)
@@ -155,7 +159,7 @@ public:
   STEREOFIELD_INLINE friend constexpr PortablePack operator/(const PortablePack& a,
                                                              const PortablePack& b) noexcept {
     STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] / b.lanes_[i])
-    return computed_now(result);
+    return opaque(result);
   }
 
   /// Always rounded on its own: never fused with a following addition.
@@ -176,7 +180,7 @@ public:
   /// Returns the same value, hidden from the optimizer. Otherwise GCC puts off a long sum until its
   /// end, with every term on the stack, or shuffles a filter's scalars in and out of vectors.
   /// Several lanes are hidden only under fast-math, which would simplify a compensated sum.
-  STEREOFIELD_INLINE friend constexpr PortablePack computed_now(PortablePack a) noexcept {
+  STEREOFIELD_INLINE friend constexpr PortablePack opaque(PortablePack a) noexcept {
 #ifdef STEREOFIELD_DETAIL_FAST_MATH
     a.fence();
 #else

@@ -174,7 +174,7 @@ public:
     return VectorPack(a.vector_ * b.vector_ + c.vector_);
   }
 
-  STEREOFIELD_INLINE friend VectorPack computed_now(const VectorPack& a) noexcept {
+  STEREOFIELD_INLINE friend VectorPack opaque(const VectorPack& a) noexcept {
     Vector vector = a.vector_;
     Target::fence(vector);
     return VectorPack(vector);
@@ -237,8 +237,8 @@ private:
     VectorPack high = second;
     trade_halves<Order>(low, high, std::make_index_sequence<lanes>{});
     // Without the fences, Clang takes their sum with a slow horizontal addition.
-    even = computed_now(unzip<group<Order>, 0>(low, high, std::make_index_sequence<lanes>{}));
-    odd = computed_now(unzip<group<Order>, 1>(low, high, std::make_index_sequence<lanes>{}));
+    even = opaque(unzip<group<Order>, 0>(low, high, std::make_index_sequence<lanes>{}));
+    odd = opaque(unzip<group<Order>, 1>(low, high, std::make_index_sequence<lanes>{}));
   }
 
   template <FrameOrder Order>
@@ -282,10 +282,10 @@ private:
                                               std::index_sequence<Lane...> /*lanes*/) noexcept {
     if constexpr (Order == FrameOrder::in_sequence && group<Order> < lanes) {
       constexpr std::size_t half = lanes / 2;
-      const VectorPack first = computed_now(a);
-      const VectorPack second = computed_now(b);
-      a = computed_now(shuffle<(Lane + Lane / half * half)...>(first, second));
-      b = computed_now(shuffle<(Lane + Lane / half * half + half)...>(first, second));
+      const VectorPack first = opaque(a);
+      const VectorPack second = opaque(b);
+      a = opaque(shuffle<(Lane + Lane / half * half)...>(first, second));
+      b = opaque(shuffle<(Lane + Lane / half * half + half)...>(first, second));
     }
   }
 

@@ -75,7 +75,7 @@ struct NotCenter {
 
   template <class P>
   STEREOFIELD_INLINE ComplexOf<P> operator()(const ComplexOf<P>& mid, const ComplexOf<P>& side,
-                                             const Packs<P, 3>& powers,
+                                             const Array<P, 3>& powers,
                                              const P& frequency) const noexcept {
     // Shares below the floor count as 0, so that their products stay normal in `float`.
     constexpr double floor = 1e-9_f64;

@@ -137,7 +137,7 @@ private:
     };
     T peak = peak_;
     std::size_t i = scanned_;
-    Packs<T, 3> before{curvature_at(i - 3), curvature_at(i - 2), curvature_at(i - 1)};
+    Array<T, 3> before{curvature_at(i - 3), curvature_at(i - 2), curvature_at(i - 1)};
     for (; i + reach < filled_; ++i) {
       peak = maximum(peak, magnitude(samples.left[i] - samples.left[i - 1]) +
                                magnitude(samples.right[i] - samples.right[i - 1]));

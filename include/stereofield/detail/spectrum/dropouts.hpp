@@ -60,7 +60,7 @@ bool is_out_of_step(PlanarStream<T> click, std::ptrdiff_t outward, std::size_t r
     T sum = 0;
     T curvature = 0;
     for (std::ptrdiff_t k = n; k < n + stretch; ++k) {
-      const Packs<T, 3> around{remainder(k - 1), remainder(k), remainder(k + 1)};
+      const Array<T, 3> around{remainder(k - 1), remainder(k), remainder(k + 1)};
       sum += around[1];
       curvature += magnitude(second_difference(around.at + 1));
     }

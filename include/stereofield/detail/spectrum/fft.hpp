@@ -51,11 +51,12 @@ public:
   /// Call it before any other use. `size` is a power of two, at least 16.
   void resize(std::size_t size) {
     size_ = size;
-    deals_ = 4 + static_cast<std::size_t>(std::countr_zero(size)) % 2;
-    twiddles_.resize(deals_ * size + 2 * rows());
-    for (std::size_t stage = 0; stage < deals_; ++stage) {
+    radix2_stages_ = 4 + static_cast<std::size_t>(std::countr_zero(size)) % 2;
+    twiddles_.resize(radix2_stages_ * size + 2 * rows());
+    for (std::size_t stage = 0; stage < radix2_stages_; ++stage) {
       for (std::size_t i = 0; i < size / 2; ++i) {
-        deal_twiddles<T>(twiddles_.data(), stage).set(i, twiddle_factor(i >> stage << stage, size));
+        radix2_twiddles<T>(twiddles_.data(), stage)
+            .set(i, twiddle_factor(i >> stage << stage, size));
       }
     }
     for (std::size_t i = 0; i < rows(); ++i) {
@@ -64,7 +65,7 @@ public:
   }
 
   [[nodiscard]] std::size_t size() const noexcept { return size_; }
-  [[nodiscard]] std::size_t stages() const noexcept { return deals_ + row_bits() / 2; }
+  [[nodiscard]] std::size_t stages() const noexcept { return radix2_stages_ + row_bits() / 2; }
 
   /// Runs one stage of `forward`, for a caller that spreads the work over time.
   void forward_stage(FftArray<T>& array, std::size_t stage) const noexcept {
@@ -93,41 +94,41 @@ public:
     bits = (bits & 0x0F0F'0F0FU) << 4U | (bits >> 4U & 0x0F0F'0F0FU);
     bits = (bits & 0xFFU) << 24U | (bits & 0xFF00U) << 8U | (bits >> 8U & 0xFF00U) | bits >> 24U;
     // Of the reversed bits, the highest choose the column, and the rest the row.
-    const std::size_t reversed = bits >> (32 - deals_ - row_bits());
-    return (reversed & (rows() - 1)) << deals_ | reversed >> row_bits();
+    const std::size_t reversed = bits >> (32 - radix2_stages_ - row_bits());
+    return (reversed & (rows() - 1)) << radix2_stages_ | reversed >> row_bits();
   }
 
 private:
-  [[nodiscard]] std::size_t rows() const noexcept { return size_ >> deals_; }
+  [[nodiscard]] std::size_t rows() const noexcept { return size_ >> radix2_stages_; }
   [[nodiscard]] std::size_t row_bits() const noexcept {
     return static_cast<std::size_t>(std::countr_zero(rows()));
   }
 
   template <class Number>
-  [[nodiscard]] ComplexStream<Number> deal_twiddles(Number* table,
-                                                    std::size_t stage) const noexcept {
+  [[nodiscard]] ComplexStream<Number> radix2_twiddles(Number* table,
+                                                      std::size_t stage) const noexcept {
     return {table + stage * size_, table + stage * size_ + size_ / 2};
   }
   template <class Number>
   [[nodiscard]] ComplexStream<Number> row_twiddles(Number* table) const noexcept {
-    return {table + deals_ * size_, table + deals_ * size_ + rows()};
+    return {table + radix2_stages_ * size_, table + radix2_stages_ * size_ + rows()};
   }
 
   template <bool Inverse>
   STEREOFIELD_NOINLINE void run(FftArray<T>& array, std::size_t stage) const noexcept {
-    if (stage < deals_) {
-      dispatch<T>(Deal<Inverse>{}, size_ / 2, array.data(), array.spare(),
-                  deal_twiddles(twiddles_.data(), stage));
+    if (stage < radix2_stages_) {
+      dispatch<T>(Radix2<Inverse>{}, size_ / 2, array.data(), array.spare(),
+                  radix2_twiddles(twiddles_.data(), stage));
       array.swap();
     } else {
-      dispatch<T>(Radix4<Inverse>{std::size_t{1} << deals_, 2 * (stage - deals_)}, size_,
-                  array.data(), row_twiddles(twiddles_.data()));
+      dispatch<T>(Radix4<Inverse>{std::size_t{1} << radix2_stages_, 2 * (stage - radix2_stages_)},
+                  size_, array.data(), row_twiddles(twiddles_.data()));
     }
   }
 
   /// Takes the two halves, and interleaves their sum and their rotated difference.
   template <bool Inverse>
-  struct Deal {
+  struct Radix2 {
     template <class P>
     STEREOFIELD_INLINE void run(std::size_t half, ComplexStream<T> from, ComplexStream<T> to,
                                 ComplexStream<const T> twiddles) const noexcept {
@@ -172,7 +173,7 @@ private:
         const auto twiddle = [&](std::size_t times) STEREOFIELD_INLINE_LAMBDA {
           return ComplexOf<P>{twiddles.real[times * step], twiddles.imaginary[times * step]};
         };
-        const Packs<ComplexOf<P>, 3> rotated{twiddle(1), twiddle(2), twiddle(3)};
+        const Array<ComplexOf<P>, 3> rotated{twiddle(1), twiddle(2), twiddle(3)};
         for (std::size_t first = row; first < size; first += length) {
           for (std::size_t i = first; i < first + width; i += P::lanes) {
             butterfly(data, i, quarter, rotated);
@@ -185,7 +186,7 @@ private:
     template <class P>
     STEREOFIELD_INLINE static void butterfly(ComplexStream<T> data, std::size_t i,
                                              std::size_t quarter,
-                                             const Packs<ComplexOf<P>, 3>& twiddles) noexcept {
+                                             const Array<ComplexOf<P>, 3>& twiddles) noexcept {
       const ComplexOf<P> a = data.template load<P>(i);
       const ComplexOf<P> b = data.template load<P>(i + quarter);
       const ComplexOf<P> c = data.template load<P>(i + 2 * quarter);
@@ -210,7 +211,7 @@ private:
   };
 
   std::size_t size_ = 0;
-  std::size_t deals_ = 0; ///< the number of radix-2 stages
+  std::size_t radix2_stages_ = 0; ///< the number of radix-2 stages
   Buffer<T> twiddles_;
 };
 

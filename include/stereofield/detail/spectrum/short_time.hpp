@@ -150,7 +150,7 @@ private:
 enum BinPower : std::size_t { mid_power, side_power, cross_power };
 
 template <class P>
-STEREOFIELD_INLINE Packs<P, 3> bin_powers(const ComplexOf<P>& mid,
+STEREOFIELD_INLINE Array<P, 3> bin_powers(const ComplexOf<P>& mid,
                                           const ComplexOf<P>& side) noexcept {
   const auto audible = [](const ComplexOf<P>& bin) STEREOFIELD_INLINE_LAMBDA {
     constexpr double faintest = ShortTimeTransform<typename P::Sample>::faintest;
@@ -167,7 +167,7 @@ class AveragedPowers {
 public:
   void resize(std::size_t bins) { powers_.resize(3 * bins); }
 
-  [[nodiscard]] PacksStream<T, 3> stream() noexcept { return {powers_.data(), powers_.size() / 3}; }
+  [[nodiscard]] ArrayStream<T, 3> stream() noexcept { return {powers_.data(), powers_.size() / 3}; }
   void clear() noexcept { powers_.clear(); }
 
   void add(ComplexStream<T> mid, ComplexStream<T> side) noexcept {
@@ -179,9 +179,9 @@ private:
     static constexpr bool compute_bound = true;
 
     template <class P>
-    STEREOFIELD_INLINE Packs<P, 3> operator()(const Packs<P, 3>& past, const ComplexOf<P>& mid,
+    STEREOFIELD_INLINE Array<P, 3> operator()(const Array<P, 3>& past, const ComplexOf<P>& mid,
                                               const ComplexOf<P>& side) const noexcept {
-      Packs<P, 3> powers = bin_powers(mid, side);
+      Array<P, 3> powers = bin_powers(mid, side);
       STEREOFIELD_DETAIL_UNROLL for (std::size_t n = 0; n < 3; ++n) {
         powers[n] = zero_below(past[n] + powers[n], 1e-24_f64) * static_cast<T>(0.5);
       }

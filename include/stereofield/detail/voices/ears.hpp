@@ -41,8 +41,8 @@ struct EarLoop {
 
   Chunk chunk;
   const StepPlan<T>* plans;
-  Packs<T*, 2> bus;
-  Packs<T*, 2> bass;
+  Array<T*, 2> bus;
+  Array<T*, 2> bass;
 
   /// The voice's history lies before `line`.
   template <class P>
@@ -129,7 +129,7 @@ public:
     return read(delay.from) + (read(delay.from + delay.change) - read(delay.from)) * fraction;
   }
 
-  [[nodiscard]] PacksStream<T, 2> bass() noexcept { return {bass_.data(), Chunk::most_frames}; }
+  [[nodiscard]] ArrayStream<T, 2> bass() noexcept { return {bass_.data(), Chunk::most_frames}; }
 
   void begin(const Chunk& chunk) noexcept { bass().clear(chunk.frames); }
 

@@ -20,7 +20,7 @@ inline constexpr std::size_t grid_frames = 32;
 /// The share of a step that lies before each of its frames.
 template <std::floating_point T>
 alignas(64) inline constexpr auto step_fractions = [] {
-  Packs<T, grid_frames> fractions{};
+  Array<T, grid_frames> fractions{};
   for (std::size_t i = 0; i < grid_frames; ++i) {
     fractions.at[i] = static_cast<T>(i) / T{grid_frames};
   }
@@ -83,7 +83,7 @@ struct GridGlide {
   /// and so stall a glide that gets a new target at every point.
   [[nodiscard]] STEREOFIELD_INLINE GridGlide
   toward(const P& value, const P& steps, const Range<typename P::Sample>& range) const noexcept {
-    const P distance = computed_now(value - target) + slope * remaining;
+    const P distance = opaque(value - target) + slope * remaining;
     return {value, clamp(distance, value - range.high, value - range.low) / steps, steps};
   }
 };
@@ -91,9 +91,9 @@ struct GridGlide {
 /// One such setting of `Count` voices.
 template <std::floating_point T, std::size_t Count>
 struct GridGlides {
-  Packs<T, Count> target;
-  Packs<T, Count> slope;
-  Packs<T, Count> remaining;
+  Array<T, Count> target;
+  Array<T, Count> slope;
+  Array<T, Count> remaining;
 
   template <class P = Scalar<T>>
   [[nodiscard]] STEREOFIELD_INLINE GridGlide<P> load(std::size_t voice) const noexcept {
@@ -124,8 +124,8 @@ struct GridGlides {
 /// glides of a whole pack of voices are then started at once.
 template <std::floating_point T, std::size_t Count>
 struct VoiceSetting : GridGlides<T, Count> {
-  Packs<T, Count> wanted; ///< not yet clamped
-  Packs<T, Count> wanted_steps;
+  Array<T, Count> wanted; ///< not yet clamped
+  Array<T, Count> wanted_steps;
 
   STEREOFIELD_INLINE void set(std::size_t voice, T value, T steps) noexcept {
     if (!is_nan(value) && !equal(value, wanted[voice])) {

@@ -46,8 +46,8 @@ struct StepRamp {
 /// The same for all voices of a group.
 template <std::floating_point T>
 struct StepRamps {
-  Packs<T, group_voices> from;
-  Packs<T, group_voices> change;
+  Array<T, group_voices> from;
+  Array<T, group_voices> change;
 
   [[nodiscard]] STEREOFIELD_INLINE StepRamp<T> of(std::size_t voice) const noexcept {
     return {from[voice], change[voice]};
@@ -56,7 +56,7 @@ struct StepRamps {
 
 /// Every term through one step.
 template <std::floating_point T>
-using StepPlan = Packs<StepRamps<T>, headphone_terms>;
+using StepPlan = Array<StepRamps<T>, headphone_terms>;
 
 /// The settings of the headphones, which all voices share.
 template <std::floating_point T>
@@ -81,12 +81,12 @@ struct VoiceGlides {
 
   /// The terms so many `steps` after the next point.
   template <std::size_t Terms>
-  [[nodiscard]] STEREOFIELD_INLINE Packs<P, Terms> terms_after(T steps,
+  [[nodiscard]] STEREOFIELD_INLINE Array<P, Terms> terms_after(T steps,
                                                                const Head<T>& head) const noexcept {
     const P position = pan.after(steps);
     const P level = gain.after(steps) * fade.after(steps);
     const Stereo<P> law = ConstantPower{}(position);
-    Packs<P, Terms> terms;
+    Array<P, Terms> terms;
     terms[left_gain] = law.left * level;
     terms[right_gain] = law.right * level;
     terms[send_gain] = send.after(steps) * level;
@@ -107,7 +107,7 @@ struct VoiceGlides {
 template <std::floating_point T>
 struct VoiceGroup {
   using Setting = VoiceSetting<T, group_voices>;
-  using Point = Packs<Packs<T, group_voices>, headphone_terms>;
+  using Point = Array<Array<T, group_voices>, headphone_terms>;
 
   Setting pan;
   Setting gain;
@@ -193,7 +193,7 @@ struct PlanLoop {
     const std::size_t steps = chunk.new_steps();
     for (std::size_t voice = 0; voice < voices; voice += P::lanes) {
       StepPlan<T>* plan = plans;
-      Packs<P, Terms> to = load<P>(group->next, voice);
+      Array<P, Terms> to = load<P>(group->next, voice);
       if (chunk.phase > 0) {
         write(load<P>(group->previous, voice), to, voice, *plan++);
       }
@@ -226,8 +226,8 @@ private:
   using Point = typename VoiceGroup<T>::Point;
 
   template <class P>
-  STEREOFIELD_INLINE static Packs<P, Terms> load(const Point& point, std::size_t voice) noexcept {
-    Packs<P, Terms> terms;
+  STEREOFIELD_INLINE static Array<P, Terms> load(const Point& point, std::size_t voice) noexcept {
+    Array<P, Terms> terms;
     STEREOFIELD_DETAIL_UNROLL for (std::size_t term = 0; term < Terms; ++term) {
       terms[term] = P::load(point[term].at + voice);
     }
@@ -235,7 +235,7 @@ private:
   }
 
   template <class P>
-  STEREOFIELD_INLINE static void store(const Packs<P, Terms>& terms, Point& point,
+  STEREOFIELD_INLINE static void store(const Array<P, Terms>& terms, Point& point,
                                        std::size_t voice) noexcept {
     STEREOFIELD_DETAIL_UNROLL for (std::size_t term = 0; term < Terms; ++term) {
       terms[term].store(point[term].at + voice);
@@ -243,7 +243,7 @@ private:
   }
 
   template <class P>
-  STEREOFIELD_INLINE static void write(const Packs<P, Terms>& from, const Packs<P, Terms>& to,
+  STEREOFIELD_INLINE static void write(const Array<P, Terms>& from, const Array<P, Terms>& to,
                                        std::size_t voice, StepPlan<T>& plan) noexcept {
     STEREOFIELD_DETAIL_UNROLL for (std::size_t term = 0; term < Terms; ++term) {
       if (term != voice_level) {

@@ -37,24 +37,24 @@ template <class Source, class T>
 using Mixed = std::conditional_t<Lends<Source, T, Supplied<Source, T>>, Supplied<Source, T>, T>;
 
 /// Asks for a voice's next samples, and returns them in memory that stays valid while other voices
-/// are asked: the source's own if it is `Borrowed`, and otherwise `room`. A source of integers is
-/// offered `spare` instead, since they could not be converted in place.
+/// are asked: the source's own if it is `Borrowed`, and otherwise `scratch`. A source of integers
+/// is offered `spare` instead, since they could not be converted in place.
 template <std::floating_point T, class Source>
 STEREOFIELD_INLINE std::span<const Mixed<Source, T>>
-fetch(Source& source, std::size_t voice, std::span<T> room, [[maybe_unused]] T* spare) {
+fetch(Source& source, std::size_t voice, std::span<T> scratch, [[maybe_unused]] T* spare) {
   using Stored = Supplied<Source, T>;
   if constexpr (Lends<Source, T, Stored>) {
-    const std::span<const Stored> samples = source(voice, std::span<T>(room)).samples;
-    return samples.first(minimum(samples.size(), room.size()));
+    const std::span<const Stored> samples = source(voice, std::span<T>(scratch)).samples;
+    return samples.first(minimum(samples.size(), scratch.size()));
   } else {
     auto&& result =
-        source(voice, std::span<T>(PcmSample<Stored> ? spare : room.data(), room.size()));
+        source(voice, std::span<T>(PcmSample<Stored> ? spare : scratch.data(), scratch.size()));
     const std::span<const Stored> samples(result);
-    const std::size_t frames = minimum(samples.size(), room.size());
-    if (static_cast<const void*>(samples.data()) != room.data()) {
-      copy_samples(frames, MonoStream<T, Stored>{samples.data()}, room.data());
+    const std::size_t frames = minimum(samples.size(), scratch.size());
+    if (static_cast<const void*>(samples.data()) != scratch.data()) {
+      copy_samples(frames, MonoStream<T, Stored>{samples.data()}, scratch.data());
     }
-    return room.first(frames);
+    return scratch.first(frames);
   }
 }
 

@@ -36,7 +36,7 @@ public:
     if (!is_within(last, static_cast<T>(loudest_sample)) || equal(last, 0)) {
       return;
     }
-    make_room(frames);
+    extend(frames);
     const T step = -last / static_cast<T>(frames + 1);
     for (std::size_t done = 0; done < frames; done += longest_pass<T>) {
       const ChannelStream<T> sum{sum_of(channel) + done};
@@ -46,7 +46,7 @@ public:
   }
 
   /// Adds the next frames to the buses, of which some may be null.
-  void mix(std::size_t frames, const Packs<T*, channels>& buses) noexcept {
+  void mix(std::size_t frames, const Array<T*, channels>& buses) noexcept {
     const std::size_t count = minimum(frames, end_ - position_);
     for (std::size_t channel = 0; channel < channels; ++channel) {
       if (const ChannelStream<T> bus{buses[channel]}; bus.samples != nullptr) {
@@ -71,7 +71,7 @@ private:
   }
 
   /// Moves what is left of earlier ramps to the front, and pads it with zeros to this length.
-  void make_room(std::size_t frames) noexcept {
+  void extend(std::size_t frames) noexcept {
     const std::size_t rest = end_ - position_;
     end_ = maximum(rest, frames);
     for (std::size_t channel = 0; channel < channels; ++channel) {

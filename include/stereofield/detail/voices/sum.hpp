@@ -24,7 +24,7 @@ struct Sound {
 /// A batch of those, in ascending order of the voices.
 template <std::floating_point T, class Stored>
 struct Sounds {
-  Packs<Sound<T, Stored>, group_voices> list;
+  Array<Sound<T, Stored>, group_voices> list;
   std::size_t count = 0;
   std::size_t shortest = Chunk::most_frames;
 
@@ -57,7 +57,7 @@ struct SumLoop {
 
   Chunk chunk;
   const StepPlan<T>* plans;
-  Packs<T*, Channels> bus;
+  Array<T*, Channels> bus;
 
   /// Adds each sound up to its end.
   template <class Stored>
@@ -106,7 +106,7 @@ private:
   STEREOFIELD_INLINE void add_packs(const Sounds<T, Stored>& sounds, const StepPlan<T>& plan,
                                     std::size_t i) const noexcept {
     const T* const fractions = chunk.fractions_from<T>(i);
-    Packs<P, Channels * Count> sums;
+    Array<P, Channels * Count> sums;
     STEREOFIELD_DETAIL_UNROLL for (std::size_t k = 0; k < Channels * Count; ++k) {
       sums[k] = P::load(bus[k % Channels] + i + k / Channels * P::lanes);
     }

@@ -29,7 +29,7 @@ public:
     if (groups_.size() != states_.groups() + 1) {
       make_groups();
     }
-    rooms_.resize((spare_room + 1) * room_spacing);
+    scratch_.resize((spare_scratch + 1) * scratch_spacing);
     renderer_.prepare(size_, rate);
     head_.longest_delay = static_cast<T>(ms_to_frames(longest_ear_delay_ms, rate));
     reset();
@@ -148,7 +148,7 @@ public:
       if constexpr (std::same_as<Out, PlanarStream<T>>) {
         mix_chunk(chunk, {bus.from(done), sent}, source);
       } else {
-        const PlanarStream<T> planar{room(group_voices), room(group_voices + 1)};
+        const PlanarStream<T> planar{scratch(group_voices), scratch(group_voices + 1)};
         map(chunk.frames, Bypass{}, planar, bus.from(done));
         mix_chunk(chunk, {planar, sent}, source);
         map(chunk.frames, Bypass{}, bus.from(done), planar);
@@ -173,8 +173,8 @@ private:
     }
   }
 
-  STEREOFIELD_INLINE T* room(std::size_t index) noexcept {
-    return rooms_.data() + index * room_spacing;
+  STEREOFIELD_INLINE T* scratch(std::size_t index) noexcept {
+    return scratch_.data() + index * scratch_spacing;
   }
 
   /// What has been set since a voice's start acts at once.
@@ -235,7 +235,7 @@ private:
                                        : endless;
     const std::size_t wanted = minimum(chunk.frames, until_stop);
     const std::span<const Stored> samples =
-        fetch(source, voice, std::span<T>(room(lane), wanted), room(spare_room));
+        fetch(source, voice, std::span<T>(scratch(lane), wanted), scratch(spare_scratch));
     Sound<T, Stored> sound{{samples.data()}, samples.size(), voice, lane};
     if (samples.size() < wanted || wanted == until_stop) [[unlikely]] {
       states_.set(playing, voice, false);
@@ -271,15 +271,15 @@ private:
   }
 
   /// The extra cache line keeps the rooms from sharing the same sets of the cache.
-  static constexpr std::size_t room_spacing = Chunk::most_frames + 16;
+  static constexpr std::size_t scratch_spacing = Chunk::most_frames + 16;
 
   /// There is a room for each voice of a group, two for the bus, and this one.
-  static constexpr std::size_t spare_room = group_voices + 2;
+  static constexpr std::size_t spare_scratch = group_voices + 2;
 
   std::size_t size_;
   VoiceStates states_;
   Buffer<VoiceGroup<T>> groups_; ///< and one more for a gathered batch
-  Buffer<T> rooms_;
+  Buffer<T> scratch_;
   Renderer<T> renderer_;
   Head<T> head_;
   std::size_t phase_ = 0; ///< the frames of the step under way that are done
