@@ -171,7 +171,7 @@ private:
   void write(const auto& pass, detail::CenterStream<T> center, const auto& directions) noexcept {
     const detail::PlanarStream<const T> input = parts_.input.delayed(latency_frames());
     if (center_gain_.rests_at(1) && rest_gain_.rests_at(1)) {
-      detail::map(pass.frames, detail::Bypass{}, pass.out, input);
+      detail::map(pass.frames, detail::Copy{}, pass.out, input);
     } else if (center_gain_.rests_at(1) && rest_gain_.rests_at(0)) {
       detail::map(pass.frames, detail::PlaceCenter{}, pass.out, center, directions);
     } else {

@@ -224,7 +224,7 @@ private:
     }
     const detail::PlanarStream<const T> result = render<Pass::mono>(pass.frames, work);
     if (const bool delivered = writes_planar<Pass> && result.left == work.left; !delivered) {
-      detail::map(pass.frames, detail::Bypass{}, pass.out, result);
+      detail::map(pass.frames, detail::Copy{}, pass.out, result);
     }
     dry_.advance(pass.frames);
     fades_.restart.advance(pass.frames);

@@ -44,7 +44,7 @@ public:
   /// to 0.1 to 100. Returns false, with nothing changed, for a rate outside 1 kHz to 1536 kHz or a
   /// NaN.
   bool prepare(double sample_rate, double max_delay_ms = detail::default_offset_ms) {
-    return !detail::is_nan(max_delay_ms) && this->prepare_with(sample_rate, max_delay_ms);
+    return this->prepare_with(sample_rate, max_delay_ms);
   }
 
   [[nodiscard]] double max_delay_ms() const noexcept { return max_delay_ms_; } ///< As prepared.

@@ -37,9 +37,7 @@ public:
   /// Allocates. The second argument is the longest delay in ms, not a block size. It is clamped to
   /// 0.1 to 30, and lowers a delay that is above it. Returns false, with nothing changed, for a
   /// rate outside 1 kHz to 1536 kHz or a NaN.
-  bool prepare(double rate, double max_delay = 30) {
-    return !detail::is_nan(max_delay) && this->prepare_with(rate, max_delay);
-  }
+  bool prepare(double rate, double max_delay = 30) { return this->prepare_with(rate, max_delay); }
 
   /// Sets the delay, from 0.1 to `max_delay_ms()`.
   void set_delay_ms(T ms) noexcept {
@@ -106,7 +104,7 @@ private:
   STEREOFIELD_INLINE void at_rest(const auto& pass) noexcept {
     past_.record(pass);
     if (wet_gain() <= 0) [[unlikely]] {
-      pass(detail::Bypass{});
+      pass(detail::Copy{});
     } else if (const detail::Tap tap = tap_.target(); tap.on_left()) {
       pass(Resting<HaasSide::left>{wet_gain()}, tap.in(past_));
     } else {
@@ -117,7 +115,7 @@ private:
 
   void in_motion(const auto& pass) noexcept {
     past_.record(pass);
-    wet_.rests_at(0) ? pass(detail::Bypass{})
+    wet_.rests_at(0) ? pass(detail::Copy{})
                      : pass(Moving{}, detail::TapMixStream<T>(tap_, past_), wet_.ramp());
     past_.advance(pass.frames);
   }

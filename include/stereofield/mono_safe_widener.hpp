@@ -52,7 +52,7 @@ private:
     // It runs at amount 0 too, so that a rising amount finds it in step with the signal.
     detail::ScratchFor<typename Pass::Frames, T, 1, detail::longest_pass<T>> copy;
     decorrelator_.run(pass, copy.channel(0).samples);
-    amount_.rests_at(0) ? pass(detail::Bypass{})
+    amount_.rests_at(0) ? pass(detail::Copy{})
                         : pass(detail::AddSide{}, copy.channel(0), amount_.ramp());
   }
 

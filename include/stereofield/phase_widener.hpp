@@ -112,10 +112,10 @@ private:
 
   void run(const auto& pass, const auto& amounts) noexcept {
     const std::size_t latency = latency_frames();
-    detail::map(pass.frames, detail::Bypass{}, Record{past_.input.now(), past_.mid.now()}, pass.in);
+    detail::map(pass.frames, detail::Copy{}, Record{past_.input.now(), past_.mid.now()}, pass.in);
     const detail::PlanarStream<const T> delayed = past_.input.delayed(latency);
     if (amount_.rests_at(0)) {
-      detail::map(pass.frames, detail::Bypass{}, pass.out, delayed);
+      detail::map(pass.frames, detail::Copy{}, pass.out, delayed);
     } else {
       detail::map(pass.frames, Widen{}, pass.out, delayed,
                   Quadrature{past_.mid.now() - latency, latency / 2}, amounts);

@@ -4,6 +4,7 @@
 #include "band_meter.hpp"
 #include "bass_mono.hpp"
 #include "borrowed.hpp"
+#include "breakpoint.hpp"
 #include "breakpoint_file.hpp"
 #include "breakpoints.hpp"
 #include "center_extractor.hpp"

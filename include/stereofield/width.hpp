@@ -128,7 +128,7 @@ private:
     if (plain_) [[likely]] {
       pass(Scale<T>{resting_.sum, resting_.difference}); // apart, GCC passes them in registers
     } else {
-      width() < 1 ? pass(MidOnly{resting_.sum}) : pass(detail::Bypass{});
+      width() < 1 ? pass(MidOnly{resting_.sum}) : pass(detail::Copy{});
     }
   }
 

@@ -146,7 +146,7 @@ class PlainDelay : public sf::Processor<float, PlainDelay> {
   void in_motion(const auto& pass) noexcept { at_rest(pass); }
   void at_rest(const auto& pass) noexcept {
     past_.record(pass);
-    sf::detail::map(pass.frames, sf::detail::Bypass{}, pass.out, past_.delayed(past_.length()));
+    sf::detail::map(pass.frames, sf::detail::Copy{}, pass.out, past_.delayed(past_.length()));
     past_.advance(pass.frames);
   }
 

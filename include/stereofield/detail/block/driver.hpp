@@ -174,18 +174,12 @@ STEREOFIELD_INLINE void map(Count frames, const Kernel& kernel, const Bus<Out>& 
   detail::map(frames, AddToBus<Kernel>{kernel}, out.stream, out.stream, in...);
 }
 
+/// Copies a pack or a stereo pair of them. It does no arithmetic, so -0, NaN and subnormals pass
+/// untouched, as a bit-exact bypass needs.
 struct Copy {
-  template <class P>
-  STEREOFIELD_INLINE P operator()(const P& value) const noexcept {
+  template <class Value>
+  STEREOFIELD_INLINE Value operator()(const Value& value) const noexcept {
     return value;
-  }
-};
-
-/// Does no arithmetic, so -0, NaN and subnormals pass untouched.
-struct Bypass {
-  template <class P>
-  STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
-    return in;
   }
 };
 

@@ -50,7 +50,7 @@ public:
   /// Reads `dry`, and writes it to `out` with the shift. The two may be the same.
   void process(std::size_t frames, PlanarStream<const T> dry, PlanarStream<T> out) noexcept {
     if (dry.left != out.left) {
-      map(frames, Bypass{}, out, dry);
+      map(frames, Copy{}, out, dry);
     }
     std::apply([&](auto&... each) { (each.process(view_of(out, frames)), ...); }, allpasses_);
     used_ = true;

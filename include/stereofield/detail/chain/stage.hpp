@@ -203,7 +203,7 @@ std::size_t max_tail_of(Candidate& stage) noexcept {
 template <std::floating_point T>
 STEREOFIELD_INLINE void copy_unless_in_place(Planar<const T> in, Planar<T> out) noexcept {
   if (in.left != out.left || in.right != out.right) {
-    map(in.frames, Bypass{}, writer<T>(out), reader<T>(in));
+    map(in.frames, Copy{}, writer<T>(out), reader<T>(in));
   }
 }
 

@@ -84,7 +84,7 @@ public:
   }
 
   STEREOFIELD_INLINE void record(const auto& pass) noexcept {
-    map(pass.frames, Bypass{}, now(), pass.in);
+    map(pass.frames, Copy{}, now(), pass.in);
   }
 
   STEREOFIELD_INLINE void advance(std::size_t frames) noexcept {

@@ -70,7 +70,7 @@ protected:
   STEREOFIELD_NOINLINE void at_rest(const AnyPass& pass) noexcept {
     if (enabled_.rests_at(0)) {
       clear();
-      pass(Bypass{});
+      pass(Copy{});
       return;
     }
     ScratchFor<typename AnyPass::Frames, T, 2> channels;
@@ -84,7 +84,7 @@ protected:
       bypass = run_with_keep_mid(pass.frames, channels.pair());
     }
     if (bypass) {
-      pass(Bypass{});
+      pass(Copy{});
     } else if (enabled_.moving()) {
       map(pass.frames, OnBaseline<Decode>{}, pass.out, channels.pair(), pass.in, enabled_.ramp());
     } else {
@@ -113,7 +113,7 @@ private:
   STEREOFIELD_NOINLINE void fade_to_keep_mid(std::size_t frames,
                                              PlanarStream<T> channels) noexcept {
     Scratch<T, 2, fade_frames> kept;
-    map(frames, OnBaseline<Bypass>{}, kept.pair(), channels);
+    map(frames, OnBaseline<Copy>{}, kept.pair(), channels);
     this->self().filter_both(frames, channels);
     this->self().filter_side(frames, kept.pair().right);
     map(frames, OnBaseline<Blend>{}, channels, channels, kept.pair(), keep_mid_.ramp());

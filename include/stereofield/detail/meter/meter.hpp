@@ -9,7 +9,7 @@
 #include "../../views.hpp"
 #include "../block/compile_once.hpp"
 #include "../block/misuse.hpp"
-#include "../motion/time.hpp"
+#include "../motion/preparable.hpp"
 #include "measure.hpp"
 #include "moments.hpp"
 #include "power_sums.hpp"
@@ -21,12 +21,12 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// The life cycle of every meter. `Self` makes this a friend, and must have `clear()` and
 /// `listen(frames, stream)`. It may have `set_sample_rate(rate)`, which is as in `Passes`.
 template <std::floating_point T, class Self>
-class Meter : public Listener<T> {
+class Meter : public Listener<T>, public Preparable<Meter<T, Self>> {
 public:
   /// Takes the sample rate in Hz, keeps the settings, and resets. Until then the rate is 48 kHz.
   /// Returns false, with nothing changed, unless the rate is from 1 kHz to 1536 kHz.
   bool prepare(double sample_rate) noexcept(prepares_without_allocating()) {
-    return prepare_with(sample_rate);
+    return this->prepare_with(sample_rate);
   }
 
   /// Forgets all that it has measured.
@@ -53,32 +53,25 @@ protected:
   static void set_sample_rate(double /*rate*/) noexcept {}
 
   [[nodiscard]] STEREOFIELD_INLINE Self& self() noexcept { return static_cast<Self&>(*this); }
-  [[nodiscard]] STEREOFIELD_INLINE double sample_rate() const noexcept { return sample_rate_; }
 
   static constexpr bool prepares_without_allocating() noexcept {
     return noexcept(std::declval<Self&>().set_sample_rate(0.0));
   }
 
-  /// This is `prepare`. Further arguments go to `set_sample_rate`.
-  bool prepare_with(double rate, auto... more) {
-    if (!is_valid_sample_rate(rate)) {
-      return false;
-    }
+private:
+  template <class, class...>
+  friend struct Entry;
+  friend Preparable<Meter>;
+
+  bool apply_sample_rate(double rate, auto... more) {
     self().set_sample_rate(rate, more...);
-    sample_rate_ = rate;
     reset();
     return true;
   }
 
-private:
-  template <class, class...>
-  friend struct Entry;
-
   STEREOFIELD_INLINE void run_block(std::size_t frames, auto in) noexcept {
     self().listen(frames, in);
   }
-
-  double sample_rate_ = default_sample_rate;
 };
 
 /// A meter whose past fades. `Weight` is the type of the samples that it sums.

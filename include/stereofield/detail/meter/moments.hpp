@@ -90,7 +90,7 @@ STEREOFIELD_NOINLINE void as_planar(std::size_t frames, In in, const Visit& visi
     Scratch<T, 2> copy;
     for (std::size_t done = 0; done < frames; done += scratch_frames<T>) {
       const auto count = minimum(frames - done, scratch_frames<T>);
-      map(count, OnBaseline<Bypass>{}, copy.pair(), in.from(done));
+      map(count, OnBaseline<Copy>{}, copy.pair(), in.from(done));
       visit(count, PlanarStream<const T>{copy.pair().left, copy.pair().right});
     }
   }

@@ -9,6 +9,7 @@
 #include "../block/compile_once.hpp"
 #include "../block/pass.hpp"
 #include "glide.hpp"
+#include "preparable.hpp"
 #include "setting.hpp"
 #include "time.hpp"
 
@@ -37,7 +38,7 @@ struct NoStages {
 ///   stages()                returns the processors inside it, with the calls of `NoStages`
 /// It may also redefine the public `latency_frames`, `tail_frames` and `max_tail_frames`.
 template <std::floating_point T, class Self>
-class Passes {
+class Passes : public Preparable<Passes<T, Self>> {
 protected:
   Passes() noexcept = default;
 
@@ -51,7 +52,6 @@ protected:
 
   [[nodiscard]] STEREOFIELD_INLINE Self& self() noexcept { return static_cast<Self&>(*this); }
   [[nodiscard]] const Self& self() const noexcept { return static_cast<const Self&>(*this); }
-  [[nodiscard]] STEREOFIELD_INLINE double sample_rate() const noexcept { return sample_rate_; }
   [[nodiscard]] double glide_time_ms() const noexcept { return glide_ms_; }
   [[nodiscard]] STEREOFIELD_INLINE std::int32_t glide_frames() const noexcept {
     return glide_frames_;
@@ -87,19 +87,6 @@ protected:
 
   static constexpr bool prepares_without_allocating() noexcept {
     return noexcept(std::declval<Self&>().set_sample_rate(0.0));
-  }
-
-  /// This is `prepare`. Further arguments go to `set_sample_rate`.
-  bool prepare_with(double rate, auto... more) {
-    if (!is_valid_sample_rate(rate)) {
-      return false;
-    }
-    const bool accepted = self().stages().prepare(rate);
-    self().set_sample_rate(rate, more...);
-    sample_rate_ = rate;
-    glide_frames_ = frames_in(glide_ms_);
-    start_afresh();
-    return accepted;
   }
 
   void set_glide_time(double ms) noexcept {
@@ -156,6 +143,16 @@ protected:
 private:
   template <class, class...>
   friend struct Entry;
+  friend Preparable<Passes>;
+
+  /// Returns false if a chain's stage refuses the rate.
+  bool apply_sample_rate(double rate, auto... more) {
+    const bool accepted = self().stages().prepare(rate);
+    self().set_sample_rate(rate, more...);
+    glide_frames_ = frames_in(glide_ms_);
+    start_afresh();
+    return accepted;
+  }
 
   /// Whether nothing moves and `settle` has seen every setting, and for which input.
   enum class Settled : std::uint8_t { no, for_stereo, for_mono };
@@ -285,7 +282,7 @@ private:
   }
 
   [[nodiscard]] std::int32_t frames_in(double ms) const noexcept {
-    return static_cast<std::int32_t>(nearest_frames(ms, sample_rate_));
+    return static_cast<std::int32_t>(nearest_frames(ms, this->sample_rate()));
   }
 
   template <class In>
@@ -302,7 +299,6 @@ private:
   bool started_ = false; ///< by a frame or a snap since the latest reset, so that changes glide
   std::int32_t glide_frames_ = 0;
   double glide_ms_ = glide_time_range.initial;
-  double sample_rate_ = default_sample_rate;
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail

@@ -155,7 +155,7 @@ public:
     const PlanarStream<T> low = bass().pair();
     map(chunk.frames, Clean{}, low, low);
     low_pass_.run(chunk.frames, {low.left, low.right}, static_cast<T>(head_shadow_hz));
-    map(chunk.frames, Bypass{}, Bus<PlanarStream<T>>{bus}, low);
+    map(chunk.frames, Copy{}, Bus<PlanarStream<T>>{bus}, low);
   }
 
 private:

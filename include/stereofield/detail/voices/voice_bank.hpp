@@ -149,9 +149,9 @@ public:
         mix_chunk(chunk, {bus.from(done), sent}, source);
       } else {
         const PlanarStream<T> planar{scratch(group_voices), scratch(group_voices + 1)};
-        map(chunk.frames, Bypass{}, planar, bus.from(done));
+        map(chunk.frames, Copy{}, planar, bus.from(done));
         mix_chunk(chunk, {planar, sent}, source);
-        map(chunk.frames, Bypass{}, bus.from(done), planar);
+        map(chunk.frames, Copy{}, bus.from(done), planar);
       }
       done += chunk.frames;
     }
