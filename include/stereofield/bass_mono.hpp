@@ -6,7 +6,6 @@
 #include "detail/filter/crossover_allpass.hpp"
 #include "detail/filter/mid_side_filter.hpp"
 #include "detail/filter/sections.hpp"
-#include "mid_side.hpp" // programs rely on it coming with this header
 
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {

@@ -4,7 +4,6 @@
 #include <cstddef>
 
 #include "detail/filter/decorrelator.hpp"
-#include "mid_side.hpp" // programs rely on it coming with this header
 #include "processor.hpp"
 
 STEREOFIELD_DETAIL_BEGIN
