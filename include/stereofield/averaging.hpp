@@ -2,10 +2,10 @@
 
 namespace stereofield {
 
-/// What a meter's readings cover.
+/// Which part of the past a meter's readings cover.
 enum class Averaging {
-  window,      ///< the recent past, fading with the window as its time constant
-  since_reset, ///< every frame since `reset` or `prepare`, with equal weight
+  window,      ///< The recent past, in an exponential average with the window as time constant.
+  since_reset, ///< Every frame since `reset` or `prepare`, with equal weight.
 };
 
 } // namespace stereofield

@@ -16,15 +16,16 @@ namespace stereofield {
 /// One octave's readings. The last two are as in `CorrelationMeter`.
 template <std::floating_point T>
 struct Band {
-  T center_hz;    ///< the octave's center
-  T level_db;     ///< mean channel power: -3.01 for a full-scale sine on both, and at least -200
-  T correlation;  ///< from -1 to 1
-  T mono_loss_db; ///< 0 for mono, and 3.01 for unrelated channels
+  T center_hz; ///< The octave's center frequency.
+  /// The mean power of the two channels: -3.01 for a full-scale sine on both, and -200 in silence.
+  T level_db;
+  T correlation;  ///< From -1 (inverted) to 1 (mono).
+  T mono_loss_db; ///< The level that a mono sum loses: 0 for mono, and 3.01 for unrelated channels.
 };
 
 inline namespace STEREOFIELD_ABI {
 
-/// A snapshot of the bands, lowest first. A plain value that holds no heap memory.
+/// The readings of all octaves, lowest first. It is a plain value that holds no heap memory.
 template <std::floating_point T>
 class Bands {
 public:
@@ -34,7 +35,7 @@ public:
   [[nodiscard]] const Band<T>* end() const noexcept { return begin() + size_; }
   /// The count of bands, which is ten from 44.1 kHz up.
   [[nodiscard]] std::size_t size() const noexcept { return size_; }
-  /// True unless it came from a meter.
+  /// True only for a default-constructed value.
   [[nodiscard]] bool empty() const noexcept { return size_ == 0; }
   /// The band at an index, which must be below `size()`.
   [[nodiscard]] const Band<T>& operator[](std::size_t band) const noexcept { return bands_[band]; }
@@ -51,25 +52,27 @@ private:
   std::size_t size_ = 0;
 };
 
-/// Level, correlation and mono loss for each octave from 31.25 Hz to 16 kHz that fits the rate.
+/// Measures level, correlation and mono loss in each octave from 31.25 Hz to 16 kHz. Octaves whose
+/// center is above 0.4 of the sample rate are left out.
 ///
 /// It finds what a broadband meter averages away, such as an inverted bass under a centered voice.
 /// The filters block DC. A frame with a NaN, an infinity or a sample beyond 2^40 counts as silence.
+/// See docs/meters.md.
 template <std::floating_point T>
 class BandMeter : public detail::WindowedMeter<T, BandMeter<T>, detail::Wide<T>> {
   using Base = detail::WindowedMeter<T, BandMeter, detail::Wide<T>>;
 
 public:
-  /// The time constant, in ms.
+  /// The time constant of the average: 1 to 10000 ms, and 300 by default.
   static constexpr Range<double> window_ms_range = detail::window_range(300);
 
   /// Starts in silence.
   BandMeter() noexcept : Base(window_ms_range.initial) {}
 
-  /// Sets what the readings cover. The sums carry over, so call `reset` too for a fresh average.
+  /// Chooses between a moving and an overall average. Call `reset` too, to start a fresh one.
   using Base::set_averaging;
 
-  /// That mode, which is `Averaging::window` at first.
+  /// The averaging mode, which is `Averaging::window` by default.
   using Base::averaging;
 
   using Base::process;
@@ -80,7 +83,7 @@ public:
     add(&clean, 1);
   }
 
-  /// Measures a block, and returns its frames.
+  /// Measures a block, and returns its length in frames.
   template <StereoInput<T> In>
   std::size_t process(In in) noexcept {
     return detail::enter(*this, in);
@@ -136,7 +139,8 @@ private:
 
   detail::OctaveBank<Wide> bank_{detail::default_sample_rate};
   std::array<detail::RunningSums<Wide>, detail::most_bands> running_{};
-  Wide weight_ = 0; ///< what a power of 1 would sum to, so that levels are right from the start
+  /// The sum of the weights so far. Dividing by it makes levels right from the first frame.
+  Wide weight_ = 0;
 };
 
 } // namespace STEREOFIELD_ABI

@@ -10,24 +10,26 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
-/// Centers the bass: a fourth-order Linkwitz-Riley high-pass on the side, and the matching allpass
-/// on the mid. The mono sum stays flat, and mid and side stay in phase, so the image above is kept.
+/// Makes the bass mono, and keeps the stereo image above it. The side gets a fourth-order
+/// Linkwitz-Riley high-pass, and the mid an allpass with the same phase shift. The mono sum stays
+/// flat.
 ///
-/// That allpass raises the peaks of a limited master. `set_keep_mid` avoids it, and gives the side
-/// a second-order Butterworth high-pass, at the price of more leakage between left and right near
-/// the cutoff.
+/// The allpass can raise the peaks of a limited master by several dB. `set_keep_mid` leaves the mid
+/// alone instead, and gives the side a second-order Butterworth high-pass. Left and right then leak
+/// more into each other near the cutoff. See docs/filters.md.
 template <std::floating_point T>
 class BassMono : public detail::TwoBankFilter<T, BassMono<T>, detail::Butterworth, detail::Allpass,
                                               detail::LinkwitzRileyHighPass, detail::HighPass> {
 public:
-  static constexpr Range<T> cutoff_hz_range{20, 500, 120}; ///< It acts as at most 0.49 of the rate.
+  /// The cutoff in Hz. The filter limits it to 0.49 of the sample rate.
+  static constexpr Range<T> cutoff_hz_range{20, 500, 120};
 
   /// Starts with the default settings, at 48 kHz.
   BassMono() noexcept = default;
 
   /// Sets the cutoff. The side is 6 dB down there, or 3 dB with `keep_mid`.
   void set_cutoff_hz(T hz) noexcept { this->change(this->cutoff(), hz); }
-  /// The target.
+  /// The cutoff that was last set. A glide may not have reached it yet.
   [[nodiscard]] T cutoff_hz() const noexcept { return this->cutoff().target(); }
 
   /// \cond

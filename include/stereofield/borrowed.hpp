@@ -18,7 +18,7 @@ template <InterleavedSample T>
 struct Borrowed {
   std::span<const T> samples; ///< The voice's next samples.
 
-  /// Makes no samples, which ends the voice.
+  /// Holds no samples. A source returns this to end its voice.
   STEREOFIELD_INLINE constexpr Borrowed() noexcept = default;
 
   /// Takes a span, or a container that is not a temporary.

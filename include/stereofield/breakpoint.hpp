@@ -9,8 +9,8 @@ namespace stereofield::inline STEREOFIELD_ABI {
 
 /// One point of an automation curve.
 struct Breakpoint {
-  double seconds; ///< from the start of the audio
-  double value;   ///< of the setting at that time
+  double seconds; ///< The time, counted from the start of the audio.
+  double value;   ///< The setting's value at that time.
 
   STEREOFIELD_DETAIL_BEGIN_EXACT
   /// Compares both numbers exactly.
@@ -19,7 +19,8 @@ struct Breakpoint {
 };
 
 namespace detail {
-/// Not `push_back`: on 32-bit ARM, GCC prints an ABI note for each call that takes an iterator.
+/// This avoids `push_back`, because on 32-bit ARM, GCC prints an ABI note for each call that takes
+/// an iterator.
 inline void add_point(std::vector<Breakpoint>& points, const Breakpoint& point) {
   points.resize(points.size() + 1);
   points.back() = point;

@@ -13,13 +13,13 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
-/// `parse_breakpoints` refuses more: 64 MiB.
+/// The largest file that `parse_breakpoints` reads, which is 64 MiB.
 inline constexpr std::size_t max_breakpoint_file_bytes = std::size_t{64} << 20U;
 
 /// What `parse_breakpoints` returns: a curve, or an error.
 struct ParsedBreakpoints {
-  Breakpoints curve; ///< without points after an error
-  std::string error; ///< "line N: cause", in printable ASCII
+  Breakpoints curve; ///< After an error, it has no points.
+  std::string error; ///< Empty, or "line N: cause" in printable ASCII.
 
   /// Whether the file was read without an error.
   [[nodiscard]] bool ok() const noexcept { return error.empty(); }
@@ -55,7 +55,7 @@ struct ParsedBreakpoints {
   return {Breakpoints(reader.points()), {}};
 }
 
-/// The same, for a file that no user has typed.
+/// Does the same without warnings, for a file that a program wrote.
 [[nodiscard]] inline ParsedBreakpoints parse_breakpoints(std::string_view file_bytes) {
   std::vector<std::string> warnings;
   return parse_breakpoints(file_bytes, warnings);

@@ -24,10 +24,11 @@ concept BreakpointRange = requires(const Points& points) {
 };
 
 /// An automation curve: straight lines between points, flat before the first and after the last.
-/// Two points at one time are a step, and that instant has the later value. No points give 0.
+/// Two points at one time are a step, and that instant has the later value. A curve without points
+/// is 0.
 ///
 /// A value may be minus infinity, as a level in decibels can be. A line to or from such a point is
-/// drawn as if it were -144, or the line's other end if that is lower.
+/// drawn as if it were -144, or the line's other end if that is lower. See docs/automation.md.
 class Breakpoints {
 public:
   /// Makes a curve without points.
@@ -63,8 +64,9 @@ public:
                : segment_before<double>(next)(detail::Scalar<double>(seconds)).value();
   }
 
-  /// out[i] = value_at((first_frame + i) / sample_rate), so a frame's value does not depend on the
-  /// blocks before it. For a rate that is not finite and positive: the first value, and false.
+  /// Writes one value for each frame: out[i] = value_at((first_frame + i) / sample_rate). So the
+  /// block size does not affect the values. If the rate is not finite and positive, it fills `out`
+  /// with the first value and returns false.
   template <std::floating_point T>
   bool render(std::span<T> out, std::int64_t first_frame, double sample_rate) const noexcept {
     if (!detail::is_finite(sample_rate) || sample_rate <= 0) {
@@ -93,14 +95,14 @@ public:
     return true;
   }
 
-  /// The same for a vector or an array.
+  /// Does the same for a vector or an array.
   template <class Range, std::floating_point T = detail::ElementOf<Range>>
   bool render(Range& out, std::int64_t first_frame, double sample_rate) const noexcept {
     return render<T>(std::span<T>(out), first_frame, sample_rate);
   }
 
 private:
-  /// Not `std::stable_sort`: libstdc++ 12's draws a deprecation warning from Clang.
+  /// This avoids `std::stable_sort`, because libstdc++ 12's draws a deprecation warning from Clang.
   void sort_by_time() {
     if (std::is_sorted(
             points_.begin(), points_.end(),

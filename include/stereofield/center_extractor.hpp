@@ -12,26 +12,28 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
-/// Separates what sits at one pan position from the rest, for karaoke, a dialog boost or a center
-/// speaker. M is the sound along that position and S the sound across it. For each bin of a
-/// short-time transform, with m, s and c the averaged |M|^2, |S|^2 and Re M S*, each over m + s:
+/// Separates the sound at one pan position, the center, from the rest. Use it for karaoke, a dialog
+/// boost or a center speaker. M is the signal's component at that position, and S the component
+/// orthogonal to it. For each bin of a short-time Fourier transform, let m, s and c be the averages
+/// of |M|^2, |S|^2 and Re M S*, each divided by m + s. The center C is:
 ///
 ///     w = tan^2(width pi/4)      h = c s / (s^2 + w^2 m^2)      e = max(m - h c, 0)
 ///     C = (M - h S) e / (e + strength s)
 ///
 /// The term h S cancels a panned neighbor in the same bin, which a mask cannot. By default the
 /// output is the center alone, and mono input passes bit for bit, after the latency. `prepare`
-/// allocates.
+/// allocates. See docs/center.md.
 template <std::floating_point T>
 class CenterExtractor : public Processor<T, CenterExtractor<T>> {
 public:
-  static constexpr Range<T> pan_range = detail::pan_range<T>; ///< From left to right.
-  static constexpr Range<T> width_range{static_cast<T>(0.05L), 1,
-                                        static_cast<T>(0.2L)}; ///< In pan.
-  static constexpr Range<T> strength_range{1, 32, 8};          ///< The side's weight in the mask.
-  static constexpr Range<T> low_hz_range{0, 1000, 0};          ///< In Hz.
-  static constexpr Range<T> center_gain_range{0, 4, 1};        ///< A factor, not decibels.
-  static constexpr Range<T> rest_gain_range{0, 4, 0};          ///< A factor, not decibels.
+  /// From -1 (left) to 1 (right), and 0 by default.
+  static constexpr Range<T> pan_range = detail::pan_range<T>;
+  /// A distance on the scale of the pan.
+  static constexpr Range<T> width_range{static_cast<T>(0.05L), 1, static_cast<T>(0.2L)};
+  static constexpr Range<T> strength_range{1, 32, 8};   ///< The side's weight in the mask.
+  static constexpr Range<T> low_hz_range{0, 1000, 0};   ///< In Hz.
+  static constexpr Range<T> center_gain_range{0, 4, 1}; ///< A factor, not decibels.
+  static constexpr Range<T> rest_gain_range{0, 4, 0};   ///< A factor, not decibels.
 
   /// Allocates for 48 kHz.
   CenterExtractor() = default;
@@ -39,41 +41,48 @@ public:
   /// Sets the position to extract, as the constant-power law places it. What is extracted changes
   /// only after the latency.
   void set_pan(T position) noexcept { this->change(pan_, position); }
-  [[nodiscard]] T pan() const noexcept { return pan_.target(); } ///< The target.
+  /// The position that was last set. A glide may not have reached it yet.
+  [[nodiscard]] T pan() const noexcept { return pan_.target(); }
 
   /// Sets how far from that position a source still counts as being there.
   void set_width(T value) noexcept { this->change(width_, value); }
-  [[nodiscard]] T width() const noexcept { return width_.target(); } ///< The target.
+  /// The width that was last set.
+  [[nodiscard]] T width() const noexcept { return width_.target(); }
 
   /// Sets how firmly the rest is kept out of the center. To remove a voice, 2 is better than 8.
   void set_strength(T value) noexcept { this->change(strength_, value); }
-  [[nodiscard]] T strength() const noexcept { return strength_.target(); } ///< The target.
+  /// The strength that was last set.
+  [[nodiscard]] T strength() const noexcept { return strength_.target(); }
 
-  /// Sets the frequency below which all is rest, so that karaoke keeps its bass.
+  /// Sets the frequency below which nothing counts as center, so that karaoke keeps its bass.
   void set_low_hz(T hz) noexcept { this->change(low_hz_, hz); }
-  [[nodiscard]] T low_hz() const noexcept { return low_hz_.target(); } ///< The target.
+  /// The frequency that was last set.
+  [[nodiscard]] T low_hz() const noexcept { return low_hz_.target(); }
 
   /// Sets the center's gain. With both gains at 1, the output is the delayed input bit for bit.
   void set_center_gain(T factor) noexcept { this->change(center_gain_, factor); }
-  [[nodiscard]] T center_gain() const noexcept { return center_gain_.target(); } ///< The target.
+  /// The center's gain, as last set.
+  [[nodiscard]] T center_gain() const noexcept { return center_gain_.target(); }
 
-  /// Sets the gain of all that is not the center.
+  /// Sets the gain of the rest, which is everything but the center.
   void set_rest_gain(T factor) noexcept { this->change(rest_gain_, factor); }
-  [[nodiscard]] T rest_gain() const noexcept { return rest_gain_.target(); } ///< The target.
+  /// The rest's gain, as last set.
+  [[nodiscard]] T rest_gain() const noexcept { return rest_gain_.target(); }
 
-  /// One frame less than the transform: 2047 at 44.1 and 48 kHz.
+  /// The latency is one frame less than the transform's size: 2047 frames at 44.1 and 48 kHz.
   [[nodiscard]] std::size_t latency_frames() const noexcept { return parts_.input.length(); }
 
-  /// Twice the latency, unless both gains are the same.
+  /// The tail is twice the latency. If both gains are the same, it is only the latency.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
     return (center_gain_.rests_at(rest_gain()) && !rest_gain_.moving() ? 1 : 2) * latency_frames();
   }
 
-  /// Twice the latency.
+  /// The longest tail is twice the latency.
   [[nodiscard]] std::size_t max_tail_frames() const noexcept { return 2 * latency_frames(); }
 
-  /// Writes C and the rest apart, without the two gains. C at the pan, plus the rest, is the
-  /// delayed input. Returns the frames done: the shortest buffer's.
+  /// Writes the center and the rest to separate outputs, and ignores the two gains. The center,
+  /// panned to its position, plus the rest is the delayed input. Returns the number of frames
+  /// processed, which is the length of the shortest buffer.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t split(In in, std::span<T> center, Out rest) noexcept {
     return detail::enter(*this, in, rest, center);

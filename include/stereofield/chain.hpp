@@ -16,30 +16,33 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
-/// Runs its stages in order, with a dry/wet mix and a bypass that are in step with their latency.
+/// Runs several processors and meters in order, with a dry/wet mix and a bypass. The dry signal is
+/// delayed to match the stages' latency.
 ///
 ///     Chain<float, StereoWidth<float>, BassMono<float>, CorrelationMeter<float>> chain;
 ///     chain.get<StereoWidth<float>>().set_width(1.5F);
 ///     chain.process(audio);
 ///
-/// A stage is a processor, a meter, another chain, or a type of your own with `prepare(rate)` or
-/// `prepare(rate, most_frames)`, `reset()` and `process(Planar<T>)`, none of which may throw on the
-/// audio thread. If yours has `latency_frames`, `tail_frames`, `max_tail_frames`, `set_glide_ms`,
-/// `snap` or `is_gliding`, they are used too, const or not. With `static constexpr bool is_meter =
-/// true` and `process(Planar<const T>)` it is a meter. So is a chain of meters. Meters after the
-/// last processor read what the chain puts out.
+/// A stage is a processor, a meter, another chain, or a type of your own. Yours needs only
+/// `process(Planar<T>)`, which must not throw. The chain also uses these if yours has them, const
+/// or not: `prepare(rate)` or `prepare(rate, most_frames)`, `reset`, `latency_frames`,
+/// `tail_frames`, `max_tail_frames`, `set_glide_ms`, `snap` and `is_gliding`.
+///
+/// A type with `static constexpr bool is_meter = true` and `process(Planar<const T>)` counts as a
+/// meter, and so does a chain of meters. Meters after the last processor read the chain's output.
 ///
 /// `prepare`, `set_glide_ms`, `snap` and `is_gliding` cover every stage. `prepare` allocates, and
-/// also returns false if a stage of your own does. `process_mono` hands mono to the first
-/// processor if that takes it, and else to both its channels.
+/// also returns false if a stage of your own does. `process_mono` calls that of the first processor
+/// if it has one, and otherwise copies the input to both channels. See docs/chain.md.
 template <std::floating_point T, class... Stages>
 class Chain : public TakesMono<T, Processor<T, Chain<T, Stages...>>> {
   static_assert((detail::Stage<Stages, T> && ...),
                 "each stage needs process(Planar<T>), or as a meter process(Planar<const T>)");
 
 public:
-  static constexpr Range<T> mix_range = detail::mix_range<T>; ///< The share of the stages' output.
-  /// No block that a stage is given is longer. On a microcontroller it is 64.
+  /// From 0 (dry) to 1 (wet), and 1 by default.
+  static constexpr Range<T> mix_range = detail::mix_range<T>;
+  /// The longest block that a stage is given. On a microcontroller it is 64 frames.
   static constexpr std::size_t max_stage_frames = detail::longest_pass<T>;
 
   /// Starts with each stage's defaults.
@@ -54,18 +57,18 @@ public:
   [[nodiscard]] auto& get() noexcept {
     return std::get<Index>(stages_.stages);
   }
-  /// The same for a const chain.
+  /// The stage at an index, for a const chain.
   template <std::size_t Index>
   [[nodiscard]] const auto& get() const noexcept {
     return std::get<Index>(stages_.stages);
   }
 
-  /// The one stage of a type.
+  /// The stage of a type, which must occur only once in the chain.
   template <class Stage>
   [[nodiscard]] Stage& get() noexcept {
     return std::get<Stage>(stages_.stages);
   }
-  /// The same for a const chain.
+  /// The stage of a type, for a const chain.
   template <class Stage>
   [[nodiscard]] const Stage& get() const noexcept {
     return std::get<Stage>(stages_.stages);
@@ -79,26 +82,28 @@ public:
     return fades_.is_dry() ? latency_frames() : stages_.tail_frames();
   }
 
-  /// The sum of the most that the stages' tails can become.
+  /// The sum of the stages' `max_tail_frames`.
   [[nodiscard]] std::size_t max_tail_frames() const noexcept {
     return detail::maximum(stages_.max_tail_frames(), latency_frames());
   }
 
-  /// Sets the share of the stages' output. The rest is the delayed input, with the phase shift that
-  /// the filters among the stages give the mid, so that there is no notch. Both ends are bit-exact:
-  /// that shift fades out over 20 ms once the mix is at 0, and fades in when the mix leaves 0.
+  /// Sets the dry/wet mix. The dry signal is the delayed input. It gets the same phase shift as
+  /// `BassMono` and `MultibandWidth` give the mid, so that the mix has no notch. Both ends are
+  /// bit-exact: that shift fades out over 20 ms once the mix is at 0, and fades in when the mix
+  /// leaves 0.
   void set_mix(T share) noexcept {
     this->change(fades_.mix, share);
     if (!this->has_started()) {
       fades_.mix.finish();
     }
   }
-  [[nodiscard]] T mix() const noexcept { return fades_.mix.wet().target(); } ///< The target.
+  /// The mix that was last set. A glide may not have reached it yet.
+  [[nodiscard]] T mix() const noexcept { return fades_.mix.wet().target(); }
 
-  /// Switches the stages, with a crossfade over the glide time. Off is the delayed input bit for
-  /// bit, and only meters still run. The stages then start afresh, so they play no stale audio:
-  /// their input fades in over the glide time, and the crossfade follows once that has come
-  /// through.
+  /// Enables or bypasses the stages, with a crossfade over the glide time. The bypass is an exact
+  /// copy of the delayed input, and only meters still run. When enabled again, the stages are
+  /// reset, so that they play no old audio. Their input fades in over the glide time, and the
+  /// crossfade begins after their latency.
   void set_enabled(bool on) noexcept {
     stages_.enabled = on;
     if (on && skipped_) {
@@ -107,7 +112,7 @@ public:
       this->change(fades_.enabled, on);
     }
   }
-  [[nodiscard]] bool enabled() const noexcept { return fades_.enabled.on(); } ///< True at first.
+  [[nodiscard]] bool enabled() const noexcept { return fades_.enabled.on(); } ///< True by default.
 
   /// \cond
   using DryAllpass = detail::DryAllpassOf<T, Stages...>;
@@ -213,7 +218,7 @@ private:
     run_with_dry(pass);
   }
 
-  /// Planar output holds the stages' audio itself, which spares a copy.
+  /// With planar output, the stages work in the output buffer, which saves a copy.
   template <class Pass>
   STEREOFIELD_NOINLINE void run_with_dry(const Pass& pass) noexcept {
     dry_.record(pass);
@@ -278,7 +283,7 @@ private:
   detail::StereoDelay<T> dry_{latency_frames(), detail::Contiguous::pass};
   detail::Buffer<T> buffer_{buffer_size};
   detail::ChainFades<T> fades_{detail::Mix<T>(allpass_fade_frames(detail::default_sample_rate))};
-  bool skipped_ = false; ///< the stages have missed some input
+  bool skipped_ = false; ///< The stages have missed some input.
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI

@@ -16,12 +16,13 @@ namespace stereofield::inline STEREOFIELD_ABI {
 /// Undoes an offset in time and polarity between the channels, as `DelayFinder` reports it: the
 /// early channel is delayed to meet the late one.
 ///
-/// A whole offset is an exact copy, and a fractional one nulls below -70 dB up to 20 kHz. With a
-/// glide time, changes crossfade. `prepare` allocates.
+/// An offset of whole frames is an exact copy. With a fractional one, the error is below -70 dB up
+/// to 20 kHz. With a glide time, changes crossfade. `prepare` allocates. See docs/alignment.md.
 template <std::floating_point T>
 class ChannelAligner : public Processor<T, ChannelAligner<T>> {
 public:
-  /// That is 100 ms at the highest rate. The offset in use is also limited by `prepare`.
+  /// The limit is 100 ms at the highest sample rate. The offset in use is also limited by
+  /// `prepare`.
   static constexpr Range<double> offset_frames_range{-153'600, 153'600, 0};
 
   /// Allocates for 48 kHz.
@@ -34,10 +35,12 @@ public:
     return this->prepare_with(rate, max_delay_ms);
   }
 
-  [[nodiscard]] double max_delay_ms() const noexcept { return max_delay_ms_; } ///< As prepared.
+  /// The largest offset, as given to `prepare`.
+  [[nodiscard]] double max_delay_ms() const noexcept { return max_delay_ms_; }
 
   /// Sets how late the right channel is: above 0 the left is delayed, and below 0 the right. An
-  /// offset beyond the prepared maximum acts as that, until a later `prepare` makes room for it.
+  /// offset beyond the prepared maximum is clamped to it, until a later `prepare` raises the
+  /// maximum.
   void set_offset_frames(double frames) noexcept {
     wanted_frames_ = detail::accept(offset_frames_range, frames, wanted_frames_);
     if (!detail::equal(frames_in_reach(), offset_frames()) ||
@@ -45,20 +48,20 @@ public:
       this->change(choice_, wanted_at(this->sample_rate()));
     }
   }
-  /// The target, within the prepared maximum.
+  /// The offset that was last set, clamped to the prepared maximum.
   [[nodiscard]] double offset_frames() const noexcept { return choice_.target().frames; }
 
   /// Sets whether the right channel is negated.
   void set_inverted(bool on) noexcept {
     this->change(choice_, {offset_frames(), on ? -1.0 : 1.0, choice_.target().delay});
   }
-  /// The target.
+  /// Whether the right channel is negated, as last set.
   [[nodiscard]] bool inverted() const noexcept { return choice_.target().polarity < 0; }
 
-  /// Both channels are this late, beside the offset.
+  /// Both channels are delayed by this much, in addition to the offset.
   [[nodiscard]] std::size_t latency_frames() const noexcept { return Delay::latency; }
 
-  /// The latency and the offset, and for a fractional one up to 32 frames more.
+  /// The tail is the latency plus the offset. A fractional offset adds up to 32 frames.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
     return choice_.largest([](const Choice& choice) { return choice.delay.tail_frames(); });
   }

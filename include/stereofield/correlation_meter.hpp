@@ -23,22 +23,23 @@ enum class Signal {
 
 inline namespace STEREOFIELD_ABI {
 
-/// How alike the channels are: LR / sqrt(LL * RR), which is +1 for mono and -1 for inverted.
+/// Measures how alike the channels are. The correlation is LR / sqrt(LL * RR), which is 1 for mono
+/// and -1 if one channel is inverted.
 ///
-/// Each sum follows s = product + d * s, with d = exp(-1 / window in frames), 50 ms by default. DC
-/// counts as signal, unless `set_remove_dc` is on. A frame with a NaN, an infinity or a sample
-/// beyond 2^40 counts as silence. For a verdict on a whole block use `MonoChecker`, and for a
-/// reading by octave `BandMeter`.
+/// LR, LL and RR are exponential averages of those products. Their time constant is the window, 50
+/// ms by default. DC counts as signal, unless `set_remove_dc` is on. A frame with a NaN, an
+/// infinity or a sample beyond 2^40 counts as silence. For a verdict on a whole block use
+/// `MonoChecker`, and for a reading by octave `BandMeter`. See docs/meters.md.
 template <std::floating_point T>
 class CorrelationMeter : public detail::BroadbandMeter<T, CorrelationMeter<T>> {
 public:
   /// Starts in silence.
   CorrelationMeter() noexcept = default;
 
-  /// Sets what the readings cover. The sums carry over, so call `reset` too for a fresh average.
+  /// Chooses between a moving and an overall average. Call `reset` too, to start a fresh one.
   using detail::BroadbandMeter<T, CorrelationMeter>::set_averaging;
 
-  /// That mode, which is `Averaging::window` at first.
+  /// The averaging mode, which is `Averaging::window` by default.
   using detail::BroadbandMeter<T, CorrelationMeter>::averaging;
 
   using detail::BroadbandMeter<T, CorrelationMeter>::process;
@@ -62,19 +63,21 @@ public:
     return static_cast<T>(this->sums().correlation());
   }
 
-  /// The right channel's level over the left's, limited to +-120.
+  /// How many dB louder the right channel is than the left, limited to +-120.
   [[nodiscard]] T balance_db() const noexcept { return static_cast<T>(this->sums().balance_db()); }
 
-  /// Mean channel power over the mid's: 0 for mono, 3.01 for uncorrelated, at most 120.
+  /// How many dB quieter (L + R) / 2 is than the channels are on average: 0 for mono, 3.01 for
+  /// unrelated channels, and at most 120.
   [[nodiscard]] T mono_loss_db() const noexcept {
     return static_cast<T>(this->sums().mono_loss_db());
   }
 
-  /// The pan at which `PanLaw::constant_power` gives the present balance. 0 in silence.
+  /// The pan at which `PanLaw::constant_power` gives the present balance. It is 0 in silence.
   [[nodiscard]] T position() const noexcept { return static_cast<T>(this->sums().position()); }
 
-  /// Which channels carry sound. One that has had none for five windows does not, so a display can
-  /// blank its needle by this. Under `Averaging::since_reset` it describes the whole run.
+  /// Which channels carry sound. A channel stops counting after five windows of silence, so a
+  /// display can use this to hide its needle. Under `Averaging::since_reset` it describes the whole
+  /// run.
   [[nodiscard]] Signal signal() const noexcept {
     const auto all = this->sums();
     const auto ll = has_stopped(quiet_.left()) ? 0 : all.ll;

@@ -37,8 +37,9 @@ STEREOFIELD_INLINE constexpr T times_power_of_two(const Scalar<T>& value,
   return (value * power(exponent / 2) * power(exponent - exponent / 2)).value();
 }
 
-/// Whole octaves are taken off in two parts, of which the first is short enough to be exact. The
-/// rest is kept above -2.5 dB, where rounding would weigh more.
+/// Splits the level into a power of two and a remainder. The constant of 6.02 dB is subtracted in
+/// two parts, the first of which has few enough bits for an exact product. The remainder stays
+/// above -2.5 dB, since below that its rounding error would grow.
 constexpr float narrow_gain_from_db(float db) noexcept {
   constexpr double db_per_octave = 20 * std::numbers::ln2 / std::numbers::ln10;
   constexpr float high = 6.0205078125F;

@@ -20,18 +20,19 @@ namespace stereofield {
 
 /// What a `DelayFinder` found.
 struct ChannelOffset {
-  double frames;     ///< above 0, the right channel is late
-  bool inverted;     ///< one channel has the opposite polarity
-  double confidence; ///< 0 to 1: the correlation that the channels would have once aligned
+  double frames;     ///< The delay. Above 0, the right channel is late.
+  bool inverted;     ///< One channel has the opposite polarity.
+  double confidence; ///< The correlation that the channels would have once aligned, from 0 to 1.
 };
 
 inline namespace STEREOFIELD_ABI {
 
-/// Finds the time and polarity between the channels, for `ChannelAligner` to undo.
+/// Measures the delay and the polarity between the channels, for `ChannelAligner` to undo.
 ///
-/// From a second of one source it is within 0.02 frame on noise, and within 0.05 on speech or
-/// music. With a reach above 30 ms that takes four seconds. It gives no offset for silence, a dead
-/// channel, unrelated channels or a steady tone. Construction, copying and `prepare` allocate.
+/// After one second of a single source, it is within 0.02 frame on noise, and within 0.05 on speech
+/// or music. With a maximum delay above 30 ms, that takes four seconds. It gives no offset for
+/// silence, a dead channel, unrelated channels or a steady tone. Construction, copying and
+/// `prepare` allocate. See docs/alignment.md.
 template <std::floating_point T>
 class DelayFinder : public detail::Meter<T, DelayFinder<T>> {
 public:
@@ -47,21 +48,24 @@ public:
     return this->prepare_with(sample_rate, max_delay_ms);
   }
 
-  [[nodiscard]] double max_delay_ms() const noexcept { return max_delay_ms_; } ///< As prepared.
+  /// The largest offset, as given to `prepare`.
+  [[nodiscard]] double max_delay_ms() const noexcept { return max_delay_ms_; }
 
-  /// Sets the time constant with which the past fades.
+  /// Sets the time constant of the average.
   void set_window_ms(double ms) noexcept {
     window_ms_ = detail::accept(window_ms_range, ms, window_ms_);
   }
-  [[nodiscard]] double window_ms() const noexcept { return window_ms_; } ///< That time.
+  /// The time constant, in ms.
+  [[nodiscard]] double window_ms() const noexcept { return window_ms_; }
 
-  /// Sets what the offset covers. The spectra carry over, so call `reset` too for a fresh average.
+  /// Chooses between a moving and an overall average. Call `reset` too, to start a fresh one.
   void set_averaging(Averaging mode) noexcept { averaging_ = mode; }
-  [[nodiscard]] Averaging averaging() const noexcept { return averaging_; } ///< That mode.
+  /// The averaging mode, which is `Averaging::window` by default.
+  [[nodiscard]] Averaging averaging() const noexcept { return averaging_; }
 
   using detail::Meter<T, DelayFinder>::process;
 
-  /// Measures a block, and returns its frames. The work is spread evenly over the calls.
+  /// Measures a block, and returns its length in frames. The work is spread evenly over the calls.
   template <StereoInput<T> In>
   std::size_t process(In in) noexcept {
     return detail::enter(*this, in);
@@ -70,7 +74,7 @@ public:
   /// Measures one frame.
   void process(Frame<T> frame) noexcept { process(Planar{&frame.left, &frame.right, 1}); }
 
-  /// The offset, if one stands out. This takes several transforms, so call it only when it is
+  /// The offset, if there is one clear peak. This costs several FFTs, so call it only when it is
   /// needed.
   [[nodiscard]] std::optional<ChannelOffset> offset() const noexcept {
     parts_.spectrum.finish_update();

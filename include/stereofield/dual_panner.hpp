@@ -14,8 +14,8 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield {
 
-/// Both pans and a gain for each frame of a block, as in `{.left_pan = pans, .gain = gains}`. An
-/// empty span leaves that setting to its setter and its glide.
+/// Both pans and a gain for each frame of a block, as in `{.left_pan = pans, .gain = gains}`. Where
+/// a span is empty, the value from the setter applies, with its glide.
 template <std::floating_point T>
 struct DualPanValues {
   std::span<const T> left_pan{};  ///< From -1 to 1.
@@ -25,11 +25,11 @@ struct DualPanValues {
 
 inline namespace STEREOFIELD_ABI {
 
-/// Places each channel of a stereo signal on its own: two mono panners, summed, with a volume.
+/// Pans each channel of a stereo signal separately. It is two mono panners, summed, with a volume.
 ///
-/// The law holds for each input on every frame of a move. At a gain of 1 and the default unity,
-/// pans of (-1, +1) return the input bit for bit, and (+1, -1) swap it exactly. Unlike balance, it
-/// loses neither channel.
+/// Each input follows the pan law on every frame, also while it moves. At a gain of 1 and the
+/// default unity, a left pan of -1 and a right pan of 1 are a bit-exact bypass, and the reverse is
+/// an exact swap. Unlike a balance, it loses neither channel. See docs/processors.md.
 template <std::floating_point T>
 class DualPanner : public detail::PanControls<T, Processor<T, DualPanner<T>>> {
 public:
@@ -40,16 +40,18 @@ public:
   DualPanner() noexcept = default;
   /// Starts with another law.
   explicit DualPanner(PanLaw pan_law) noexcept { this->set_law(pan_law); }
-  /// Starts with a law of that depth.
+  /// Starts with the law that has this level at the center.
   explicit DualPanner(PanDepth depth) noexcept { this->set_law(depth); }
 
   /// Sets where the left input goes.
   void set_left_pan(T pan) noexcept { this->change(left_, pan); }
-  [[nodiscard]] T left_pan() const noexcept { return left_.target(); } ///< The target.
+  /// The left input's pan, as last set. A glide may not have reached it yet.
+  [[nodiscard]] T left_pan() const noexcept { return left_.target(); }
 
   /// Sets where the right input goes.
   void set_right_pan(T pan) noexcept { this->change(right_, pan); }
-  [[nodiscard]] T right_pan() const noexcept { return right_.target(); } ///< The target.
+  /// The right input's pan, as last set.
+  [[nodiscard]] T right_pan() const noexcept { return right_.target(); }
 
   /// Sets the pans to position - width and position + width, each clamped.
   void set_position_and_width(T position, T width) noexcept {
@@ -57,7 +59,7 @@ public:
     set_right_pan(position + width);
   }
 
-  /// What `process` does at the target pans and gain.
+  /// The matrix that `process` applies once all glides have ended.
   [[nodiscard]] StereoMatrix<T> matrix() const noexcept {
     const Frame<T> from_left = this->curve().inline_gains_at(left_pan());
     const Frame<T> from_right = this->curve().inline_gains_at(right_pan());
@@ -68,14 +70,14 @@ public:
 
   using Processor<T, DualPanner>::process;
 
-  /// Adds a block into `out`. Returns the frames done.
+  /// Adds a block into `out`. Returns the number of frames processed.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t mix(In in, Out out) noexcept {
     return detail::enter(*this, in, detail::AddedTo<Out>{out});
   }
 
   /// \name With values for each frame
-  /// The shortest span that is not empty counts.
+  /// These stop at the end of the shortest buffer or non-empty span.
   /// @{
 
   /// Processes a block.

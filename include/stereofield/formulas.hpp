@@ -6,7 +6,8 @@
 /// `V` is a floating-point type or a SIMD vector of one. Arguments are clamped to their range, and
 /// a plain number that is NaN gives the neutral setting. What is called exact holds for finite
 /// input, with or without fused multiply-add, though a zero may change its sign. The bounds are for
-/// samples from -1 to 1. Use the classes for glides, and for the same bits on every platform.
+/// samples from -1 to 1. Use the classes for glides, and for the same bits on every platform. See
+/// docs/formulas.md.
 
 #include <type_traits>
 
@@ -67,11 +68,11 @@ STEREOFIELD_INLINE constexpr Frame<V> rotated_by(const Frame<V>& in, const V& co
 ///     left = g((1 - pan) / 2)
 ///     right = g((1 + pan) / 2)
 ///
-/// `PanLaw` lists each curve g, and `PanLaw::balanced` is also the balance of a stereo signal.
-/// A hard pan gives exactly 1 and 0, the center gives two equal gains, and no gain is outside 0 to
-/// 1. The four classic laws are within 1 epsilon of g, and the others within 2. With
-/// `constant_power`, left^2 + right^2 is within 2 epsilon of 1. The three laws that take a square
-/// root need a `sqrt` for `V`, and may not work at compile time.
+/// `PanLaw` lists each curve g, and `PanLaw::balanced` is also the balance of a stereo signal. A
+/// hard pan gives exactly 1 and 0, the center gives two equal gains, and no gain is outside 0 to 1.
+/// The first four laws are within 1 epsilon of g, and the others within 2. With `constant_power`,
+/// left^2 + right^2 is within 2 epsilon of 1. The three laws that take a square root need a `sqrt`
+/// for `V`, and may not work at compile time.
 template <PanLaw Law, Sample V>
 [[nodiscard]] STEREOFIELD_INLINE constexpr Frame<V> pan_gains(const V& pan) noexcept {
   const V position = detail::limited(pan, 1);

@@ -44,7 +44,7 @@ concept Sample = std::floating_point<detail::LaneOf<V>> && detail::MadeFromOneNu
                  requires(const V& v) { (v + v) - (v * v); };
 
 /// A `std::int16_t` or `std::int32_t` sample, const or not. Its value is the integer over 2^15 or
-/// 2^31. On a microcontroller the second is often a `long`.
+/// 2^31. A 32-bit sample may be an `int` or a `long`.
 template <class T>
 concept PcmSample = std::same_as<const T, const short> || std::same_as<const T, const int> ||
                     (std::same_as<const T, const long> && sizeof(T) == 4);

@@ -16,7 +16,7 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield {
 
-/// A point of a vectorscope. Mono is upright, and the left channel leans left.
+/// A point of a vectorscope. Mono is a vertical line, and the left channel alone tilts to the left.
 template <std::floating_point T>
 struct ScopePoint {
   T x; ///< (R - L) / sqrt(2)
@@ -25,12 +25,13 @@ struct ScopePoint {
 
 inline namespace STEREOFIELD_ABI {
 
-/// Carries one point for each frame from the audio thread to one other, for a vectorscope.
+/// Carries one point for each frame from the audio thread to one other thread, which draws a
+/// vectorscope.
 ///
 /// It holds at least 100 ms. When it is full, the oldest points are dropped and counted. `process`
-/// and `read` are wait-free. A frame with a NaN, an infinity or a sample beyond 2^40 is the origin.
-/// `prepare` allocates, and no other thread may use the object during it. `reset` belongs to the
-/// audio thread, and may run while the other reads.
+/// and `read` are wait-free. A frame with a NaN, an infinity or a sample beyond 2^40 gives the
+/// point (0, 0). `prepare` allocates, and no other thread may use the object during it. `reset`
+/// belongs to the audio thread, and may run while the other thread reads. See docs/displays.md.
 template <std::floating_point T>
 class Goniometer : public detail::Meter<T, Goniometer<T>> {
 public:
@@ -39,7 +40,7 @@ public:
 
   using detail::Meter<T, Goniometer>::process;
 
-  /// Takes a block on the audio thread, and returns its frames.
+  /// Queues a block's points, and returns their count. Call it on the audio thread.
   template <StereoInput<T> In>
   std::size_t process(In in) noexcept {
     return detail::enter(*this, in);
@@ -48,21 +49,22 @@ public:
   /// Does the same for one frame.
   void process(Frame<T> frame) noexcept { process(Planar{&frame.left, &frame.right, 1}); }
 
-  /// On one other thread, this takes the oldest points that fit, and returns their count.
+  /// Moves the oldest points that fit into `points`, and returns their count. Call it on the
+  /// reading thread.
   std::size_t read(std::span<ScopePoint<T>> points) noexcept {
     return queue_.read(points.data(), points.size());
   }
 
-  /// The points that were dropped since `prepare` or `reset`. Either thread may ask.
+  /// How many points were dropped since `prepare` or `reset`. Either thread may ask.
   [[nodiscard]] std::size_t dropped() const noexcept { return queue_.dropped(); }
 
-  /// The points that it can hold.
+  /// How many points it can hold.
   [[nodiscard]] std::size_t capacity() const noexcept { return queue_.capacity(); }
 
 private:
   friend detail::Meter<T, Goniometer>;
 
-  /// A piece that is written at once. The smallest capacity is as large.
+  /// The most points that are queued at once. No capacity is smaller.
   static constexpr std::size_t piece_frames = 128;
 
   static std::size_t capacity_at(double rate) noexcept {

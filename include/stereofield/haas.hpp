@@ -21,8 +21,9 @@ inline namespace STEREOFIELD_ABI {
 
 /// Widens by delaying one channel: x[n] * (1 - wet) + x[n - D] * wet. The other is untouched.
 ///
-/// The mono sum of the result is a comb filter; where mono matters, use `MonoSafeWidener`. Wet 0
-/// returns the input bit for bit. With a glide, a change of delay or side crossfades.
+/// The mono sum of the result is comb-filtered. Where mono matters, use `MonoSafeWidener`. A wet
+/// gain of 0 is a bit-exact bypass. With a glide, a change of delay or side crossfades. See
+/// docs/wideners.md.
 template <std::floating_point T>
 class HaasWidener : public TakesMono<T, Processor<T, HaasWidener<T>>> {
 public:
@@ -44,31 +45,34 @@ public:
     delay_ms_ = detail::accept({delay_ms_range.low, max_delay_ms_, 0}, ms, delay_ms_);
     this->change(tap_, {tap_.target().channel, whole_frames(delay_ms_, this->sample_rate())});
   }
-  [[nodiscard]] T delay_ms() const noexcept { return delay_ms_; }         ///< The target.
-  [[nodiscard]] T max_delay_ms() const noexcept { return max_delay_ms_; } ///< As prepared.
+  [[nodiscard]] T delay_ms() const noexcept { return delay_ms_; } ///< The delay that was last set.
+  /// The longest delay, as given to `prepare`.
+  [[nodiscard]] T max_delay_ms() const noexcept { return max_delay_ms_; }
 
-  /// D, which is the delay rounded down to whole frames, and at least 1.
+  /// The delay D in frames. It is rounded down, and at least 1.
   [[nodiscard]] std::size_t delay_frames() const noexcept { return tap_.target().delay; }
 
-  /// Sets the share of the delayed copy. Between 0 and 1 the delayed channel is itself a comb.
+  /// Sets the share of the delayed copy. Between 0 and 1 the delayed channel is itself
+  /// comb-filtered.
   void set_wet_gain(T gain) noexcept { this->change(wet_, gain); }
-  [[nodiscard]] T wet_gain() const noexcept { return wet_.target(); } ///< The target.
+  /// The wet gain that was last set. A glide may not have reached it yet.
+  [[nodiscard]] T wet_gain() const noexcept { return wet_.target(); }
 
-  /// Sets the channel that is delayed, which is the right at first.
+  /// Sets the channel that is delayed, which is the right by default.
   void set_side(HaasSide channel) noexcept {
     this->change(tap_, {channel == HaasSide::left ? 0U : 1U, delay_frames()});
   }
-  /// The target.
+  /// The channel that was last chosen.
   [[nodiscard]] HaasSide side() const noexcept {
     return tap_.target().on_left() ? HaasSide::left : HaasSide::right;
   }
 
-  /// The delay, unless the wet gain is 0.
+  /// The tail is the delay, or 0 at a wet gain of 0.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
     return wet_.rests_at(0) ? 0 : tap_.largest([](detail::Tap tap) { return tap.delay; });
   }
 
-  /// The longest delay.
+  /// The longest tail is the longest delay.
   [[nodiscard]] std::size_t max_tail_frames() const noexcept {
     return whole_frames(max_delay_ms_, this->sample_rate());
   }

@@ -13,34 +13,35 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield {
 
-/// One signal's level, in dB below full scale. A full-scale sine reads -3.01 and 0.
+/// One signal's level, in dBFS. A full-scale sine has an RMS level of -3.01 and a peak of 0.
 template <std::floating_point T>
 struct Level {
-  T rms_db = -200;  ///< over the window, and -200 in silence
-  T peak_db = -200; ///< of the samples, falling since then
+  T rms_db = -200;  ///< The RMS level over the window, and -200 in silence.
+  T peak_db = -200; ///< The highest sample, less its decay since then.
 };
 
 /// What a `LevelMeter` reads. It is a plain value that `Snapshot` can carry.
 template <std::floating_point T>
 struct Levels {
-  Level<T> left;  ///< of L
-  Level<T> right; ///< of R
-  Level<T> mid;   ///< of (L + R) / 2
-  Level<T> side;  ///< of (L - R) / 2
+  Level<T> left;  ///< The level of the left channel.
+  Level<T> right; ///< The level of the right channel.
+  Level<T> mid;   ///< The level of (L + R) / 2.
+  Level<T> side;  ///< The level of (L - R) / 2.
 };
 
 inline namespace STEREOFIELD_ABI {
 
-/// The RMS and the peak level of the left, the right, the mid and the side.
+/// Measures the RMS and the peak level of the left, the right, the mid and the side.
 ///
-/// No sample's peak is missed, but those between samples are. Any block split reads the same within
-/// 0.2 dB. A NaN, an infinity or a sample beyond 2^40 counts as silence in its own channel.
+/// It sees every sample's peak, but not peaks between samples. The block size changes a reading by
+/// at most 0.2 dB. A NaN, an infinity or a sample beyond 2^40 counts as silence in its own channel.
+/// See docs/meters.md.
 template <std::floating_point T>
 class LevelMeter : public detail::WindowedMeter<T, LevelMeter<T>> {
   using Base = detail::WindowedMeter<T, LevelMeter>;
 
 public:
-  /// The time constant of the RMS, in ms.
+  /// The time constant of the RMS: 1 to 10000 ms, and 300 by default.
   static constexpr Range<double> window_ms_range = detail::window_range(300);
   /// How fast a peak falls. The default is 20 dB in 1.7 s.
   static constexpr Range<double> fall_db_per_second_range{0, 1000, static_cast<double>(11.8L)};
@@ -48,10 +49,10 @@ public:
   /// Starts in silence.
   LevelMeter() noexcept : Base(window_ms_range.initial) { set_sample_rate(this->sample_rate()); }
 
-  /// Sets what the RMS covers. The sums carry over, so call `reset` too for a fresh average.
+  /// Chooses between a moving and an overall RMS. Call `reset` too, to start a fresh one.
   using Base::set_averaging;
 
-  /// That mode, which is `Averaging::window` at first.
+  /// The averaging mode, which is `Averaging::window` by default.
   using Base::averaging;
 
   /// Sets how fast a peak falls. At 0 it holds until `reset`.
@@ -59,7 +60,7 @@ public:
     fall_db_per_second_ = detail::accept(fall_db_per_second_range, db, fall_db_per_second_);
     fall_ = detail::PeakFall(fall_db_per_second_ / this->sample_rate());
   }
-  /// That rate.
+  /// How fast a peak falls.
   [[nodiscard]] double fall_db_per_second() const noexcept { return fall_db_per_second_; }
 
   using Base::process;
@@ -67,7 +68,7 @@ public:
   /// Measures one frame.
   void process(Frame<T> frame) noexcept { add(detail::measure(frame, detail::ForLevels{}), 1); }
 
-  /// Measures a block, and returns its frames.
+  /// Measures a block, and returns its length in frames.
   template <StereoInput<T> In>
   std::size_t process(In in) noexcept {
     return detail::enter(*this, in);
@@ -122,7 +123,8 @@ private:
   detail::RunningSums<Wide> channels_;
   detail::RunningSums<Wide> mid_side_; ///< of L + R and L - R
   detail::Array<Wide, 4> peaks_{};     ///< squared
-  Wide weight_ = 0; ///< what a power of 1 would sum to, so that levels are right from the start
+  /// The sum of the weights so far. Dividing by it makes levels right from the first frame.
+  Wide weight_ = 0;
   double fall_db_per_second_ = fall_db_per_second_range.initial;
   detail::PeakFall fall_{0};
 };

@@ -21,7 +21,7 @@ namespace stereofield::inline STEREOFIELD_ABI {
 ///
 /// Join the `matrix()` of several processors with `then` to run them in one pass. It does not
 /// glide: for a setting that moves, use its processor or `MatrixMixer`. A row that copies, negates
-/// or mutes is exact.
+/// or mutes is exact. See docs/processors.md.
 template <std::floating_point T>
 struct StereoMatrix {
   T ll = 1; ///< The left input's gain in the left output.
@@ -63,7 +63,8 @@ struct StereoMatrix {
         [&](const auto& kernel) { return detail::map_frame(kernel, frame); });
   }
 
-  /// Processes a block, and returns the frames done: the shorter view's.
+  /// Processes a block, and returns the number of frames processed, which is the length of the
+  /// shorter view.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t process(In in, Out out) const noexcept {
     return detail::enter(*this, in, out);

@@ -12,17 +12,20 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
-/// A `StereoMatrix` that glides: each entry moves in a straight line. For trim, mute, solo,
-/// polarity and swap without a click. At rest it gives the bits of `StereoMatrix::process`.
+/// A `StereoMatrix` that glides: each entry moves in a straight line. Use it to trim, mute, solo,
+/// invert or swap without a click. Once a glide has ended, its output is that of
+/// `StereoMatrix::process`, bit for bit.
 ///
-/// Power is not held on the way, so to move a pan or an angle use its own processor.
+/// The power can dip during a glide, so move a pan or an angle with its own processor. See
+/// docs/processors.md.
 template <std::floating_point T>
 class MatrixMixer : public Processor<T, MatrixMixer<T>> {
 public:
   /// Starts with the identity.
   MatrixMixer() noexcept = default;
 
-  /// Sets the matrix, which is the identity at first. A matrix with a non-finite entry is ignored.
+  /// Sets the matrix, which is the identity by default. A matrix with a non-finite entry is
+  /// ignored.
   void set_matrix(const StereoMatrix<T>& mix) noexcept {
     using detail::is_finite;
     if (is_finite(mix.ll) && is_finite(mix.lr) && is_finite(mix.rl) && is_finite(mix.rr)) {
@@ -33,7 +36,7 @@ public:
       resting_ = detail::to_fixed_matrix(mix);
     }
   }
-  /// The target.
+  /// The matrix that was last set. A glide may not have reached it yet.
   [[nodiscard]] StereoMatrix<T> matrix() const noexcept {
     return detail::to_stereo_matrix(resting_);
   }

@@ -24,7 +24,7 @@ inline namespace STEREOFIELD_ABI {
 /// Converts left/right to mid/side and back. In a block, the mid takes the left channel's place.
 ///
 /// A round trip is within 3 epsilon of the larger input. To only scale the side, use `StereoWidth`:
-/// it is one pass, and exact at width 1.
+/// it is one pass, and exact at width 1. See docs/processors.md.
 template <std::floating_point T>
 class MidSide {
 public:
@@ -33,7 +33,7 @@ public:
   /// Starts with that scale.
   constexpr explicit MidSide(MidSideScale convention) noexcept { set_scale(convention); }
 
-  /// Sets the scale, at once.
+  /// Sets the scale. It does not glide.
   constexpr void set_scale(MidSideScale convention) noexcept {
     const bool half = convention == MidSideScale::half;
     encoder_.sum = encoder_.difference = half ? static_cast<T>(0.5) : root_half;
@@ -55,13 +55,13 @@ public:
     return detail::map_frame(decoder_, Frame<T>{frame.mid, frame.side});
   }
 
-  /// Encodes a block, and returns the frames done: the shorter view's.
+  /// Encodes a block, and returns the length of the shorter view, in frames.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t encode(In in, Out out) const noexcept {
     return detail::enter(*this, in, out);
   }
 
-  /// Decodes a block, and returns the frames done: the shorter view's.
+  /// Decodes a block, and returns the length of the shorter view, in frames.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t decode(In in, Out out) const noexcept {
     // Decoding is encoding with other gains, so both share one compiled loop.

@@ -17,18 +17,18 @@ namespace stereofield {
 /// What a `MonoChecker` found.
 template <std::floating_point T>
 struct MonoReport {
-  T correlation = 0;             ///< of a frame, or of a block's worst moment
-  T warning = 0;                 ///< max(0, -correlation), once there is a verdict
-  bool has_phase_issues = false; ///< the correlation is below the threshold
+  T correlation = 0;             ///< After a frame, or the lowest within a block.
+  T warning = 0;                 ///< max(0, -correlation), once there was enough sound.
+  bool has_phase_issues = false; ///< The correlation is below the threshold.
 };
 
 inline namespace STEREOFIELD_ABI {
 
 /// Tells whether a signal will cancel in mono, from the reading of `CorrelationMeter`.
 ///
-/// A block reports its worst moment, sampled at least eight times a window. A reading that rests on
-/// a few frames swings wildly, so at the start and after silence there is no warning or verdict
-/// until about half a window of sound has passed.
+/// For a block it reports the lowest correlation, which it checks at least eight times in each
+/// window. A correlation over only a few frames is unreliable. So at the start and after silence,
+/// it gives no warning until about half a window of sound has passed. See docs/meters.md.
 template <std::floating_point T>
 class MonoChecker : public detail::BroadbandMeter<T, MonoChecker<T>> {
 public:
@@ -38,7 +38,8 @@ public:
   void set_threshold(T correlation) noexcept {
     threshold_ = detail::accept(threshold_range, correlation, threshold_);
   }
-  [[nodiscard]] T threshold() const noexcept { return threshold_; } ///< That correlation.
+  /// The correlation below which there are phase issues.
+  [[nodiscard]] T threshold() const noexcept { return threshold_; }
 
   using detail::BroadbandMeter<T, MonoChecker>::process;
 
@@ -49,7 +50,7 @@ public:
     return report_ = report_on(this->sums().correlation(), has_heard_enough());
   }
 
-  /// Measures a block, and reports its worst moment.
+  /// Measures a block, and reports its lowest correlation.
   template <StereoInput<T> In>
   MonoReport<T> process(In in) noexcept {
     mark_block(detail::BlockEdge::start);
@@ -61,14 +62,15 @@ public:
   }
 
   /// \cond
-  /// Blocks nest as chains do, and the report covers the outermost.
+  /// A chain marks the start and the end of its block, and the report covers the outermost pair.
   void mark_block(detail::BlockEdge edge) noexcept {
     worst_ = open_blocks_ == 0 ? no_verdict : worst_;
     open_blocks_ += edge == detail::BlockEdge::start ? 1 : -1;
   }
   /// \endcond
 
-  /// Also writes (L + R) / 2 to `mono`, which may be a channel of `in`. The shorter counts.
+  /// Also writes (L + R) / 2 to `mono`, which may be a channel of `in`. It stops at the end of the
+  /// shorter buffer.
   template <StereoInput<T> In>
   MonoReport<T> process(In in, std::span<T> mono) noexcept {
     in.frames = detail::minimum(in.frames, mono.size());
@@ -112,11 +114,11 @@ private:
   STEREOFIELD_INLINE void count_sound(const Sums& stretch, std::size_t frames, Wide past) noexcept {
     const auto count = static_cast<Wide>(static_cast<int>(frames));
     const Wide power = stretch.energy() / count;
-    // Beside a stretch that is 30 dB louder, what went before was silence.
+    // When the level jumps by 30 dB, all that came before counts as silence.
     if (power * sound_frames_ > past * 1'000 || sound_frames_ < detail::negligible<Wide>) {
       sound_frames_ = 0;
     }
-    // And so is a stretch that is 40 dB below what the window still holds.
+    // So do frames that are 40 dB below the energy that is still in the window.
     const bool sounding = power * static_cast<Wide>(10'000 * this->window().frames()) > past;
     sound_frames_ = sound_frames_ * this->window().decay(frames) + (sounding ? count : 0);
   }
@@ -131,7 +133,7 @@ private:
             verdict && correlation < threshold_};
   }
 
-  Wide sound_frames_ = 0;   ///< They fade as the sums do.
+  Wide sound_frames_ = 0;   ///< The count of frames with sound. It decays as the sums do.
   Wide worst_ = no_verdict; ///< the lowest correlation in the latest block
   MonoReport<T> report_{};  ///< The braces avoid a constructor that files with other flags share.
   int open_blocks_ = 0;

@@ -9,12 +9,13 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
-/// Widens any signal, mono too, at no cost in mono: L + amount * D(M), R - amount * D(M), where
-/// D(M) is a decorrelated copy of the mid above 200 Hz.
+/// Widens any signal, mono too, and leaves the mono sum unchanged. The output is L + amount * D(M),
+/// R - amount * D(M), where D(M) is a decorrelated copy of the mid above 200 Hz.
 ///
-/// The copy cancels in the mono sum, where `HaasWidener` leaves a comb. Each channel gains up to 3
-/// dB of power. A single note can lean to one side; `PhaseWidener` prevents that, with latency.
-/// Amount 0 returns the input bit for bit. `prepare` allocates.
+/// The copy cancels in the mono sum, where `HaasWidener` would leave a comb filter. Each channel
+/// gains up to 3 dB of power. A single note can come out louder on one side. `PhaseWidener`
+/// prevents that, at the cost of latency. Amount 0 is a bit-exact bypass. `prepare` allocates. See
+/// docs/wideners.md.
 template <std::floating_point T>
 class MonoSafeWidener : public TakesMono<T, Processor<T, MonoSafeWidener<T>>> {
 public:
@@ -25,9 +26,10 @@ public:
 
   /// Sets how much it widens. At 1, mono noise comes out uncorrelated.
   void set_amount(T value) noexcept { this->change(amount_, value); }
-  [[nodiscard]] T amount() const noexcept { return amount_.target(); } ///< The target.
+  /// The amount that was last set. A glide may not have reached it yet.
+  [[nodiscard]] T amount() const noexcept { return amount_.target(); }
 
-  /// About 60 ms at amount 1, and less at a lower one.
+  /// The tail is about 60 ms at amount 1, and less at a lower one.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
     return decorrelator_.tail_frames(static_cast<double>(amount_.highest()));
   }

@@ -24,28 +24,29 @@ inline constexpr Array<Array<int, 5>, 5> default_crossovers_hz{{{{750}},
 
 } // namespace detail
 
-/// A width for each of `N` bands, split by fourth-order Linkwitz-Riley crossovers on the side.
+/// Sets the stereo width separately in each of `N` bands. They are split by fourth-order
+/// Linkwitz-Riley crossovers on the side.
 ///
-/// Allpasses give every band and the mid one phase. So the mono sum is flat at any setting, and the
-/// side over the mid is real: w0 below the first crossover, and the same rule again for the rest
-/// above it. For one band, use `StereoWidth`.
+/// Allpass filters give every band and the mid the same phase shift, so the mono sum is flat at any
+/// setting. With every width at 1 this is still an allpass filter, not a bypass, and it can raise
+/// peaks. For one band, use `StereoWidth`.
 ///
-/// A `Chain` gives its dry signal the same turn of phase. `set_keep_mid` avoids that turn: the
-/// side then gets first-order slopes, and widths of 1 return the input bit for bit.
+/// A `Chain` gives its dry signal the same phase shift. `set_keep_mid` avoids the shift: the side
+/// then gets first-order slopes, and widths of 1 are a bit-exact bypass. See docs/filters.md.
 template <std::floating_point T, std::size_t N>
   requires(N >= 2 && N <= 6)
 class MultibandWidth : public detail::MidSideFilter<T, MultibandWidth<T, N>> {
 public:
   static constexpr Range<T> width_range{0, 2, 1}; ///< The side's gain in a band.
 
-  /// The range of one crossover, with its own default. Each acts as at most 0.49 of the rate. An
-  /// index past the last gives the last.
+  /// The range of one crossover, 20 to 20000 Hz, with that crossover's default. An index that is
+  /// too high gives the last. The filter limits each crossover to 0.49 of the sample rate.
   [[nodiscard]] static constexpr Range<T> crossover_hz_range_of(std::size_t index) noexcept {
     return {20, 20'000,
             static_cast<T>(detail::default_crossovers_hz[N - 2][detail::minimum(index, N - 2)])};
   }
 
-  /// The range of the lowest crossover. The others have other defaults.
+  /// The range of the lowest crossover, 20 to 20000 Hz. The others have other defaults.
   static constexpr Range<T> crossover_hz_range = crossover_hz_range_of(0);
 
   /// Starts with the default settings, at 48 kHz.
@@ -57,20 +58,20 @@ public:
       this->change(bands_[band].width, value);
     }
   }
-  /// The target, or 0 for a bad index.
+  /// A band's width as last set, or 0 for a bad index.
   [[nodiscard]] T width(std::size_t band) const noexcept {
     return band < N ? bands_[band].width.target() : 0;
   }
 
   /// Sets the crossover between the bands `index` and `index + 1`. For four bands they start at
-  /// 100, 750 and 5000. A crossover glides in equal ratios. With `keep_mid`, it acts as at least
-  /// the one below it.
+  /// 100, 750 and 5000. A crossover glides on a logarithmic scale. With `keep_mid`, one that is set
+  /// below its lower neighbor is raised to that.
   void set_crossover_hz(std::size_t index, T hz) noexcept {
     if (index < N - 1) {
       this->change(crossovers_[index].hz, hz);
     }
   }
-  /// The target, or 0 for a bad index.
+  /// A crossover's frequency as last set, or 0 for a bad index.
   [[nodiscard]] T crossover_hz(std::size_t index) const noexcept {
     return index < N - 1 ? crossovers_[index].hz.target() : 0;
   }
@@ -88,7 +89,7 @@ public:
                            this->filters_side() ? ring(true) : 0);
   }
 
-  /// The tail with every crossover at the end of its range that rings longer.
+  /// The longest tail that any setting of the crossovers gives.
   [[nodiscard]] std::size_t max_tail_frames() const noexcept {
     std::size_t longest = 0;
     for (const bool kept : detail::Array<bool, 2>{false, true}.at) {
@@ -147,7 +148,7 @@ private:
     return neutral;
   }
 
-  /// Whether `keep_mid` raises a crossover to the one below it, for all that is yet to come.
+  /// Whether `keep_mid` raises a crossover to the one below it, for the whole rest of their glides.
   [[nodiscard]] bool is_raised(std::size_t index) const noexcept {
     bool raised = false;
     for (std::size_t n = 0; n < index; ++n) {
@@ -170,7 +171,7 @@ private:
                                               above.highest() - below.lowest());
   }
 
-  /// The slowest crossover decides. In a row of allpasses, the others add a little.
+  /// The crossover that rings longest sets the tail. Allpasses in series each add a little to it.
   [[nodiscard]] std::size_t ring_frames(bool kept, const auto& hz_of,
                                         const auto& step_of) const noexcept {
     double longest = 0;
@@ -197,7 +198,8 @@ private:
     }
   }
 
-  /// The whole side gets the lowest width, and what is above each crossover the step to the next.
+  /// Scales the side by the width of the lowest band. For each crossover, it then adds the part
+  /// above that, times the difference between the widths on its two sides.
   template <class Count>
   void filter_both(Count frames, detail::PlanarStream<T> mid_side) noexcept {
     detail::ScratchFor<Count, T, 1> scratch;
@@ -212,8 +214,9 @@ private:
     }
   }
 
-  /// The whole side gets the highest width, and what is below each crossover the step to the next.
-  /// Those steps would add up to more than any width if the crossovers were out of order.
+  /// Scales the side by the width of the highest band. For each crossover, it then adds the part
+  /// below that, times the difference between the widths on its two sides. Crossovers are kept in
+  /// order here, since the sum could otherwise exceed every width.
   bool filter_side(std::size_t frames, T* samples) noexcept {
     detail::Scratch<T, 2> scratch;
     const detail::ChannelStream<T> side{samples};

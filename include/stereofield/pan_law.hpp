@@ -20,7 +20,7 @@ template <std::floating_point T>
       .gains_at(detail::accept(detail::pan_range<T>, pan, T{0}));
 }
 
-/// The same for a law of any depth. That is clamped, and NaN is the constant-power law.
+/// Does the same for a `PanDepth`. Its level is clamped, and NaN gives the constant-power law.
 template <std::floating_point T>
 [[nodiscard]] constexpr Frame<T> pan_gains(PanDepth depth, T pan,
                                            Unity unity = Unity::edge) noexcept {

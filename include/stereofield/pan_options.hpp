@@ -2,7 +2,8 @@
 
 namespace stereofield {
 
-/// The curve g(x). The right gain is g((1 + pan) / 2), the left gain g((1 - pan) / 2).
+/// A pan law, which is a curve g(x). The right gain is g((1 + pan) / 2), the left gain g((1 - pan)
+/// / 2).
 enum class PanLaw {
   linear,               ///< x: -6.02 dB at the center
   constant_power,       ///< sin(pi x/2): -3.01 dB
@@ -15,9 +16,9 @@ enum class PanLaw {
   balanced,             ///< min(1, 2x): 0 dB
 };
 
-/// A pan law by its level at the center, as a DAW offers it. Its curve is
-/// g(x) = min(1, x + b (sin(pi x/2) - x)), with the b that gives this level. The classic laws are
-/// b = 0, 1/2 and 1.
+/// A pan law by its level at the center, as a DAW offers it. Its curve is g(x) = min(1, x + b
+/// (sin(pi x/2) - x)), with the b that gives this level. `linear`, `constant_power_4_5db` and
+/// `constant_power` are b = 0, 1/2 and 1.
 struct PanDepth {
   double center_db; ///< From -6.02 to 0.
 };

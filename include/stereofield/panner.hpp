@@ -14,8 +14,8 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield {
 
-/// A pan and a gain for each frame of a block, as in `{.pan = pans, .gain = gains}`. An empty span
-/// leaves that setting to its setter and its glide.
+/// A pan and a gain for each frame of a block, as in `{.pan = pans, .gain = gains}`. Where a span
+/// is empty, the value from the setter applies, with its glide.
 template <std::floating_point T>
 struct PanValues {
   std::span<const T> pan{};  ///< From -1 to 1.
@@ -24,7 +24,7 @@ struct PanValues {
 
 inline namespace STEREOFIELD_ABI {
 
-/// Places a mono signal by a pan law, or shifts a stereo one by a `StereoMode`, with a volume.
+/// Pans a mono signal by a pan law, or a stereo one as its `StereoMode` says. It also has a volume.
 ///
 ///     Panner<float> panner;
 ///     panner.set_pan(0.5F);
@@ -33,32 +33,35 @@ inline namespace STEREOFIELD_ABI {
 ///     panner.process(stereo);           // in place; `mix` adds
 ///     panner.mix_mono(voice, bus, {.pan = pans, .gain = gains}); // a value for each frame
 ///
-/// A glide moves the pan, not the gains, so the law holds on every frame. At a gain of 1, a hard
-/// pan of mono input is the input bit for bit beside exact silence.
+/// A glide moves the pan and not the two gains, so the loudness does not dip on the way. With mono
+/// input panned hard at a gain of 1, one channel is an exact copy and the other is exactly zero.
+/// See docs/processors.md.
 template <std::floating_point T>
 class Panner : public detail::PanControls<T, TakesMono<T, Automatable<T, Panner<T>>>> {
   using Base = detail::PanControls<T, TakesMono<T, Automatable<T, Panner>>>;
 
 public:
-  static constexpr Range<T> pan_range = detail::pan_range<T>; ///< From left to right.
+  /// From -1 (left) to 1 (right), and 0 by default.
+  static constexpr Range<T> pan_range = detail::pan_range<T>;
 
   /// Starts at the center, with the constant-power law.
   Panner() noexcept : Base(pan_range) {}
   /// Starts with another law.
   explicit Panner(PanLaw pan_law) noexcept : Panner() { this->set_law(pan_law); }
-  /// Starts with a law of that depth.
+  /// Starts with the law that has this level at the center.
   explicit Panner(PanDepth depth) noexcept : Panner() { this->set_law(depth); }
 
   /// Sets the position, from -1 (left) to 1 (right).
   void set_pan(T position) noexcept { this->change(this->setting(), position); }
-  [[nodiscard]] T pan() const noexcept { return this->setting().target(); } ///< The target.
+  /// The pan that was last set. A glide may not have reached it yet.
+  [[nodiscard]] T pan() const noexcept { return this->setting().target(); }
 
   /// Sets what happens to stereo input. The default is `StereoMode::balance`.
   void set_stereo_mode(StereoMode mode) noexcept { this->set_rule({this->curve(), mode}); }
-  /// The target.
+  /// The stereo mode that was last set.
   [[nodiscard]] StereoMode stereo_mode() const noexcept { return this->rules().target().mode; }
 
-  /// What `process` does to stereo input at the target pan and gain.
+  /// The matrix that `process` applies to stereo input once all glides have ended.
   [[nodiscard]] StereoMatrix<T> matrix() const noexcept {
     return detail::to_stereo_matrix(at_target(/*mono=*/false));
   }
@@ -66,21 +69,21 @@ public:
   using Base::process;
   using Base::process_mono;
 
-  /// Adds a mono block into `out`, to sum voices. Returns the frames done.
+  /// Adds a mono block into `out`, to sum voices. Returns the number of frames processed.
   template <StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t mix_mono(std::span<const T> in, Out out) noexcept {
     return detail::enter(*this, in, detail::AddedTo<Out>{out});
   }
 
-  /// Adds a stereo block into `out`. Returns the frames done.
+  /// Adds a stereo block into `out`. Returns the number of frames processed.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t mix(In in, Out out) noexcept {
     return detail::enter(*this, in, detail::AddedTo<Out>{out});
   }
 
   /// \name With a pan and a gain for each frame
-  /// Mono input may be floating-point or integer samples. The shortest span that is not empty
-  /// counts.
+  /// Mono input may be floating-point or integer samples. These stop at the end of the shortest
+  /// buffer or non-empty span.
   /// @{
 
   /// Pans a mono block.
@@ -173,7 +176,7 @@ public:
 private:
   friend detail::Passes<T, Panner>;
 
-  /// Without gains, these are the calls that take a span or nothing.
+  /// Without per-frame gains, this reuses the code of the calls that take only pans, or no values.
   STEREOFIELD_INLINE std::size_t enter_with(const auto& in, const auto& out,
                                             const PanValues<T>& values) noexcept {
     if (!values.gain.empty()) {
@@ -211,7 +214,8 @@ private:
 
   STEREOFIELD_INLINE void settle(bool mono) noexcept { mono ? settle<true>() : settle<false>(); }
 
-  /// Inline, this would keep a caller's function with a frame call from being inlined itself.
+  /// If this were inline, a caller's function with a frame call would be too large to be inlined
+  /// itself.
   template <bool IsMono>
   STEREOFIELD_NOINLINE void settle() noexcept {
     resting_ = at_target(IsMono);

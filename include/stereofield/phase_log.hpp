@@ -13,7 +13,7 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield {
 
-/// What a `Segment` is.
+/// What was found in a `Segment`.
 enum class SegmentKind {
   out_of_phase, ///< starts below a correlation of -0.4, and lasts while below -0.2
   mono,         ///< starts above 0.995, and lasts while above 0.98
@@ -21,11 +21,11 @@ enum class SegmentKind {
   right_only,   ///< the mirror of `left_only`
 };
 
-/// A stretch that a `PhaseLog` reports.
+/// A span of time that a `PhaseLog` reports.
 struct Segment {
-  SegmentKind kind;         ///< what was found
-  std::int64_t first_frame; ///< counted from the latest `prepare`, `reset` or `finish`
-  std::int64_t frames;      ///< its length
+  SegmentKind kind;         ///< What was found.
+  std::int64_t first_frame; ///< The start, counted from `prepare`, `reset` or `finish`.
+  std::int64_t frames;      ///< The length.
 
   /// Compares all members.
   friend constexpr bool operator==(const Segment&, const Segment&) = default;
@@ -33,12 +33,12 @@ struct Segment {
 
 inline namespace STEREOFIELD_ABI {
 
-/// Lists the stretches of a stream that are out of phase, mono, or on one channel only.
+/// Lists the passages of a signal that are out of phase, mono, or on one channel only.
 ///
-/// Every 10 ms it judges the last 50 ms with equal weights, so edges depend on neither the level
-/// nor the block size. Below -80 dBFS is silence, which is no segment; a pause of under 250 ms does
-/// not end one. A segment is reported once it has ended, from within `process` or `finish`;
-/// `reset` forgets an open one.
+/// Every 10 ms it judges the last 50 ms with equal weights, so a segment's start and end depend on
+/// neither the level nor the block size. Sound below -80 dBFS is silence. That is not reported, and
+/// a pause of under 250 ms does not end a segment. A segment is reported once it has ended, from
+/// within `process` or `finish`. `reset` discards an unfinished one. See docs/meters.md.
 template <std::floating_point T>
 class PhaseLog : public detail::Meter<T, PhaseLog<T>> {
 public:
@@ -48,16 +48,17 @@ public:
   void set_min_duration_ms(double ms) noexcept {
     min_duration_ms_ = detail::accept(min_duration_ms_range, ms, min_duration_ms_);
   }
-  /// That length.
+  /// The length below which a segment is dropped.
   [[nodiscard]] double min_duration_ms() const noexcept { return min_duration_ms_; }
 
-  /// Sets whether each channel is measured without its constant offset.
+  /// Sets whether each channel is measured without its DC offset.
   void set_remove_dc(bool on) noexcept { remove_dc_ = on; }
-  [[nodiscard]] bool remove_dc() const noexcept { return remove_dc_; } ///< False at first.
+  [[nodiscard]] bool remove_dc() const noexcept { return remove_dc_; } ///< False by default.
 
   using detail::Meter<T, PhaseLog>::process;
 
-  /// Measures a block, calls `on_segment` for each segment that ends in it, and returns its frames.
+  /// Measures a block, calls `on_segment` for each segment that ends in it, and returns its length
+  /// in frames.
   template <StereoInput<T> In, std::invocable<Segment> OnSegment>
   std::size_t
   process(In in, OnSegment&& on_segment) noexcept(std::is_nothrow_invocable_v<OnSegment, Segment>) {

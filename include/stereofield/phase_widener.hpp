@@ -10,12 +10,13 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
-/// Widens any signal, mono too, and no note leans to a side: the delayed input, plus and minus
-/// amount * Q(M). Q is a sparse antisymmetric filter around that delay (Zotter and Frank, 2013).
+/// Widens any signal, mono too, and keeps every note equally loud on both sides. The output is the
+/// delayed input, plus and minus amount * Q(M). Q is a sparse antisymmetric filter around that
+/// delay (Zotter and Frank, 2013).
 ///
-/// Q(M) is a quarter cycle from the mid at every frequency, so both channels get the same level,
-/// and it cancels in the mono sum. Amount 0 is the delayed input bit for bit. Where latency is not
-/// acceptable, use `MonoSafeWidener`. `prepare` allocates.
+/// Q(M) is 90 degrees out of phase with the mid at every frequency, so both channels get the same
+/// level, and it cancels in the mono sum. Amount 0 is the delayed input bit for bit. Where latency
+/// is not acceptable, use `MonoSafeWidener`. `prepare` allocates. See docs/wideners.md.
 template <std::floating_point T>
 class PhaseWidener : public TakesMono<T, Processor<T, PhaseWidener<T>>> {
 public:
@@ -26,24 +27,25 @@ public:
 
   /// Sets how much it widens.
   void set_amount(T value) noexcept { this->change(amount_, value); }
-  [[nodiscard]] T amount() const noexcept { return amount_.target(); } ///< The target.
+  /// The amount that was last set. A glide may not have reached it yet.
+  [[nodiscard]] T amount() const noexcept { return amount_.target(); }
 
   /// The latency is at most 2.7 ms, and fixed by the sample rate.
   [[nodiscard]] std::size_t latency_frames() const noexcept { return past_.input.length(); }
 
-  /// Twice the latency, or at amount 0 the latency.
+  /// The tail is twice the latency, or only the latency at amount 0.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
     return (amount_.rests_at(0) ? 1 : 2) * latency_frames();
   }
 
-  /// Twice the latency.
+  /// The longest tail is twice the latency.
   [[nodiscard]] std::size_t max_tail_frames() const noexcept { return 2 * latency_frames(); }
 
 private:
   friend detail::Passes<T, PhaseWidener>;
 
-  /// The taps are 1.33 ms apart, or up to half of that less to make whole packs, whose loads are
-  /// then aligned.
+  /// The taps are 1.33 ms apart. That is rounded down to a multiple of 16 frames, so that their
+  /// loads are aligned.
   static std::size_t tap_spacing(double rate) noexcept {
     const auto frames = static_cast<std::size_t>(rate / 750);
     return frames < 16 ? frames : frames / 16 * 16;
@@ -61,7 +63,7 @@ private:
     detail::DelayLine<T> mid;
   };
 
-  /// An output that also keeps the mid of what it is given.
+  /// An output stream that stores each frame, and also its mid.
   struct Record : detail::PlanarStream<T> {
     T* mid;
 
@@ -77,7 +79,7 @@ private:
   static constexpr T near_gain = T{88} / 200;
   static constexpr T far_over_near = T{-36} / 88;
 
-  /// The stream of Q(M) over `near_gain`, which joins the amount to save a product.
+  /// A stream of Q(M) / `near_gain`. That factor is applied with the amount, to save a product.
   struct Quadrature {
     const T* center;
     std::size_t spacing;

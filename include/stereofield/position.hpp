@@ -19,7 +19,7 @@ struct Position {
 /// How a sound gets quieter with distance.
 template <std::floating_point T>
 struct Falloff {
-  T radius = 1;  ///< Within it the gain is 1, and the pan closes in on the center.
+  T radius = 1;  ///< Within it the gain is 1, and the pan shrinks toward the center.
   T rolloff = 1; ///< At 1 the gain halves with each doubling of the distance. At 0 it stays 1.
 };
 
@@ -32,11 +32,12 @@ struct PanAndGain {
 
 inline namespace STEREOFIELD_ABI {
 
-/// With d = max(distance, radius), the pan is right / d and the gain is radius / (radius + rolloff
-/// (d - radius)). Both are continuous as a sound passes through the listener.
+/// Gives the pan and the gain for a sound at a position. With d = max(distance, radius), the pan is
+/// right / d and the gain is radius / (radius + rolloff (d - radius)). Both are continuous as a
+/// sound passes through the listener.
 ///
 /// A position that is not finite gives a gain of 0. A radius or a rolloff below 0 acts as 0, and
-/// NaN as the default.
+/// NaN as the default. See docs/voices.md.
 template <std::floating_point T>
 [[nodiscard]] PanAndGain<T> pan_and_gain(const Position<T>& position,
                                          const Falloff<T>& falloff = {}) noexcept {

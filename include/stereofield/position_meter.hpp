@@ -20,24 +20,24 @@ namespace stereofield::inline STEREOFIELD_ABI {
 template <std::floating_point T>
 class PositionMap {
 public:
-  /// The third octaves from 20 Hz to 20 kHz.
+  /// The number of third-octave bands, from 20 Hz to 20 kHz.
   static constexpr std::size_t bands = detail::position_bands;
-  /// The angles, 2.5 degrees apart.
+  /// The number of angles, which are 2.5 degrees apart.
   static constexpr std::size_t columns = detail::position_columns;
 
-  /// The mean channel power there. The whole map adds up to that of the signal. A bad index gives
-  /// 0.
+  /// The mean channel power in one cell. The whole map adds up to that of the signal. A bad index
+  /// gives 0.
   [[nodiscard]] T power(std::size_t band, std::size_t column) const noexcept {
     return band < bands && column < columns ? powers_[band * columns + column] : 0;
   }
 
-  /// A band's center.
+  /// A band's center frequency.
   [[nodiscard]] static T center_hz(std::size_t band) noexcept {
     return static_cast<T>(detail::third_octave_hz(static_cast<double>(band)));
   }
 
   /// A column's center: -45 is left, 0 the center, and 45 right. Column 0, at -90, is also +90,
-  /// where the channels are each other's opposite.
+  /// where one channel is the other inverted.
   [[nodiscard]] static constexpr T angle_degrees(std::size_t column) noexcept {
     return static_cast<T>(column) * 180 / columns - 90;
   }
@@ -48,31 +48,31 @@ private:
   std::array<T, bands * columns> powers_{};
 };
 
-/// Tells where each frequency is, for an imager's display, and whether some source is inverted
-/// while the rest is not.
+/// Measures the pan position of each frequency, for an imager's display, and whether some source is
+/// inverted while the rest is not.
 ///
 /// A bin's angle is atan2(-2 Re M S*, |M|^2 - |S|^2) / 2, in the transform of `CenterExtractor`.
-/// The readings change once a hop, which is about 21 ms. `prepare` allocates.
+/// The readings change once a hop, which is about 21 ms. `prepare` allocates. See docs/center.md.
 template <std::floating_point T>
 class PositionMeter : public detail::WindowedMeter<T, PositionMeter<T>> {
   using Base = detail::WindowedMeter<T, PositionMeter>;
 
 public:
-  /// The time constant, in ms.
+  /// The time constant of the average: 1 to 10000 ms, and 300 by default.
   static constexpr Range<double> window_ms_range = detail::window_range(300);
 
   /// Allocates for 48 kHz.
   PositionMeter() : Base(window_ms_range.initial) {}
 
-  /// Sets what the readings cover. The sums carry over, so call `reset` too for a fresh average.
+  /// Chooses between a moving and an overall average. Call `reset` too, to start a fresh one.
   using Base::set_averaging;
 
-  /// That mode, which is `Averaging::window` at first.
+  /// The averaging mode, which is `Averaging::window` by default.
   using Base::averaging;
 
   using Base::process;
 
-  /// Measures a block, and returns its frames.
+  /// Measures a block, and returns its length in frames.
   template <StereoInput<T> In>
   std::size_t process(In in) noexcept {
     return detail::enter(*this, in);
@@ -91,14 +91,15 @@ public:
     return result;
   }
 
-  /// The share of the latest hop's bins, from 140 Hz to 6 kHz, that are audible and almost all
-  /// side. A share above 0.1, for half a second within ten, is a source that mono will lose.
+  /// The fraction of FFT bins from 140 Hz to 6 kHz that are audible and almost purely side, in the
+  /// latest hop. If it is above 0.1 for half a second out of ten, a source will vanish in mono.
   [[nodiscard]] T inverted_share() const noexcept {
     return static_cast<T>(parts_.inverted.share());
   }
 
-  /// The share of that range's power which those bins hold: of the latest hop's, or of the last
-  /// 3 s's if that is more. Above an eighth, it tells such a source from merely wide music.
+  /// The fraction of the power from 140 Hz to 6 kHz that lies in those bins. The divisor is the
+  /// latest hop's power, or the mean of the last 3 s if that is higher. Above 1/8, it tells an
+  /// inverted source from music that is merely wide.
   [[nodiscard]] T inverted_power_share() const noexcept {
     return static_cast<T>(parts_.inverted.power_share());
   }

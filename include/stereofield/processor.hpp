@@ -24,13 +24,14 @@ namespace stereofield::inline STEREOFIELD_ABI {
 ///     width.set_width(1.5F);                      // on the audio thread, as often as you like
 ///     width.process(Planar{left, right, frames}); // in place
 ///
-/// A setter clamps to its range and ignores NaN, and its getter returns the target. Only
-/// construction, copying and `prepare` may allocate. Through a reference to this base, each call
-/// gives the answer of the class itself.
+/// A setter clamps to its range and ignores NaN. Its getter returns the value that was last set,
+/// which a glide may not have reached yet. Only construction, copying and `prepare` may allocate.
+/// Generic code can take a reference to this base, and gets the derived class's behavior. See
+/// docs/basics.md.
 template <std::floating_point T, class Self>
 class Processor : public detail::Passes<T, Self> {
 public:
-  /// The glide time, in ms.
+  /// The glide time: 0 to 10000 ms, and 0 by default.
   static constexpr Range<double> glide_ms_range = detail::glide_time_range;
 
   /// Takes the sample rate in Hz, keeps the settings, and resets. Until then the rate is 48 kHz.
@@ -39,17 +40,19 @@ public:
     return this->prepare_with(sample_rate);
   }
 
-  /// Clears history, and ends each move at its target. Settings act at once until the next frame.
+  /// Clears past audio, and makes every glide jump to its end. Until the next `process`, settings
+  /// jump instead of gliding.
   void reset() noexcept { this->start_afresh(); }
 
-  /// Ends each move at its target, and keeps history. Later changes glide even before the first
-  /// frame, so `set_gain(0); snap(); set_gain(1);` fades a voice in.
+  /// Makes every glide jump to its end, and keeps past audio. Settings made before the first
+  /// `process` normally jump. After `snap` they glide, so `set_gain(0); snap(); set_gain(1);` fades
+  /// a voice in.
   void snap() noexcept {
     this->finish_motions();
     this->finish_motions_of_stages();
   }
 
-  /// Sets how long a setting takes to reach a new target. A glide under way keeps its pace.
+  /// Sets how long a setting takes to reach a new value. It does not affect a glide that has begun.
   void set_glide_ms(double ms) noexcept { this->set_glide_time(ms); }
   /// The glide time. At the default of 0, settings act at once.
   [[nodiscard]] double glide_ms() const noexcept { return this->glide_time_ms(); }
@@ -57,7 +60,7 @@ public:
   /// Whether a glide or a crossfade is still running.
   [[nodiscard]] bool is_gliding() const noexcept { return this->has_motion(); }
 
-  /// How late the output is. It is 0 unless the class says otherwise.
+  /// The delay from input to output. It is 0 unless the class says otherwise.
   [[nodiscard]] std::size_t latency_frames() const noexcept {
     if constexpr (is_inherited<decltype(&Self::latency_frames)>) {
       return 0;
@@ -66,9 +69,9 @@ public:
     }
   }
 
-  /// At the present settings, the output is below -100 dBFS this long after full-scale input stops.
-  /// That includes the latency and what is still fading out, and is no more than the latency unless
-  /// the class says otherwise.
+  /// How long the output takes to fall below -100 dBFS after full-scale input stops, at the present
+  /// settings. That includes the latency, and anything that is still fading out. It equals the
+  /// latency unless the class says otherwise.
   [[nodiscard]] std::size_t tail_frames() const noexcept {
     if constexpr (is_inherited<decltype(&Self::tail_frames)>) {
       return latency_frames();
@@ -92,14 +95,14 @@ public:
     return this->template run_frame<detail::PlanarStream<const T>>(frame);
   }
 
-  /// Processes a block from any layout to any other, and returns the frames done: the shorter
-  /// view's.
+  /// Processes a block from any layout to any other, and returns the number of frames processed,
+  /// which is the length of the shorter view.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t process(In in, Out out) noexcept {
     return detail::enter(this->self(), in, out);
   }
 
-  /// Processes a block in place, and returns its frames.
+  /// Processes a block in place, and returns its length in frames.
   template <StereoOutput<T> InOut>
   STEREOFIELD_INLINE std::size_t process(InOut in_out) noexcept {
     return detail::enter(this->self(), in_out, in_out);
@@ -119,7 +122,7 @@ protected:
   Processor() noexcept = default;
 
 private:
-  /// Whether a member is this class's, and not one with which `Self` hides it.
+  /// True unless `Self` defines a function of its own that hides this class's.
   template <class Member>
   static constexpr bool is_inherited =
       std::same_as<Member, std::size_t (Processor::*)() const noexcept>;
@@ -131,8 +134,8 @@ class Automatable : public Processor<T, Self> {
 public:
   using Processor<T, Self>::process;
 
-  /// Processes a block with one value of the setting for each frame. The values are clamped, NaN is
-  /// the default, and the last one stays set.
+  /// Processes a block with one value of the setting for each frame. The values are clamped, and
+  /// NaN gives the default. The last value becomes the setting.
   template <StereoInput<T> In, StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t process(In in, Out out, std::span<const T> values) noexcept {
     return detail::enter(this->self(), in, out, values);
@@ -172,7 +175,8 @@ public:
     return this->template run_frame<detail::MonoStream<T>>({sample, sample});
   }
 
-  /// Processes a block, and returns the frames done. `in` may be either channel of a planar `out`.
+  /// Processes a block, and returns the number of frames processed. `in` may be either channel of a
+  /// planar `out`.
   template <StereoOutput<T> Out>
   STEREOFIELD_INLINE std::size_t process_mono(std::span<const T> in, Out out) noexcept {
     return detail::enter(this->self(), in, out);

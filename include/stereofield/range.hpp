@@ -10,9 +10,11 @@ namespace stereofield {
 /// from which a plug-in can describe its parameter.
 template <std::floating_point T>
 struct Range {
-  T low;     ///< The least value. A setter clamps to it.
-  T high;    ///< The greatest value.
-  T initial; ///< The value after construction.
+  T low;  ///< The least value. A setter clamps to it.
+  T high; ///< The greatest value.
+  /// The default. `MultibandWidth::crossover_hz_range` has that of the lowest crossover only, and
+  /// `crossover_hz_range_of` each one's own.
+  T initial;
 };
 
 } // namespace stereofield

@@ -16,11 +16,12 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
-/// Turns the whole image: L cos a - R sin a, L sin a + R cos a. +45 degrees moves the center hard
-/// right.
+/// Rotates the whole stereo image. The outputs are L cos a - R sin a, L sin a + R cos a. +45
+/// degrees moves the center hard right.
 ///
 /// Unlike balance it loses neither channel, and it keeps power within 6 epsilon. A multiple of 90
-/// degrees is an exact swap or sign change. A glide takes the short way round.
+/// degrees is an exact swap or sign change. A glide takes the short way round. See
+/// docs/processors.md.
 template <std::floating_point T>
 class StereoRotator : public Automatable<T, StereoRotator<T>> {
 public:
@@ -33,10 +34,11 @@ public:
 
   /// Sets the angle, clamped to -180 to 180.
   void set_degrees(T angle) noexcept { this->change(this->setting(), angle); }
-  /// The target. Arduino has a macro of this name, so write `(rotator.degrees)()` there.
+  /// The angle that was last set. A glide may not have reached it yet. Arduino has a macro of this
+  /// name, so write `(rotator.degrees)()` there.
   [[nodiscard]] T(degrees)() const noexcept { return this->setting().target(); }
 
-  /// Sets any finite angle, wrapped to -pi to pi. Others are ignored.
+  /// Sets the angle in radians, wrapped to -pi to pi. NaN and infinity are ignored.
   void set_radians(T angle) noexcept {
     if (detail::is_within(angle, radians_range.high)) {
       set_degrees(angle / radians_range.high * 180);
@@ -44,10 +46,10 @@ public:
       set_degrees(static_cast<T>(std::remainder(static_cast<Wide>(angle), 2 * pi) / pi * 180));
     }
   }
-  /// The target. Arduino has a macro of this name too.
+  /// The angle in radians. Arduino has a macro of this name too.
   [[nodiscard]] T(radians)() const noexcept { return (degrees)() / 180 * radians_range.high; }
 
-  /// What `process` does at the target angle.
+  /// The matrix that `process` applies once the glide has ended.
   [[nodiscard]] StereoMatrix<T> matrix() const noexcept {
     return detail::to_stereo_matrix(at_target());
   }
@@ -58,8 +60,8 @@ private:
   using Wide = detail::Wide<T>;
   static constexpr Wide pi = std::numbers::pi_v<Wide>;
 
-  /// The cosine and sine of up to a whole turn either way, which a glide can reach. Taking off a
-  /// whole turn does not round.
+  /// The cosine and sine of up to a whole turn either way, which a glide can reach. Subtracting 360
+  /// degrees is exact.
   struct Circle {
     static constexpr int quarter_turn = 90;
 

@@ -10,10 +10,11 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
-/// Hands the latest value, such as a meter's `Bands`, from one thread to one other. Both calls are
-/// wait-free, and a value never tears. For every point of a signal, use `Goniometer`.
+/// Hands the latest value, such as a meter's `Bands`, from one thread to one other thread. Both
+/// calls are wait-free, and a value never tears. For every point of a signal, use `Goniometer`.
 ///
-/// Of three copies each thread owns one, and they trade theirs for the third.
+/// It is a triple buffer: each thread owns one copy, and swaps it with the third. See
+/// docs/displays.md.
 template <class Value>
 class Snapshot {
   static_assert(std::is_trivially_copyable_v<Value> && std::is_default_constructible_v<Value>,

@@ -86,7 +86,7 @@ STEREOFIELD_INLINE void set_to_zero(T* samples, std::size_t count) noexcept {
 
 namespace stereofield {
 
-/// Two channels in two arrays. It owns nothing. `T` is const for read-only samples.
+/// A view of two channels in two arrays. It does not own them. `T` is const for read-only samples.
 template <std::floating_point T>
 struct Planar {
   T* left = nullptr;      ///< The first sample of the left channel.
@@ -109,7 +109,7 @@ struct Planar {
     }
   }
 
-  /// Takes two contiguous ranges, of which the shorter counts.
+  /// Takes two contiguous ranges, and has the length of the shorter.
   template <detail::LastingRangeOf<T> Left, detail::LastingRangeOf<T> Right>
   STEREOFIELD_INLINE constexpr Planar(Left&& left_samples, Right&& right_samples) noexcept {
     const std::span<T> first(left_samples);
@@ -169,8 +169,9 @@ Planar(Left&&, Right&&)
     -> Planar<detail::CommonElement<detail::ElementOf<Left>, detail::ElementOf<Right>>>;
 /// \endcond
 
-/// Two channels in one array: left, right, left, right. It owns nothing. `T` is the processor's
-/// sample type, `std::int16_t` or any signed 32-bit integer, and const for read-only samples.
+/// A view of two channels in one array: left, right, left, right. It does not own the array. `T` is
+/// the processor's sample type, `std::int16_t` or any signed 32-bit integer, and const for
+/// read-only samples.
 template <InterleavedSample T>
 struct Interleaved {
   T* samples = nullptr;   ///< The left sample of the first frame.

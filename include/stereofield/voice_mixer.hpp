@@ -15,8 +15,8 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
-/// A function of a voice and some scratch, which returns a span of `T`, `std::int16_t` or
-/// `std::int32_t`, or such samples as `Borrowed`.
+/// A callback (voice index, scratch buffer) that returns that voice's next samples. They are a span
+/// of `T`, `std::int16_t` or `std::int32_t`, or such a span as `Borrowed`.
 template <class Source, class T>
 concept VoiceSource = detail::Supplies<Source, T, detail::Supplied<Source, T>>;
 
@@ -30,9 +30,10 @@ concept VoiceSource = detail::Supplies<Source, T, detail::Supplied<Source, T>>;
 ///     mixer.mix(bus, [&](std::size_t voice, std::span<float> scratch) { return next(voice,
 ///     scratch); });
 ///
-/// Settings move on a grid of 32 frames. The constant-power law is exact at each point of it, and
-/// gains run straight between two points. A change begins at the next point, and takes at least one
-/// step. A voice out of range is ignored, as NaN is. For other laws or stereo sounds, use `Panner`.
+/// Settings are updated every 32 frames. The constant-power law is exact at each update, and the
+/// gains are interpolated linearly in between. A change begins at the next update, and takes at
+/// least 32 frames. Calls with an invalid voice index or NaN are ignored. For other laws or stereo
+/// sounds, use `Panner`. See docs/voices.md.
 template <std::floating_point T>
 class VoiceMixer {
   // GCC 11 needs this ahead of the noexcept that names it.
@@ -41,14 +42,19 @@ class VoiceMixer {
       std::is_nothrow_invocable_v<Source&, std::size_t, std::span<T>>;
 
 public:
-  static constexpr std::size_t max_size = 65'536;                     ///< The most voices.
-  static constexpr Range<T> pan_range = detail::pan_range<T>;         ///< From left to right.
-  static constexpr Range<T> gain_range = detail::voice_gain_range<T>; ///< A factor, not decibels.
-  static constexpr Range<T> send_range{gain_range.low, gain_range.high,
-                                       0};             ///< A factor, not decibels.
-  static constexpr Range<T> headphones_range{0, 1, 0}; ///< From loudspeakers to a head.
-  static constexpr Range<double> glide_ms_range = detail::glide_time_range; ///< In ms.
-  static constexpr Range<double> fade_ms_range = detail::glide_time_range;  ///< In ms.
+  static constexpr std::size_t max_size = 65'536; ///< The most voices.
+  /// From -1 (left) to 1 (right), and 0 by default.
+  static constexpr Range<T> pan_range = detail::pan_range<T>;
+  /// A factor from 0 to 16, and 1 by default.
+  static constexpr Range<T> gain_range = detail::voice_gain_range<T>;
+  /// A factor from 0 to 16, and 0 by default.
+  static constexpr Range<T> send_range{gain_range.low, gain_range.high, 0};
+  /// 0 is for loudspeakers, and 1 for headphones.
+  static constexpr Range<T> headphones_range{0, 1, 0};
+  /// The glide time: 0 to 10000 ms, and 0 by default.
+  static constexpr Range<double> glide_ms_range = detail::glide_time_range;
+  /// The time of a fade: 0 to 10000 ms.
+  static constexpr Range<double> fade_ms_range = detail::glide_time_range;
 
   /// Allocates `count` free voices for 48 kHz. A count above `max_size` gives that many.
   explicit VoiceMixer(std::size_t count)
@@ -70,20 +76,20 @@ public:
     return true;
   }
 
-  /// Frees every voice at once, and starts the grid anew.
+  /// Frees every voice at once, and restarts the count of 32 frames.
   void reset() noexcept { bank_.reset(); }
 
-  /// Ends each glide and fade at its target. A voice that is stopping is then free.
+  /// Makes every glide and fade jump to its end. A voice that is stopping is then free.
   void snap() noexcept { bank_.snap(); }
 
-  /// Sets how long a setting takes to reach a new target. A glide under way keeps its pace.
+  /// Sets how long a setting takes to reach a new value. It does not affect a glide that has begun.
   void set_glide_ms(double ms) noexcept {
     glide_ms_ = detail::accept(glide_ms_range, ms, glide_ms_);
     glide_steps_ = steps_in(glide_ms_);
   }
-  [[nodiscard]] double glide_ms() const noexcept { return glide_ms_; } ///< That time.
+  [[nodiscard]] double glide_ms() const noexcept { return glide_ms_; } ///< The glide time.
 
-  /// Whether the headphones or a playing voice still glide or fade, or a restart still decays.
+  /// Whether any glide or fade is running, including the ramp-down of a stolen voice.
   [[nodiscard]] bool is_gliding() const noexcept { return bank_.is_gliding(); }
 
   /// There is no latency, since the near ear is never delayed.
@@ -94,7 +100,7 @@ public:
     return bank_.renderer().uses_headphones() ? bank_.renderer().headphone_tail_frames() : 0;
   }
 
-  /// The tail on headphones.
+  /// The longest tail, which is that on headphones.
   [[nodiscard]] std::size_t max_tail_frames() const noexcept {
     return bank_.renderer().headphone_tail_frames();
   }
@@ -103,25 +109,26 @@ public:
   STEREOFIELD_INLINE void set_pan(std::size_t voice, T position) noexcept {
     set(&Group::pan, voice, position);
   }
-  /// The target, or 0 for a bad index.
+  /// A voice's pan as last set, or 0 for a bad index.
   [[nodiscard]] T pan(std::size_t voice) const noexcept {
     return target(&Group::pan, pan_range, voice);
   }
 
-  /// Sets a voice's volume. At rest, 0 adds nothing, whatever the samples.
+  /// Sets a voice's volume. Once it has reached 0, the voice adds nothing, not even NaN.
   STEREOFIELD_INLINE void set_gain(std::size_t voice, T factor) noexcept {
     set(&Group::gain, voice, factor);
   }
-  /// The target, or 0 for a bad index.
+  /// A voice's gain as last set, or 0 for a bad index.
   [[nodiscard]] T gain(std::size_t voice) const noexcept {
     return target(&Group::gain, gain_range, voice);
   }
 
-  /// Sets a voice's share in the mono send, which comes after its gain and fade and before its pan.
+  /// Sets a voice's level on the mono send bus, which comes after its gain and fade and before its
+  /// pan.
   STEREOFIELD_INLINE void set_send(std::size_t voice, T factor) noexcept {
     set(&Group::send, voice, factor);
   }
-  /// The target, or 0 for a bad index.
+  /// A voice's send level as last set, or 0 for a bad index.
   [[nodiscard]] T send(std::size_t voice) const noexcept {
     return target(&Group::send, send_range, voice);
   }
@@ -133,11 +140,12 @@ public:
     bank_.set_headphones(detail::accept(headphones_range, amount, headphones()), glide_steps_,
                          headphone_steps_);
   }
-  [[nodiscard]] T headphones() const noexcept { return bank_.headphones(); } ///< The target.
+  /// The amount that was last set. A glide may not have reached it yet.
+  [[nodiscard]] T headphones() const noexcept { return bank_.headphones(); }
 
   /// Plays a voice from the very next frame. Until that frame, its settings act at once. With a
-  /// time above 0, it fades in. If the voice was playing, its last output ramps to zero, as fast as
-  /// it rose and within 10 ms, so stealing and retriggering neither click nor thump.
+  /// time above 0, it fades in. If the voice was playing, the old sound ramps to zero within 10 ms,
+  /// so stealing or retriggering a voice neither clicks nor thumps.
   void start(std::size_t voice, double fade_ms = 0) noexcept {
     if (voice < size()) {
       const double ms = detail::accept(fade_ms_range, fade_ms, fade_ms_range.initial);
@@ -158,24 +166,25 @@ public:
     return voice < size() && bank_.is_playing(voice);
   }
 
-  /// What stealing goes by: a voice's gain at present, times its fade if it is stopping. It is 0
-  /// for a free voice.
+  /// The voice's current gain, for choosing which voice to steal. It includes the fade-out of a
+  /// voice that is stopping, and is 0 for a free voice.
   [[nodiscard]] T level(std::size_t voice) const noexcept {
     return is_playing(voice) ? bank_.level(voice) : 0;
   }
 
-  /// Adds every playing voice to `bus`, and returns its frames.
+  /// Adds every playing voice to `bus`, and returns the bus's length in frames.
   ///
   /// `source(voice, scratch)` returns the voice's next `scratch.size()` samples, which are at most
-  /// 512: `scratch` after rendering into it, or any other memory. That is copied, unless it is
-  /// returned as `Borrowed`. Fewer samples end the voice. The source may not change the mixer.
+  /// 512. It may render into `scratch` and return that, or return other memory. The mixer copies
+  /// other memory, unless it is returned as `Borrowed`. Returning fewer samples ends the voice. The
+  /// source must not change the mixer.
   template <StereoOutput<T> Out, VoiceSource<T> Source>
   std::size_t mix(Out bus, Source&& source) noexcept(never_throws<Source>) {
     bank_.mix(bus.frames, detail::writer<T>(bus), nullptr, source);
     return bus.frames;
   }
 
-  /// Also adds to a mono bus for an effect such as reverb. The shorter bus counts.
+  /// Also adds to a mono bus for an effect such as reverb. It stops at the end of the shorter bus.
   template <StereoOutput<T> Out, VoiceSource<T> Source>
   std::size_t mix(Out bus, std::span<T> send_bus, Source&& source) noexcept(never_throws<Source>) {
     const std::size_t frames = detail::minimum(bus.frames, send_bus.size());

@@ -12,7 +12,8 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI {
 
-/// Narrows or widens what is already stereo: M +- width * S, with M = (L + R) / 2, S = (L - R) / 2.
+/// Makes a stereo signal narrower or wider. The output is M +- width * S, with M = (L + R) / 2, S =
+/// (L - R) / 2.
 ///
 /// Width 1 returns the input bit for bit, width 0 gives two identical channels, and mono input
 /// passes every uncompensated width unchanged. To widen a mono signal, use `MonoSafeWidener`.
@@ -23,30 +24,35 @@ namespace stereofield::inline STEREOFIELD_ABI {
 ///     width.set_width(1.5F);
 ///     width.process(Planar{left, right, frames});
 ///
-/// `process`, `prepare` and the other calls that all processors share are in processor.hpp.
+/// `process`, `prepare` and the other calls that all processors share are in processor.hpp. See
+/// docs/processors.md.
 template <std::floating_point T>
 class StereoWidth : public Automatable<T, StereoWidth<T>> {
 public:
   static constexpr Range<T> width_range{0, 2, 1}; ///< The side's gain.
-  static constexpr Range<double> crossfade_ms_range = detail::glide_time_range; ///< In ms.
+  /// The time of a crossfade: 0 to 10000 ms.
+  static constexpr Range<double> crossfade_ms_range = detail::glide_time_range;
 
   /// Starts at width 1.
   StereoWidth() noexcept : Automatable<T, StereoWidth>(width_range) {}
 
   /// Sets the width: 0 is mono, 1 leaves the input alone, and 2 doubles the side.
   void set_width(T value) noexcept { this->change(this->setting(), value); }
-  [[nodiscard]] T width() const noexcept { return this->setting().target(); } ///< The target.
+  /// The width that was last set. A glide may not have reached it yet.
+  [[nodiscard]] T width() const noexcept { return this->setting().target(); }
 
-  /// Multiplies by sqrt(2 / (1 + width^2)), which holds the power of uncorrelated input.
+  /// Keeps the loudness of a wide mix constant. It multiplies by sqrt(2 / (1 + width^2)), which
+  /// preserves the power of uncorrelated input.
   void set_compensated(bool on) noexcept { this->change(compensated_, on, crossfade_); }
-  [[nodiscard]] bool compensated() const noexcept { return compensated_.on(); } ///< The target.
+  /// Whether compensation is on, as last set.
+  [[nodiscard]] bool compensated() const noexcept { return compensated_.on(); }
 
-  /// Gives a change of compensation a time of its own, in place of the glide time.
+  /// Sets how long `set_compensated` crossfades. Until this is called, that takes the glide time.
   void set_crossfade_ms(double ms) noexcept { crossfade_.set(ms); }
-  /// That time, which until then is the glide time.
+  /// The time of that crossfade.
   [[nodiscard]] double crossfade_ms() const noexcept { return crossfade_.ms(this->glide_ms()); }
 
-  /// The same mix at the target width, within rounding.
+  /// The matrix that `process` applies once the glide has ended, within rounding.
   [[nodiscard]] StereoMatrix<T> matrix() const noexcept {
     const auto [own, other] = detail::map_frame(at_target(), Frame<T>{1, 0});
     return {own, other, other, own};
@@ -95,7 +101,8 @@ private:
     }
   };
 
-  /// The trip through mid and side rounds, so this takes the input where the width lands on 1.
+  /// Encoding and decoding mid/side would round, so this copies the input where the width is
+  /// exactly 1.
   struct ExactAtOne {
     template <class P, class... Share>
     STEREOFIELD_INLINE detail::Stereo<P> operator()(const detail::Stereo<P>& in, const P& amount,

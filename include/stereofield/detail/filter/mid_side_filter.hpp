@@ -21,14 +21,15 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <std::floating_point T, class Self>
 class MidSideFilter : public Processor<T, Self> {
 public:
-  /// Switches the filter, with a crossfade over the glide time. Off is then a bit-exact bypass.
+  /// Enables or disables the filter, with a crossfade over the glide time. Disabled, it is a
+  /// bit-exact bypass.
   void set_enabled(bool on) noexcept { this->change(enabled_, on); }
-  [[nodiscard]] bool enabled() const noexcept { return enabled_.on(); } ///< True at first.
+  [[nodiscard]] bool enabled() const noexcept { return enabled_.on(); } ///< True by default.
 
-  /// Leaves the mid untouched, so that mono input passes unchanged. The class tells what the side
-  /// then gets. It crossfades over the glide time.
+  /// Leaves the mid untouched, so that mono input passes unchanged. Each filter's comment says what
+  /// then happens to the side. The change crossfades over the glide time.
   void set_keep_mid(bool on) noexcept { this->change(keep_mid_, on); }
-  [[nodiscard]] bool keep_mid() const noexcept { return keep_mid_.on(); } ///< False at first.
+  [[nodiscard]] bool keep_mid() const noexcept { return keep_mid_.on(); } ///< False by default.
 
 protected:
   MidSideFilter() noexcept = default;
@@ -147,7 +148,8 @@ public:
     return is_heard ? maximum(tail_at(cutoff_hz_.lowest()), tail_at(cutoff_hz_.highest())) : 0;
   }
 
-  /// The tail at the lowest cutoff, or at the highest if that is still nearer to half the rate.
+  /// The longest tail that any cutoff gives. That is at the lowest one, or at the highest if it is
+  /// near half the sample rate.
   [[nodiscard]] std::size_t max_tail_frames() const noexcept {
     return maximum(tail_at(Self::cutoff_hz_range.low), tail_at(Self::cutoff_hz_range.high));
   }

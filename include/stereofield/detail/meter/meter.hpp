@@ -32,8 +32,8 @@ public:
   /// Forgets all that it has measured.
   void reset() noexcept { self().clear(); }
 
-  /// Measures a block from two plain pointers, and returns what the class's `process` does. A
-  /// negative count is zero frames. `PhaseLog` takes its callback after them.
+  /// Measures a block from two plain pointers, and returns the same as for a view. A negative count
+  /// is zero frames. `PhaseLog` takes its callback after them.
   template <class... More>
   STEREOFIELD_INLINE auto
   process(const T* left, const T* right, std::integral auto frames,
@@ -74,13 +74,14 @@ private:
   }
 };
 
-/// A meter whose past fades. `Weight` is the type of the samples that it sums.
+/// A meter with an exponential average. `Weight` is the type of the samples that it sums.
 template <std::floating_point T, class Self, std::floating_point Weight = T>
 class WindowedMeter : public Meter<T, Self> {
 public:
-  /// Sets the time constant with which the past fades.
+  /// Sets the time constant of the average.
   void set_window_ms(double ms) noexcept { window_.set_ms(ms); }
-  [[nodiscard]] double window_ms() const noexcept { return window_.ms(); } ///< That time.
+  /// The time constant, in ms.
+  [[nodiscard]] double window_ms() const noexcept { return window_.ms(); }
 
 protected:
   explicit WindowedMeter(double default_ms) noexcept : window_(default_ms) {}
@@ -93,7 +94,7 @@ protected:
 
   [[nodiscard]] STEREOFIELD_INLINE const Window<Weight>& window() const noexcept { return window_; }
 
-  /// Calls `visit(stream, count)` for consecutive stretches, none longer than `longest`.
+  /// Calls `visit(stream, count)` for consecutive parts of the block, none longer than `longest`.
   template <class In, class Visit>
   STEREOFIELD_INLINE void each_stretch(std::size_t frames, const In& in, std::size_t longest,
                                        const Visit& visit) const noexcept {
@@ -111,14 +112,15 @@ private:
 template <std::floating_point T, class Self>
 class BroadbandMeter : public WindowedMeter<T, Self> {
 public:
-  static constexpr Range<double> window_ms_range = window_range(50); ///< The time constant, in ms.
+  /// The time constant of the average: 1 to 10000 ms, and 50 by default.
+  static constexpr Range<double> window_ms_range = window_range(50);
 
-  /// Sets whether each channel is measured without its constant offset.
+  /// Sets whether each channel is measured without its DC offset.
   void set_remove_dc(bool on) noexcept {
     dc_ = on == remove_dc_ ? dc_ : Dc{};
     remove_dc_ = on;
   }
-  [[nodiscard]] bool remove_dc() const noexcept { return remove_dc_; } ///< False at first.
+  [[nodiscard]] bool remove_dc() const noexcept { return remove_dc_; } ///< False by default.
 
 protected:
   using Sums = PowerSums<Wide<T>>;

@@ -14,13 +14,17 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <std::floating_point T, class Base>
 class PanControls : public Base {
 public:
-  static constexpr Range<T> gain_range{0, 16, 1};                       ///< A factor, not decibels.
-  static constexpr Range<double> center_db_range = pan_depth_range;     ///< Of a `PanDepth`.
-  static constexpr Range<double> crossfade_ms_range = glide_time_range; ///< In ms.
+  static constexpr Range<T> gain_range{0, 16, 1}; ///< A factor, not decibels.
+  /// The level of a `PanDepth`: -6.02 to 0 dB, and -3.01 by default.
+  static constexpr Range<double> center_db_range = pan_depth_range;
+  /// The time of a crossfade: 0 to 10000 ms.
+  static constexpr Range<double> crossfade_ms_range = glide_time_range;
 
-  /// Sets the volume, which glides in a straight line. At rest, 0 is exact silence.
+  /// Sets the volume, which glides in a straight line. Once it has reached 0, the output is exact
+  /// silence.
   void set_gain(T factor) noexcept { this->change(gain_, factor); }
-  [[nodiscard]] T gain() const noexcept { return gain_.target(); } ///< The target.
+  /// The gain that was last set. A glide may not have reached it yet.
+  [[nodiscard]] T gain() const noexcept { return gain_.target(); }
 
   /// Sets the law. A `Panner` applies it to stereo input only in `StereoMode::per_channel`.
   void set_law(PanLaw pan_law) noexcept { set_curve(PanCurve<T>::of(pan_law, unity())); }
@@ -33,10 +37,12 @@ public:
     }
   }
 
-  /// The law that was last set. After a `PanDepth`, it is the nearest classic law.
+  /// The law that was last set. After a `PanDepth`, it is the nearest of `linear`,
+  /// `constant_power_4_5db` and `constant_power`.
   [[nodiscard]] PanLaw law() const noexcept { return curve().law; }
 
-  /// The level at the center, in dB, of whichever law was last set. The unity plays no part.
+  /// The level at the center, in dB, of whichever law was last set. It is the level under
+  /// `Unity::edge`.
   [[nodiscard]] double center_db() const noexcept {
     const bool is_depth = curve() != PanCurve<T>::of(law(), unity());
     return is_depth ? depth_db_ : db_from_gain(PanCurve<double>::of(law()).boost().center_gain);
@@ -44,11 +50,13 @@ public:
 
   /// Sets where the law's gain is 1.
   void set_unity(Unity place) noexcept { set_curve({curve().sine_share, law(), place}); }
-  [[nodiscard]] Unity unity() const noexcept { return curve().unity; } ///< The target.
+  /// Where the law's gain is 1, as last set.
+  [[nodiscard]] Unity unity() const noexcept { return curve().unity; }
 
-  /// Gives a change of law, unity or stereo mode a time of its own, in place of the glide time.
+  /// Sets how long a change of law, unity or stereo mode crossfades. Until this is called, that
+  /// takes the glide time.
   void set_crossfade_ms(double ms) noexcept { crossfade_.set(ms); }
-  /// That time, which until then is the glide time.
+  /// The time of that crossfade.
   [[nodiscard]] double crossfade_ms() const noexcept { return crossfade_.ms(this->glide_ms()); }
 
 protected:
