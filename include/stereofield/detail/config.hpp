@@ -23,9 +23,9 @@
 #endif
 
 // On x86, formulas must be inlined into the function that carries an instruction set, at -O0 too.
-// Elsewhere that would only bloat a debug build. A microcontroller has no flash for it at -Og
-// either, which no macro tells from -O2, so there the optimizer decides. But at -Os that would
-// leave a call for each operation, and take five times as long.
+// Elsewhere that would only bloat a debug build. A microcontroller lacks the flash for forced
+// inlining at -Og, and no macro tells -Og from -O2, so there the optimizer decides. At -Os inlining
+// is forced again, since each operation would otherwise be a call, and take five times as long.
 #if defined(__GNUC__) || defined(__clang__)
 #define STEREOFIELD_DETAIL_GNU
 #if defined(__x86_64__) || defined(__i386__) || defined(__OPTIMIZE_SIZE__) || \
@@ -86,7 +86,8 @@
 #define STEREOFIELD_DETAIL_UNROLL_TWICE
 #endif
 
-// Exact comparisons are the point of this library. Projects that warn of them must not hear of it.
+// The library compares floating-point numbers exactly on purpose. These keep it quiet in projects
+// that use -Wfloat-equal.
 #ifdef STEREOFIELD_DETAIL_GNU
 #define STEREOFIELD_DETAIL_BEGIN_EXACT \
   _Pragma("GCC diagnostic push") _Pragma("GCC diagnostic ignored \"-Wfloat-equal\"")
@@ -115,8 +116,9 @@
 #define STEREOFIELD_DETAIL_LIFETIMEBOUND
 #endif
 
-// Any flag that lets the compiler change a result counts as fast-math. Before release 12, GCC tells
-// of the lesser ones only by leaving IEEE 754, which on small processors it always does.
+// Any flag that lets the compiler change a result counts as fast-math. Before release 12, GCC
+// reveals the lesser flags only by setting __GCC_IEC_559 to 0. On small processors that is always
+// 0, so it is not used there.
 #if defined(__FAST_MATH__) || defined(_M_FP_FAST) || \
     (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || defined(__ASSOCIATIVE_MATH__) || \
     defined(__RECIPROCAL_MATH__) || defined(__NO_SIGNED_ZEROS__) || \

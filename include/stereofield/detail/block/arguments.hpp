@@ -2,7 +2,8 @@
 
 // GCC carries two neighboring pointers in one vector, and unpacks them through the stack, where
 // they wait behind the previous block's stores. That costs a third of a short formula's time. It
-// does not pair a pointer with an integer, so planar streams are passed as such.
+// does not pair a pointer with an integer, so a planar stream is passed as one pointer and one
+// integer.
 
 #include <concepts>
 #include <cstdint>

@@ -1,6 +1,6 @@
 #pragma once
 
-// What a class is, and which block calls it has.
+// Traits that tell a class's sample type, whether it is a meter, and which block calls it has.
 
 #include <concepts>
 #include <cstddef>
@@ -19,10 +19,10 @@ struct Listener {};
 /// The two ends of a block that a meter gets in several pieces.
 enum class BlockEdge : bool { start, end };
 
-/// The most settings that one call takes for each frame.
+/// The most settings for which one call can take per-frame values.
 inline constexpr std::size_t most_automated = 3;
 
-/// The first value of each, or null for a setting that is left to its glide.
+/// A pointer to each setting's per-frame values, or null for a setting that has none.
 template <std::floating_point T>
 using ValuePointers = Array<const T*, most_automated>;
 

@@ -50,7 +50,8 @@ struct MapLoop {
 
   Passed<Kernel> kernel;
 
-  /// The packs between the first and the last are aligned, for a loop that is bound by memory.
+  /// The loop for a kernel that is bound by memory. Its stores between the first and the last pack
+  /// are aligned.
   template <class P, class Out, class... In>
   STEREOFIELD_INLINE void run(std::size_t frames, Out out, In... in) const noexcept {
     const Kernel formula = kernel; // stores cannot alias a local, so it stays in registers
@@ -66,8 +67,8 @@ struct MapLoop {
     out.store(last, ending);
   }
 
-  /// This loop has its formula compiled once instead of four times. The last pack is computed
-  /// first.
+  /// The small loop, in which the formula is compiled once instead of four times. The last pack is
+  /// computed first.
   template <class P, class Out, class... In>
     requires(!PortableLanes<P> &&
              (baseline_only || (saves_code && (ComputeBound<Kernel> || ... || ComputeBound<In>))))
@@ -108,12 +109,13 @@ struct MapLoop {
   }
 };
 
-/// A count of frames is a `std::size_t` in a block call, and this in a frame call.
+/// The type of the frame count in a call for one frame, so that it is known at compile time. Block
+/// calls use `std::size_t`.
 struct OneFrame {
   STEREOFIELD_INLINE constexpr operator std::size_t() const noexcept { return 1; }
 };
 
-/// A part of a call's frames, in the type of that call's count.
+/// Converts a number of frames to `Count`, which is `std::size_t` or `OneFrame`.
 template <class Count>
 STEREOFIELD_INLINE Count count_of([[maybe_unused]] std::size_t frames) noexcept {
   if constexpr (std::same_as<Count, OneFrame>) {

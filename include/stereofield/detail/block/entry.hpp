@@ -27,7 +27,7 @@ struct Entry {
                                        Passed<Streams>... streams) noexcept;
 
 private:
-  /// `run` ends in this call. A call that returned to it would spill the arguments in every block.
+  /// `run` makes this a tail call. An ordinary call would spill the arguments in every block.
   STEREOFIELD_NOINLINE static void detect_and_run(Object& self, std::size_t frames,
                                                   Passed<Streams>... streams) noexcept;
 };
@@ -62,8 +62,8 @@ STEREOFIELD_INLINE std::size_t enter(Self& self, const In& in) noexcept {
   return in.frames;
 }
 
-/// Does the same for an input, an output, and perhaps a span of values or for a second output.
-/// The shortest counts.
+/// Does the same for an input, an output, and perhaps a span of values or for a second output. It
+/// stops at the end of the shortest.
 template <class Self, class In, class Out, class... More>
 STEREOFIELD_INLINE std::size_t enter(Self& self, const In& in, const Out& out,
                                      std::span<More>... more) noexcept {
@@ -76,7 +76,7 @@ STEREOFIELD_INLINE std::size_t enter(Self& self, const In& in, const Out& out,
   return frames;
 }
 
-/// Does the same with a span for each of several settings. Empty ones do not count.
+/// Does the same with a span for each of several settings. Empty spans do not limit the length.
 template <std::floating_point T, class Self, class In, class Out>
 STEREOFIELD_INLINE std::size_t
 enter_with_values(Self& self, const In& in, const Out& out,

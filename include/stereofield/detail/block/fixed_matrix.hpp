@@ -37,7 +37,7 @@ STEREOFIELD_INLINE constexpr bool routes(T own, T other) noexcept {
   return (equal(own, 0) || equal(other, 0)) && (equal(sum, 0) || equal(magnitude(sum), 1));
 }
 
-/// A matrix of which one row routes, and the other is arithmetic.
+/// A matrix in which one row only copies, negates or mutes, and the other needs arithmetic.
 template <std::floating_point T>
 struct HalfRouting {
   static constexpr bool compute_bound = true;
@@ -105,8 +105,8 @@ public:
       : FixedMatrix(Matrix<T>{matrix.ll.value(), matrix.lr.value(), matrix.rl.value(),
                               matrix.rr.value()}) {}
 
-  /// Takes a pan's gains, which are never negative. Beside another gain, a gain of 1 is multiplied
-  /// like the rest, which is quicker and changes only a signaling NaN.
+  /// Takes a pan's gains, which are never negative. If only one gain is 1, it is still multiplied,
+  /// which is quicker and changes only a signaling NaN.
   STEREOFIELD_INLINE constexpr explicit FixedMatrix(Frame<T> gains) noexcept
       : matrix_{gains.left, 0, 0, gains.right}, shape_(Shape::gains) {
     if (minimum(gains.left, gains.right) <= 0) [[unlikely]] {

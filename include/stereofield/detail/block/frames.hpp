@@ -1,6 +1,6 @@
 #pragma once
 
-// Frames, alone or in packs, and what counts as a bad one.
+// Helpers for frames, alone or in packs. A frame is bad if a sample is NaN, infinite or above 2^40.
 
 #include <concepts>
 

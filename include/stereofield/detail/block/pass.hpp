@@ -85,7 +85,7 @@ private:
   alignas(Frames > 1 ? 64 : alignof(T)) T samples_[Channels * Frames]; // NOLINT(*-avoid-c-arrays)
 };
 
-/// `Scratch` for a count of frames. A frame call needs room for only one.
+/// `Scratch` for a count of frames. A call for one frame needs only one sample for each channel.
 template <class Count, std::floating_point T, std::size_t Channels,
           std::size_t Frames = scratch_frames<T>>
 using ScratchFor = Scratch<T, Channels, std::same_as<Count, OneFrame> ? 1 : Frames>;

@@ -19,8 +19,8 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// A stream names its type through a pointer. On 32-bit ARM, GCC prints an ABI note wherever a
-/// struct with an alias of `double` is passed.
+/// A stream declares its sample type as the alias `Pointer`. On 32-bit ARM, GCC prints an ABI note
+/// wherever a struct with an alias of `double` is passed.
 template <class Stream>
 using SampleOf = std::remove_const_t<std::remove_pointer_t<typename Stream::Pointer>>;
 
@@ -153,7 +153,7 @@ struct Bus {
   using Pointer = typename Out::Pointer;
   Out stream;
 
-  /// A loop may store a pack twice, and then must not use this.
+  /// A loop whose packs overlap must not call this, since it would add some frames twice.
   template <class P>
   STEREOFIELD_INLINE void store(std::size_t i, const Stereo<P>& voice) const noexcept {
     stream.store(i, sum_of(stream.template load<P>(i), voice));

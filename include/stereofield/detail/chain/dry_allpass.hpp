@@ -68,7 +68,8 @@ public:
     return result;
   }
 
-  /// Allpasses that are not heard do not run. They start afresh when their share rises from 0.
+  /// Allpasses that are not heard do not run. They are reset, so that they hold no old audio when
+  /// they fade in again.
   STEREOFIELD_INLINE void skip(std::size_t frames) noexcept {
     if (frames > 0) {
       reset();

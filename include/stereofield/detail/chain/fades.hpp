@@ -1,6 +1,6 @@
 #pragma once
 
-// What moves in a chain itself: its mix, its bypass, and the way out of that.
+// A chain's own fades: the dry/wet mix, the bypass, and the restart after a bypass.
 
 #include <concepts>
 #include <cstddef>
@@ -11,7 +11,7 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// The share of a fade, by a count of frames.
+/// A stream of a fade's gain, from 0 to 1, computed from a running count of frames.
 template <std::floating_point T>
 struct Fade {
   static constexpr bool compute_bound = true;
@@ -35,9 +35,10 @@ struct ApplyFade {
   }
 };
 
-/// The way out of the bypass. A stage that has just been reset would play the start of its input as
-/// a click, however late. So its input fades in while only the dry signal is heard. Once that has
-/// come through the latency, the two crossfade. The stages need not be linear for any of that.
+/// Restarts the stages after a bypass. A stage that has just been reset would play the abrupt start
+/// of its input as a click, after its latency. So its input fades in while only the dry signal is
+/// heard. When the latency has passed too, dry and wet crossfade. This also works for nonlinear
+/// stages.
 template <std::floating_point T>
 class Restart {
 public:

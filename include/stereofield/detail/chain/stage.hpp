@@ -105,7 +105,7 @@ concept NamesReset = requires {
   &Candidate::reset;
 } || (!std::is_final_v<Candidate> && !requires { &WithStageNames<Candidate>::reset; });
 
-/// The two classes whose `prepare` can make room for more than its default.
+/// The two classes whose `prepare` accepts a maximum delay above its default.
 template <class Candidate, class T>
 concept HasMaxDelay =
     std::same_as<decltype(&Candidate::prepare), bool (ChannelAligner<T>::*)(double, double)> ||

@@ -23,7 +23,7 @@ struct Bauer {
   static constexpr std::size_t settings = 2;
   static constexpr std::size_t coefficient_count = 5;
 
-  /// g lo, g hi, g, and one less each pole.
+  /// The coefficients are g lo, g hi, g, and 1 - pole for each of the two poles.
   enum Coefficient : std::size_t { cross, cut, gain, cross_pace, cut_pace };
 
   SampleRate rate;

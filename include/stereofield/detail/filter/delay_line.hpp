@@ -33,12 +33,13 @@ public:
   [[nodiscard]] STEREOFIELD_INLINE std::size_t length() const noexcept { return length_; }
   [[nodiscard]] STEREOFIELD_INLINE T* now() noexcept { return samples_.data() + position_; }
 
-  /// What lies before the start of the memory is still in its place from the previous lap.
+  /// A read before the buffer's start wraps around to the previous lap's samples.
   [[nodiscard]] STEREOFIELD_INLINE const T* delayed(std::size_t frames) const noexcept {
     return samples_.data() + (position_ + (frames > position_ ? lap_ : 0) - frames);
   }
 
-  /// At the end of the memory, the contiguous part is copied to its start: at most once a frame.
+  /// At the end of the buffer, the contiguous part is copied back to its start. On average that
+  /// copies at most one sample for each frame.
   STEREOFIELD_INLINE void advance(std::size_t frames) noexcept {
     position_ += frames;
     if (position_ > start_ + length_ + pass_frames) {
@@ -51,7 +52,7 @@ public:
   void clear() noexcept { samples_.clear(); }
 
 private:
-  /// This is the default pass of any processor.
+  /// The most frames that are written at once, which is any processor's default pass.
   static constexpr std::size_t pass_frames = longest_pass<float>;
 
   std::size_t length_ = 0;

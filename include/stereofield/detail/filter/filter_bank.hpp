@@ -22,9 +22,9 @@ concept HasSlope = requires(const Coefficients& coefficients) { Design::slope(co
 /// `Design` is a kernel from `settings` values to `coefficient_count` packs, and can `render` those
 /// for ramps. Each path has `states` and `step(state, in, coefficients)`.
 ///
-/// While a setting glides, and for 64 frames after any change, the paths run frame by frame on
-/// their formula. Only then are the tables built with which they advance in steps. All of that
-/// counts from the latest change, so a block split plays no part.
+/// While a setting glides, and for 64 frames after any change, the paths run their formula frame by
+/// frame. Only then are the tables built with which `Stepper` does eight frames at a time. All of
+/// that is counted from the latest change, so the block size does not affect the output.
 template <std::floating_point T, class Design, class... Paths>
 class FilterBank {
 public:
@@ -110,7 +110,8 @@ private:
     steppers_.each(visit);
   }
 
-  /// No `double` state can fall from the floor to a subnormal in so many frames.
+  /// Tiny state is zeroed this often. No `double` state can decay from that threshold to a
+  /// subnormal in so few frames.
   static constexpr std::size_t flush_frames = 64;
 
   STEREOFIELD_INLINE bool is_flush_due(std::size_t frames) noexcept {
@@ -180,7 +181,7 @@ private:
     }
   }
 
-  /// Returns the frames done, which are fewer if it is time for the tables.
+  /// Returns the number of frames processed. It stops early when the tables are due to be built.
   template <class... Values>
   STEREOFIELD_NOINLINE std::size_t run_on_formula(std::size_t frames, const Channels& channels,
                                                   Values... values) noexcept {
@@ -246,7 +247,7 @@ private:
     }
   }
 
-  /// Runs all paths in one loop, so that each fills the time that the others wait for their state.
+  /// Runs all paths in one loop, so that the CPU can overlap their dependency chains.
   struct WholeSteps {
     static constexpr bool whole_packs = true;
 

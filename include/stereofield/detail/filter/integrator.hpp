@@ -39,7 +39,7 @@ struct Integrator {
     }
   }
 
-  /// Adds what a formula gives for one frame.
+  /// Adds one frame's increment. In `float`, a tiny one is flushed first.
   STEREOFIELD_INLINE void rise(const P& increment) noexcept {
     add(std::same_as<typename P::Sample, float> ? opaque(flush_tiny(increment)) : increment);
   }

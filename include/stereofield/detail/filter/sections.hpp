@@ -51,7 +51,7 @@ STEREOFIELD_INLINE Array<P, 3> svf_coefficients(const CosineSine<P>& angle,
 template <class P>
 struct SvfOutput {
   P band;
-  P above_low; ///< the input less the low-pass
+  P above_low; ///< The input minus the low-pass output.
 };
 
 /// Runs one frame. Unlike a biquad, it stays accurate far below the sample rate and takes new

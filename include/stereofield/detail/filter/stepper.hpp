@@ -17,10 +17,10 @@ inline constexpr std::size_t step_frames = 8;
 template <std::floating_point T>
 inline constexpr std::size_t widest_pack = 32 / sizeof(T);
 
-/// A linear filter with feedback, advanced a step at a time. A step's outputs and the increments
-/// of its state are sums of products of its inputs and first state, so frames need not wait for
-/// each other. The factors come from running `Path`, the filter's formula for one frame, on
-/// impulses.
+/// A linear filter with feedback, in block state-space form. It advances in steps of eight frames.
+/// Each output of a step, and each increment of the state, is a weighted sum of the step's inputs
+/// and its initial state, so the frames can be computed in parallel. The weights come from running
+/// `Path`, the filter's formula for one frame, on impulses.
 ///
 /// Every sum is taken in one order, whether in a pack for a whole step or alone for one frame.
 template <std::floating_point T, class Path>
@@ -69,7 +69,7 @@ public:
     }
   }
 
-  /// Brings the state up to the first frames of a step that will not be completed.
+  /// Updates the state for the frames of an unfinished step, when a setting changes in the middle.
   template <class Coefficients>
   void abandon_step(std::size_t frames, const Coefficients& coefficients) noexcept {
     FrameByFrame running = frame_by_frame(inputs_.at);
@@ -181,7 +181,7 @@ private:
   }
 
   /// Sums `Count` packs of rows from `first` on, side by side so that none waits for its own last
-  /// addition. An output owes nothing to later inputs: their products are zero, and may be left
+  /// addition. An output does not depend on later inputs: their products are zero, and may be left
   /// out. Each sum goes through `negligible`, as in `flush_tiny`.
   template <class P, std::size_t Count>
   STEREOFIELD_INLINE static Array<P, Count> sums(std::size_t first, const T* inputs,

@@ -27,7 +27,7 @@ struct LevelSums {
     return a;
   }
 
-  /// A weight plays no part in a peak.
+  /// The weight scales the sums, but not the peaks.
   STEREOFIELD_INLINE friend LevelSums operator*(LevelSums a, T weight) noexcept {
     for (T& sum : a.sums.at) {
       sum *= weight;
@@ -38,7 +38,7 @@ struct LevelSums {
   [[nodiscard]] STEREOFIELD_INLINE T energy() const noexcept { return (sums[0] + sums[1]) / 2; }
 };
 
-/// This takes the place of the pivot, and makes `measure` return `LevelSums`.
+/// A tag that makes `measure` compute level sums.
 struct ForLevels {};
 
 template <class P>
@@ -82,8 +82,8 @@ STEREOFIELD_INLINE LevelSums<Wide<T>> measure(Frame<T> frame, ForLevels kind) no
   return one.total();
 }
 
-/// How a squared peak falls. A stretch's own peak does not fall within it, so stretches are short
-/// enough for that to matter by at most 0.15 dB.
+/// The decay of a squared peak. It is applied once for each stretch of frames, so stretches are
+/// kept short enough for an error of at most 0.15 dB.
 class PeakFall {
 public:
   explicit PeakFall(double db_per_frame) noexcept

@@ -28,11 +28,11 @@ struct EqualWeights {
   }
 };
 
-/// This stands in for the pivot where there is none, so that the loop does nothing about one.
+/// A tag that makes `measure` subtract no DC offset, at no cost.
 struct NoDcOffset {};
 
-/// The weighted sums of some frames, after a constant "pivot" frame is subtracted from each: of the
-/// products, the samples and the weights.
+/// The weighted sums of the products, the samples and the weights of some frames, after an estimate
+/// of the DC offset is subtracted from each.
 template <std::floating_point T>
 struct Shifted {
   PowerSums<T> sums{};
@@ -94,7 +94,7 @@ struct LaneSums {
 template <std::floating_point T, class DcOffset>
 using Measured = decltype(LaneSums<Scalar<T>, DcOffset>{}.total());
 
-/// A pivot is only for the removal of DC, which is rare.
+/// The removal of DC is rarely used, so that loop is compiled for one instruction set only.
 template <class DcOffset>
 struct MeasureLoop {
   static constexpr bool baseline_only = !std::is_empty_v<DcOffset>;

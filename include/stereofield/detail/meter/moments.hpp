@@ -61,7 +61,8 @@ STEREOFIELD_INLINE Moments<Wide<T>> moments_of(Frame<T> frame) noexcept {
   return {{}, {sanitized(frame), is_valid_frame(frame) ? Wide<T>{1} : 0}};
 }
 
-/// The lanes sum each frame less the first, so that a large offset costs them no precision.
+/// The first frame is subtracted from each before the lanes sum them, so that a large offset costs
+/// them no precision.
 template <std::floating_point T, class Weights>
 Moments<Wide<T>> moments_of(std::size_t frames, PlanarStream<const T> in,
                             Weights weights) noexcept {

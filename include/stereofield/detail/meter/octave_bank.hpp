@@ -21,8 +21,8 @@ constexpr double octave_center_hz(std::size_t band) noexcept {
   return 31.25 * (1U << band);
 }
 
-/// Zeroes state that is on its way to being subnormal. Under DC only some of it decays; alone its
-/// floor is lower, since zeroing it early would stall the decay of the rest.
+/// Zeroes state that is on its way to being subnormal. Under DC, only a part of the state decays.
+/// That part then gets a lower threshold, since zeroing it early would stall the decay of the rest.
 template <class P, std::size_t Count>
 STEREOFIELD_INLINE void flush(Array<P, Count>& state) noexcept {
   constexpr auto floor = negligible<typename P::Sample>;

@@ -17,9 +17,9 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// are wait-free.
 ///
 /// Points are numbered as they are written, and the numbers may wrap. Both threads move the number
-/// of the oldest point forward: the writer before it reuses the room, and the reader after it has
-/// copied. Each does so with an exchange, which tells it what the other has claimed meanwhile. So
-/// every point is either read whole or counted as dropped. An exchange can put back an older
+/// of the oldest point forward: the writer before it overwrites a point, and the reader after it
+/// has copied. Each does so with an exchange, which tells it what the other has claimed meanwhile.
+/// So every point is either read whole or counted as dropped. An exchange can put back an older
 /// number, and each thread therefore remembers the newest that it has seen.
 template <class Point>
 class PointQueue {

@@ -70,7 +70,8 @@ T power_db(T power) noexcept {
   return 10 * std::log10(maximum(power, negligible<T>));
 }
 
-/// Sums that either decay or grow for ever, in stretches of any length.
+/// Running sums, which either decay exponentially or accumulate. They take any number of frames at
+/// once.
 template <std::floating_point T>
 class RunningSums {
 public:

@@ -18,7 +18,8 @@ public:
   [[nodiscard]] std::uint64_t left() const noexcept { return counts_[0]; }
   [[nodiscard]] std::uint64_t right() const noexcept { return counts_[1]; }
 
-  /// `sums` are those of the frames. They spare silence a search, and sound ends it at once.
+  /// Skips the search if the block is all zero, which `sums` shows, or if its last frame is
+  /// audible.
   template <class In>
   STEREOFIELD_INLINE void add(const In& in, std::size_t frames, const PowerSums<Wide<T>>& sums,
                               bool without_dc) noexcept {

@@ -1,9 +1,9 @@
 #pragma once
 
-// The arc of a glide: the cosine and sine of an angle that moves at a steady rate. One frame in
-// each group of 16, its anchor, gets them from the exact formula, and the others by a small
-// rotation of that. Groups count from the glide's start and nothing accumulates, so a block split
-// cannot change a frame.
+// An arc is the cosine and sine of an angle that glides at a steady rate. Frames are taken in
+// groups of 16. One frame of each group, the anchor, gets the exact formula, and the others a small
+// rotation of the anchor. Groups are counted from the glide's start and no error accumulates, so
+// the block size cannot change a frame.
 
 #include <concepts>
 #include <cstddef>
@@ -29,7 +29,7 @@ template <std::floating_point T, std::size_t Channels>
 inline constexpr std::size_t gain_frames =
     (gain_scratch_size<T> / Channels / arc_group - 1) * arc_group;
 
-/// Room on the stack for the gains of a pass, as two, four or six channels.
+/// A scratch buffer on the stack for the gains of a pass, as two, four or six channels.
 template <class Count, std::floating_point T>
 class GainScratch {
   static_assert(gain_frames<T, 2> >= longest_pass<T> && gain_frames<T, 6> > 0);
@@ -109,7 +109,8 @@ private:
   /// would draw an ABI note on 32-bit ARM.
   STEREOFIELD_INLINE static constexpr T per_unit() noexcept { return T{2} / Curve::quarter_turn; }
 
-  /// The anchors have the place of the glide's last frame in its group, so that frame is exact.
+  /// The anchor's index within each group. It is chosen to make the glide's last frame an anchor,
+  /// so that this frame is exact.
   [[nodiscard]] STEREOFIELD_INLINE std::size_t anchor_place() const noexcept {
     return static_cast<std::size_t>(ramp->length - 1) % arc_group;
   }
@@ -143,7 +144,7 @@ STEREOFIELD_INLINE PlanarStream<T> render_arc([[maybe_unused]] Count frames, con
   }
 }
 
-/// The caller's values follow no arc.
+/// Per-frame values can jump, so each of them gets the exact formula.
 template <class Curve, std::floating_point T>
 STEREOFIELD_INLINE PlanarStream<T> render_arc(auto frames, const SettingStream<T>& values,
                                               PlanarStream<T> scratch) noexcept {

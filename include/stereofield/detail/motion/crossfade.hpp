@@ -43,9 +43,10 @@ struct AddShare {
   }
 };
 
-/// Moves between choices without a step. A new target fades in against the present mix.
-/// If that already holds `most_inputs`, the latest target waits for the running fade to end.
-/// A `Choice` should have no padding, which would carry stale addresses in from the stack.
+/// Crossfades between discrete choices, such as pan laws or delays. A new target fades in against
+/// the present mix. If that already holds `most_inputs`, the latest target waits for the running
+/// fade to end. A `Choice` should have no padding, which would carry stale addresses in from the
+/// stack.
 template <std::floating_point T, class Choice>
 class Crossfade {
 public:
@@ -128,7 +129,7 @@ private:
     for (std::size_t n = 0; n < count_; ++n) {
       weights_[n] = share(n).at(to_come).value();
     }
-    // A target that was replaced before its first frame gives its place back.
+    // A target that was replaced before its first frame was never heard, so its slot is reused.
     if (slot == count_ && equal(weights_[0], 0)) {
       slot = 0;
     }

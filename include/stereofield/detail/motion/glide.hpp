@@ -68,13 +68,13 @@ public:
     return ramp_.remaining == ramp_.length ? ramp_.start : ramp_.line(-1).at(Scalar<T>(0)).value();
   }
 
-  /// The ends of what is yet to come, by which a tail is judged.
+  /// The lowest and the highest value in the rest of the glide, for `tail_frames`.
   [[nodiscard]] T lowest() const noexcept { return minimum(current(), target_); }
   [[nodiscard]] T highest() const noexcept { return maximum(current(), target_); }
 
   [[nodiscard]] STEREOFIELD_INLINE bool moving() const noexcept { return ramp_.remaining > 0; }
 
-  /// The coming frames for which `ramp` holds. At rest they are 0, and it holds for ever.
+  /// How many more frames the present `ramp` lasts. It is 0 at rest, where the ramp is constant.
   [[nodiscard]] STEREOFIELD_INLINE std::size_t frames_in_motion() const noexcept {
     return static_cast<std::uint32_t>(ramp_.remaining);
   }
@@ -153,7 +153,7 @@ private:
   }
 
   Ramp<T> ramp_{};
-  T carry_ = 0; ///< what the line's start lacks by rounding
+  T carry_ = 0; ///< The rounding error of the line's start.
   T target_;
   Range<T> range_;
   T farthest_; ///< Beyond this distance, the other way round is shorter.

@@ -26,8 +26,8 @@ public:
   /// The highest of those that are at rest.
   [[nodiscard]] T floor() const noexcept { return floor_; }
 
-  /// Whether any line reaches above the floor. It is judged by its ends, so that a block split
-  /// plays no part.
+  /// Whether any line reaches above the floor. It tests the ends of the whole glide, so that the
+  /// block size does not affect the answer.
   [[nodiscard]] bool moving() const noexcept {
     bool found = false;
     for (std::size_t n = 0; n < count_; ++n) {

@@ -16,7 +16,7 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// What a processor holds that has no processors inside it.
+/// The default result of the `stages()` hook, for every processor but `Chain`.
 struct NoStages {
   static bool prepare(double /*rate*/) noexcept { return true; }
   static void set_glide_ms(double /*ms*/) noexcept {}
@@ -60,7 +60,8 @@ protected:
   /// Until the first frame or `snap`, every change acts at once.
   [[nodiscard]] bool has_started() const noexcept { return started_; }
 
-  /// Every setter calls one of these. The move takes the glide time, unless it has its own.
+  /// Every setter calls one of these. The change takes the glide time, unless another time is
+  /// given.
   template <class Motion>
   void change(Motion& motion, const typename Motion::Value& target,
               const CrossfadeTime& time) noexcept {
@@ -184,8 +185,8 @@ private:
     run_with_values(frames, in, out, settings);
   }
 
-  /// Every pass of such a call is in motion. It is inline, since the streams would not all cross
-  /// another call in registers, and that would double the time of a short block.
+  /// With per-frame values, every pass goes to `in_motion`. It is inline, since the streams would
+  /// not all cross another call in registers, and that would double the time of a short block.
   template <class In, class Out>
   STEREOFIELD_INLINE void run_with_values(std::size_t frames, In in, Out out,
                                           const auto& values) noexcept {
@@ -296,7 +297,8 @@ private:
   }
 
   Settled settled_ = Settled::no;
-  bool started_ = false; ///< by a frame or a snap since the latest reset, so that changes glide
+  /// Set by the first frame or `snap` after a reset. From then on, changes glide.
+  bool started_ = false;
   std::int32_t glide_frames_ = 0;
   double glide_ms_ = glide_time_range.initial;
 };

@@ -43,8 +43,7 @@ struct Line {
   }
 };
 
-/// A glide and how far it has come, as a stream of its `Line`. At rest the step and both counts
-/// are 0.
+/// A glide and its progress, as a stream of its `Line`. At rest the step and both counts are 0.
 template <std::floating_point T>
 struct Ramp {
   static constexpr bool compute_bound = true;

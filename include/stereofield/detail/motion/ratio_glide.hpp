@@ -9,10 +9,10 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// A frequency that moves in equal ratios. In equal steps of Hz, it would cross the lowest octaves
-/// of a long way within a few frames, and a filter would click.
+/// A frequency that glides on a logarithmic scale. In equal steps of Hz, a wide glide would cross
+/// its lowest octaves within a few frames, and a filter would click.
 ///
-/// The way is cut into straight segments of equal ratio, each of which is a `Glide`. Their number
+/// The glide is cut into straight segments of equal ratio, each of which is a `Glide`. Their number
 /// is a power of two, so the ratio takes only square roots, which have the same bits everywhere.
 template <std::floating_point T>
 class RatioGlide {

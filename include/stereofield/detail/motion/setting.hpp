@@ -40,7 +40,7 @@ struct SettingStream {
   }
 };
 
-/// The caller's per-frame values of several settings. One that is left to its glide has none.
+/// The caller's per-frame values of several settings. A setting without values has a null pointer.
 template <std::floating_point T>
 struct SettingStreams {
   Array<SettingStream<T>, most_automated> each{};
@@ -60,7 +60,7 @@ struct SettingStreams {
   }
 };
 
-/// This takes their place in a call without values.
+/// This replaces `SettingStreams` in a call without per-frame values.
 struct NoValues {
   STEREOFIELD_INLINE static auto with_values_or(std::size_t /*n*/, const auto& ramp,
                                                 const auto& visit) noexcept {

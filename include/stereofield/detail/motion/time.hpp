@@ -13,7 +13,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 inline constexpr Range<double> glide_time_range{0, 10'000, 0};
 
-/// The time of a class's switches: the glide time, until it is given one of its own.
+/// The crossfade time of a class's switches. It is the glide time until `set` is called.
 class CrossfadeTime {
 public:
   void set(double ms) noexcept {

@@ -1,7 +1,7 @@
 #pragma once
 
-// The two routes of a moving pan. A straight-line law is worked out in the loop that applies it.
-// Any other is rendered to scratch first, and then applied.
+// The two ways to apply a moving pan. A straight-line law is worked out in the loop that applies
+// it. Any other is rendered to scratch first, and then applied.
 
 #include <concepts>
 

@@ -25,7 +25,7 @@ struct ConstantPower {
 };
 
 /// The curve of a `PanDepth`, from the sines of a pan. With shares of 0, a half and 1 it gives the
-/// bits of the classic laws. It also mends sines that an arc's rounding has taken past 0 or 1.
+/// bits of the classic laws. It also clamps sines that an arc's rounding has taken past 0 or 1.
 template <std::floating_point T>
 struct DepthShape {
   static constexpr bool compute_bound = true;
@@ -132,7 +132,8 @@ struct PanCurve {
     return unity == Unity::center ? to_frame(boost()(to_stereo(gains))) : gains;
   }
 
-  /// The same with the default and the balance inline, for a setter before each frame.
+  /// Gives the same as `gains_at`. The default law and the balance are inline here, which speeds up
+  /// a setter that is called before each frame.
   [[nodiscard]] STEREOFIELD_INLINE Frame<T> inline_gains_at(T pan) const noexcept {
     if (*this == PanCurve{}) [[likely]] {
       return to_frame(pan_sines(Scalar<T>(pan)));

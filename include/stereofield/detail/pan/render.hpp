@@ -15,7 +15,7 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// All that turns a pan into a matrix.
+/// The law, the unity and the stereo mode, which together turn a pan into a matrix.
 template <std::floating_point T>
 struct PanRule {
   PanCurve<T> curve{};
@@ -29,7 +29,7 @@ struct PanRule {
     return !mono && mode == StereoMode::web_audio;
   }
 
-  /// The curve of each channel's gain, where none does.
+  /// The curve of each channel's gain, in a mode where neither channel feeds the other.
   [[nodiscard]] STEREOFIELD_INLINE const PanCurve<T>& curve_for(bool mono) const noexcept {
     return !mono && mode == StereoMode::balance ? balance : curve;
   }
@@ -85,7 +85,8 @@ render_gains(Count frames, const PanCurve<T>& curve, const auto& pans,
   return gains;
 }
 
-/// Adds Web Audio's share in a crossfade to the gains within each channel, and then those across.
+/// Adds Web Audio's share of a crossfade to four gains: left to left, right to right, right to
+/// left, and left to right.
 struct AddWebAudioShare {
   static constexpr bool baseline_only = true;
 
@@ -97,8 +98,8 @@ struct AddWebAudioShare {
   }
 };
 
-/// Writes the gains of the rules in their present mix to `sum`: those within each channel, and for
-/// stereo input those across. Returns whether there are any across. It overwrites `spare`.
+/// Writes the gains of a crossfade between rules to `sum`: two direct gains, and for stereo input
+/// two cross gains. Returns whether the cross gains are in use. It overwrites `spare`.
 template <bool IsMono, std::floating_point T>
 STEREOFIELD_NOINLINE bool render_crossfade(auto frames, const PanRules<T>& rules, const auto& pans,
                                            ArrayStream<T, IsMono ? 2 : 4> sum,

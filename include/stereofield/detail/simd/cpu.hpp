@@ -25,7 +25,7 @@ struct X86Features {
 
   [[nodiscard]] constexpr bool has_xcr0() const noexcept { return (basic >> 27U & 1U) != 0; }
 
-  /// macOS shows AVX-512 in XCR0 only once a thread has used it: `saves_on_demand`.
+  /// `saves_on_demand` is for macOS, which shows AVX-512 in XCR0 only once a thread has used it.
   [[nodiscard]] constexpr SimdLevel level(bool saves_on_demand) const noexcept {
     const bool avx2 =
         (basic >> 28U & 1U) != 0 && (extended >> 5U & 1U) != 0 && (saved & 0x06U) == 0x06U;
@@ -103,7 +103,8 @@ inline void set_level(SimdLevel level) noexcept {
 #endif
 }
 
-/// The level that has been learned. Until then, loops run on the baseline, with the same bits.
+/// The instruction set that was detected. Before the detection, loops run on the baseline, with the
+/// same bits.
 STEREOFIELD_INLINE int simd_level() noexcept {
 #ifdef STEREOFIELD_DETAIL_GNU
   return __atomic_load_n(&known_level, __ATOMIC_RELAXED);
@@ -112,7 +113,7 @@ STEREOFIELD_INLINE int simd_level() noexcept {
 #endif
 }
 
-/// A build with one instruction set has nothing to learn.
+/// A build with one instruction set has nothing to detect.
 STEREOFIELD_INLINE bool is_level_unknown() noexcept {
   return STEREOFIELD_DETAIL_WIDEST >= 256 && simd_level() == unknown_level;
 }

@@ -23,7 +23,8 @@ inline constexpr bool has_packs = !std::same_as<T, long double> && !std::same_as
 template <class Loop>
 concept BaselineOnly = Loop::baseline_only;
 
-/// A loop with `whole_packs = true` takes a multiple of every pack, so it needs no scalar version.
+/// A loop with `whole_packs = true` runs on full packs whatever its count, so it needs no scalar
+/// version.
 template <class Loop>
 concept WholePacks = Loop::whole_packs;
 

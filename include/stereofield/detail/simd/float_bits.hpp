@@ -13,7 +13,8 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// Orders like the magnitude, with NaN above infinity. `long double` is judged as a `double`.
+/// An integer that sorts as the magnitude does, with NaN above infinity. `long double` is judged as
+/// a `double`.
 template <std::floating_point T>
 STEREOFIELD_INLINE constexpr BitsOf<T> magnitude_bits(T value) noexcept {
   const auto narrowed =
@@ -39,7 +40,8 @@ STEREOFIELD_INLINE constexpr bool is_finite(T value) noexcept {
   return magnitude_bits(value) < infinity_bits<T>;
 }
 
-/// Through the C function, since the linker shares C++'s overloads between instruction sets.
+/// The absolute value. It calls the C function, since the linker shares C++'s overloads between
+/// instruction sets.
 template <std::floating_point T>
 STEREOFIELD_INLINE constexpr T without_sign(T value) noexcept {
   if (__builtin_is_constant_evaluated()) {
@@ -60,7 +62,7 @@ STEREOFIELD_INLINE constexpr bool equal(const Value& a,
 }
 STEREOFIELD_DETAIL_END_EXACT
 
-/// False for NaN. `limit` is positive.
+/// Whether the magnitude is at most `limit`, which is positive. It is false for NaN.
 template <std::floating_point T>
 STEREOFIELD_INLINE bool is_within(T value, T limit) noexcept {
   return magnitude_bits(value) <= magnitude_bits(limit);

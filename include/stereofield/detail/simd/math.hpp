@@ -17,7 +17,8 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// Unoptimized code would call these functions, in a copy that may be built for another processor.
+/// These are constants because an unoptimized build would call the `numeric_limits` functions, and
+/// the linker might pick a copy that was built for another instruction set.
 template <std::floating_point T>
 inline constexpr T epsilon_of = std::numeric_limits<T>::epsilon();
 template <std::floating_point T>
@@ -27,7 +28,7 @@ inline constexpr T largest_of = -std::numeric_limits<T>::lowest();
 template <class P>
 using Stereo = Frame<P>;
 
-/// A few packs or numbers. Not a `std::array`, whose members are calls at -O0.
+/// A fixed-size array. It replaces `std::array`, whose members are function calls at -O0.
 template <class P, std::size_t Count>
 struct Array {
   P at[Count]; // NOLINT(*-avoid-c-arrays)
@@ -79,7 +80,7 @@ STEREOFIELD_INLINE P zero_below(const P& value, Limit limit) noexcept {
   }
 }
 
-/// These two are modulo the type's range, by intent.
+/// These two wrap around on purpose.
 STEREOFIELD_DETAIL_WRAPS STEREOFIELD_INLINE std::size_t wrapping_sum(std::size_t a,
                                                                      std::size_t b) noexcept {
   return a + b;
@@ -90,7 +91,8 @@ wrapping_difference(std::size_t a, std::size_t b) noexcept {
 }
 
 /// The quotient if it `is_valid`, and otherwise 0. Clang would divide before the test, and a host
-/// may trap a division by zero. So the divisor is replaced, where Clang cannot see.
+/// may trap a division by zero. So an invalid divisor is first replaced by 1, through a volatile
+/// that Clang cannot optimize away.
 template <std::floating_point T>
 STEREOFIELD_INLINE T quotient_if(bool is_valid, T dividend, T divisor) noexcept {
   const volatile T safe_divisor = is_valid ? divisor : 1;

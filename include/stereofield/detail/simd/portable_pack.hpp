@@ -21,7 +21,8 @@ using Wide = std::common_type_t<T, double>;
 template <class Stored>
 concept PcmWord = PcmSample<Stored> && sizeof(Stored) == 4;
 
-/// How interleaved frames lie in a pack's lanes. With `any`, storing undoes what loading did.
+/// How interleaved frames lie in a pack's lanes. With `any` the lanes may be shuffled, and storing
+/// restores their order.
 enum class FrameOrder { in_sequence, any };
 
 /// Adding this to a number below 2^15 rounds it to an integer, which is then in the sum's low bits.
@@ -177,9 +178,10 @@ public:
     return result;
   }
 
-  /// Returns the same value, hidden from the optimizer. Otherwise GCC puts off a long sum until its
-  /// end, with every term on the stack, or shuffles a filter's scalars in and out of vectors.
-  /// Several lanes are hidden only under fast-math, which would simplify a compensated sum.
+  /// Returns the same value, hidden from the optimizer. Otherwise GCC postpones the additions of a
+  /// long sum until its end, with every term on the stack, or shuffles a filter's scalars in and
+  /// out of vectors. Several lanes are hidden only under fast-math, which would simplify a
+  /// compensated sum.
   STEREOFIELD_INLINE friend constexpr PortablePack opaque(PortablePack a) noexcept {
 #ifdef STEREOFIELD_DETAIL_FAST_MATH
     a.fence();
@@ -249,7 +251,7 @@ private:
   }
 
   /// Converting 2^31 is an invalid operation, which a host may trap. Clang would convert before a
-  /// test, so that value is replaced first, where it cannot see.
+  /// test, so that value is replaced first, through a volatile that it cannot optimize away.
   STEREOFIELD_INLINE static std::int32_t word_of(T whole) noexcept {
     const bool fits = whole < static_cast<T>(0x1p31F);
     const volatile T safe = fits ? whole : 0;

@@ -141,9 +141,9 @@ template <std::floating_point T>
 inline constexpr BitsOf<T> infinity_bits =
     static_cast<BitsOf<T>>(std::same_as<T, float> ? 0x7f80'0000 : 0x7ff0'0000'0000'0000);
 
-/// Given constants to choose from, GCC makes a branch for each, and then does not vectorize the
-/// caller's loop. So there, a number outside its range is replaced by one that is made from its
-/// bits. With Clang, that would cost a third more time than a plain clamp.
+/// GCC compiles a clamp to constants as branches, and then does not vectorize the caller's loop. So
+/// with GCC, the limit is built from the number's own bits. With Clang, that would take a third
+/// longer than a plain clamp.
 template <std::floating_point T>
 #if defined(__GNUC__) && !defined(__clang__)
 inline constexpr bool clamps_on_bits = !std::same_as<T, long double>;

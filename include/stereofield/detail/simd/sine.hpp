@@ -62,7 +62,7 @@ STEREOFIELD_INLINE constexpr V sine_polynomial(const V& z) noexcept {
   return polynomial<Terms, minimum(sine_term_count<LaneOf<V>>, Terms.size())>(z);
 }
 
-/// The two shares of 1 in which right minus left is `difference`.
+/// Splits 1 into a left and a right share, such that right - left = `difference`.
 template <Sample V>
 STEREOFIELD_INLINE constexpr Frame<V> shares_apart(const V& difference) noexcept {
   const V half = splat<V>(one_half<V>);
@@ -102,7 +102,8 @@ struct CosineSine {
 };
 STEREOFIELD_DETAIL_END
 
-/// Of an angle from 0 to 1 in quarter turns. The same bits everywhere, which libm does not promise.
+/// The cosine and sine of an angle from 0 to 1 in quarter turns. They have the same bits
+/// everywhere, which libm does not promise.
 template <Sample V>
 STEREOFIELD_INLINE constexpr CosineSine<V> cosine_sine(const V& quarter_turns) noexcept {
   const V rest = splat<V>(1) - quarter_turns;
@@ -116,7 +117,8 @@ STEREOFIELD_INLINE constexpr V sign_of(const V& x) noexcept {
   return detail::limited<V>(x * splat<V>(static_cast<LaneOf<V>>(0x1p100F)), 1);
 }
 
-/// Of an angle from -180 to 180 degrees. Folding that into one quarter turn does not round.
+/// The cosine and sine of an angle from -180 to 180 degrees. Its reduction to one quadrant is
+/// exact.
 template <Sample V>
 STEREOFIELD_INLINE constexpr CosineSine<V> cosine_sine_of_degrees(const V& angle) noexcept {
   const V size = detail::maximum<V>(angle, splat<V>(0) - angle);

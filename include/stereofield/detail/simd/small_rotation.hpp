@@ -1,6 +1,6 @@
 #pragma once
 
-// A small rotation of the pair that `quarter_sine` gives, for much less than a new pair costs.
+// Rotates a cosine and sine by a small angle, which costs much less than evaluating them anew.
 
 #include <array>
 #include <concepts>
@@ -58,7 +58,7 @@ struct SmallRotation {
   }
 };
 
-/// What `change` in the difference of the shares does to their `quarter_sine`.
+/// The rotation of the constant-power gains when the pan moves by `change`.
 template <class P>
 STEREOFIELD_INLINE SmallRotation<P> small_rotation(const P& change) noexcept {
   using T = typename P::Sample;

@@ -51,7 +51,8 @@ STEREOFIELD_INLINE decltype(auto) received(const Parameter& parameter) noexcept 
   }
 }
 
-/// GCC turns a reference to a few numbers into a register for each. By value it would pack them.
+/// GCC passes each member of a small struct in its own register if it is taken by reference. Taken
+/// by value, the members would be packed together and unpacked again.
 template <class Loop>
 #if defined(__GNUC__) && !defined(__clang__)
 using PassedLoop = const Loop&;

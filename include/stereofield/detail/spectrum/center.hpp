@@ -51,7 +51,8 @@ struct MovingDirection {
   }
 };
 
-/// Gives the sound along a direction and the sound across it, in place of the mid and the side.
+/// Gives the signal's component along a direction and the one orthogonal to it, in place of the mid
+/// and the side.
 struct AlongAndAcross {
   static constexpr bool compute_bound = true;
 
@@ -111,7 +112,7 @@ struct PlaceCenter {
   }
 };
 
-/// Gives the input less (a, b) C.
+/// Gives the input minus (a, b) C.
 struct RemoveCenter {
   static constexpr bool compute_bound = true;
 

@@ -86,7 +86,7 @@ public:
   /// Completes the update that is under way. Call it before `bin`.
   void finish_update() noexcept { run_steps(steps()); }
 
-  /// Takes bins k and -k together, which parts the two windows again.
+  /// Combines bins k and -k, which separates the two windows that shared one complex transform.
   [[nodiscard]] SpectrumBin bin(std::size_t k) const noexcept {
     const double* const up = sums_.data() + fft_.place_of(k);
     const double* const down = sums_.data() + fft_.place_of(size() - k);
@@ -95,12 +95,13 @@ public:
   }
 
 private:
-  /// That is about 5 ms, in which even the deepest bass moves.
+  /// How far `is_cut` looks on each side. That is about 5 ms, in which even the deepest bass
+  /// changes.
   [[nodiscard]] std::size_t cut_reach() const noexcept {
     return maximum(size() / 32, least_cut_reach);
   }
 
-  /// The past holds both windows, and what it takes to find a cut at their end.
+  /// The history holds both windows, and the frames after them that `is_cut` reads.
   [[nodiscard]] std::size_t past_frames() const noexcept {
     return size() + size() / 4 + cut_reach();
   }
@@ -203,7 +204,7 @@ private:
     }
   }
 
-  /// A sample too faint for the transform to keep normal is silence too.
+  /// A sample so small that the transform would make it subnormal counts as silence too.
   struct Clean {
     template <class P>
     STEREOFIELD_INLINE Stereo<P> operator()(const Stereo<P>& in) const noexcept {
@@ -258,7 +259,7 @@ private:
   std::size_t steps_done_ = 0; ///< of the latest update
   double decay_ = 1;           ///< for the latest update
 
-  // These three are places in the past.
+  // These three are indices into the history.
   std::size_t filled_ = 0;
   std::size_t scanned_ = least_cut_reach;
   std::size_t cut_ = 0; ///< 0 for none

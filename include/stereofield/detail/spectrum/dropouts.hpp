@@ -41,9 +41,10 @@ bool is_click(const T* sample) noexcept {
   return sharp <= 4;
 }
 
-/// Whether smooth sound on one side of a click is out of step with it. A mix of the channels that
-/// cancels the click cancels all that is in step. It may leave hiss, but the mean of eight frames
-/// of that moves by less than their second differences. `outward` is -1 or 1.
+/// Whether the sound on one side of a click has another delay between the channels than the click.
+/// A mix of the channels that cancels the click also cancels all sound that is aligned with it.
+/// That may leave hiss, but the mean of eight frames of hiss changes by less than their second
+/// differences. `outward` is -1 or 1.
 template <std::floating_point T>
 bool is_out_of_step(PlanarStream<T> click, std::ptrdiff_t outward, std::size_t reach) noexcept {
   const T size =

@@ -42,7 +42,7 @@ private:
 
 /// The complex Fourier transform, with the same bits on every instruction set.
 ///
-/// Four or five radix-2 stages deal the input into 16 or 32 interleaved transforms, which fill any
+/// Four or five radix-2 stages split the input into 16 or 32 interleaved transforms, which fill any
 /// pack. Radix-4 stages then do those side by side, with no shuffle. The bins are left out of
 /// order, which costs nothing where each is treated alone, and `inverse` takes them in that order.
 template <std::floating_point T>
@@ -79,7 +79,7 @@ public:
     }
   }
 
-  /// Undoes `forward`, but for a factor of the size.
+  /// Undoes `forward`, except that the result is multiplied by the size.
   void inverse(FftArray<T>& array) const noexcept {
     for (std::size_t stage = stages(); stage > 0; --stage) {
       run<true>(array, stage - 1);

@@ -67,10 +67,10 @@ private:
     return square * (1 - square / 12 + square * square / 460) + corner * corner;
   }
 
-  /// The power below which a bin has no say, to be compared with the geometric mean of both
+  /// The power below which a bin is ignored, to be compared with the geometric mean of both
   /// channels' powers. It is 50 dB below the strongest difference, for the windows' leakage and the
   /// samples' rounding. And it is 50 dB below the strongest sound, so that faint treble that a
-  /// codec has joined does not outvote all that is audible.
+  /// codec has made mono does not outweigh the audible sound.
   [[nodiscard]] double floor(std::size_t k) const noexcept {
     return 1e-5_f64 * maximum(strongest_difference_, strongest_sound_ * tilt(k));
   }
@@ -182,7 +182,7 @@ private:
       return lags().at(static_cast<std::size_t>(lag) & (size() - 1)).real;
     };
     const auto limit = static_cast<std::ptrdiff_t>(reach) + 1;
-    // Twice as far, so that a peak beyond the reach is not mistaken for one within.
+    // The search goes twice as far, so that a peak beyond the reach is not mistaken for one within.
     const auto widest = minimum(2 * limit + 64, static_cast<std::ptrdiff_t>(size() / 4));
     std::ptrdiff_t best = 0;
     for (std::ptrdiff_t lag = -widest; lag <= widest; ++lag) {
@@ -225,7 +225,7 @@ private:
     }
   }
 
-  /// Returns a function of each k in phasor, from 1: the cross-spectrum with the lag undone.
+  /// Returns a generator: call it with k = 1, 2, ... for the lag-compensated cross-spectrum.
   [[nodiscard]] auto aligned(const Lag& lag) const noexcept {
     const ComplexOf<double> step{std::cos(angle(1) * lag.frames), std::sin(angle(1) * lag.frames)};
     return [this, step, phasor = ComplexOf<double>{lag.polarity, 0}](std::size_t k) mutable {

@@ -17,7 +17,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 /// Its bins lie at (k + 1/2) * rate / size. For those, a real signal needs only a complex transform
 /// of half the size, with no pass before or after: the window's two halves become the real and the
 /// imaginary part, and are shifted by half a bin. The bins are in no useful order, and half of them
-/// are conjugated, which plays no part in powers and real gains.
+/// are conjugated, which does not affect powers or real gains.
 template <std::floating_point T>
 class ShortTimeTransform {
 public:
@@ -53,7 +53,7 @@ public:
     return fft_.place_of(k % 2 == 0 ? k / 2 : hop() - 1 - k / 2);
   }
 
-  /// For each place, k + 1/2.
+  /// The frequency of each stored bin, as k + 1/2.
   [[nodiscard]] ChannelStream<const T> frequencies() const noexcept {
     return {frequencies_.data()};
   }

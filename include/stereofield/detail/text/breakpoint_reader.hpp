@@ -65,13 +65,14 @@ private:
     std::size_t line_number = 0;
   };
 
-  /// What the file has shown of one decimal mark.
+  /// How the file has used one decimal mark so far.
   struct MarkUse {
     bool seen = false;
     std::string doubtful{}; ///< a number in which it could separate thousands
   };
 
-  /// Nothing for a row that is a plain time and value, or no data at all.
+  /// Picks the time and the value from a row with more or reordered columns. It returns nothing for
+  /// a plain row, or one that holds no data.
   [[nodiscard]] std::optional<Row> pick_columns(Row row, std::string_view content) const {
     if (header_ && header_->columns > 2) {
       // Two bare numbers are not that header's table, unless only their last cells are empty.

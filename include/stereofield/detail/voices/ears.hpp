@@ -37,7 +37,7 @@ struct DelayedRead {
 /// Adds one voice into both ears of the bus and of the bass bus.
 template <std::floating_point T>
 struct EarLoop {
-  static constexpr bool whole_packs = true; ///< since it has single frames of its own
+  static constexpr bool whole_packs = true; ///< It handles leftover frames itself.
 
   Chunk chunk;
   const StepPlan<T>* plans;
@@ -121,7 +121,7 @@ public:
 
   void clear_bass() noexcept { low_pass_.clear(); }
 
-  /// What an ear heard at the sample `now`, with its delay at that share of a step.
+  /// The sample that an ear heard at `now`, with the ear's delay at `fraction` of the step.
   [[nodiscard]] static Scalar<T> heard_at(const T* now, StepRamp<T> delay, T fraction) noexcept {
     const auto read = [&](T frames) {
       return DelayedRead<T>::of(now, frames).template load<Scalar<T>>(0);

@@ -1,7 +1,8 @@
 #pragma once
 
-// The time of a `VoiceMixer`. Settings move on a grid. Gains are worked out at its points, and run
-// in a straight line through each step between two points.
+// The timing of a `VoiceMixer`. Time is a grid with a point every 32 frames, and a step is the
+// frames between two points. Gains are computed at the points, and interpolated linearly within
+// each step.
 
 #include <concepts>
 #include <cstddef>
@@ -120,7 +121,7 @@ struct GridGlides {
   }
 };
 
-/// Glides for a setting that is set in every block. Its setter only notes what is wanted, and the
+/// Glides for a setting that is set in every block. Its setter only stores the new value, and the
 /// glides of a whole pack of voices are then started at once.
 template <std::floating_point T, std::size_t Count>
 struct VoiceSetting : GridGlides<T, Count> {
@@ -140,7 +141,7 @@ struct VoiceSetting : GridGlides<T, Count> {
     return clamp(P::load(wanted.at + voice), range.low, range.high);
   }
 
-  /// A glide whose target is still wanted keeps its pace.
+  /// Starts a glide to each new value. A glide whose target has not changed continues as it was.
   template <class P>
   STEREOFIELD_INLINE void start_wanted(std::size_t voice, const Range<T>& range) noexcept {
     const GridGlide<P> old = this->template load<P>(voice);

@@ -17,7 +17,8 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 
 inline constexpr std::size_t group_voices = 8;
 
-/// What is worked out for a voice at each point of the grid. A right one follows its left one.
+/// The values that are computed for a voice at each point of the grid. Each right term directly
+/// follows its left term.
 enum Term : std::size_t {
   left_gain,
   right_gain,
@@ -145,7 +146,7 @@ struct VoiceGroup {
     hold(voice, head);
   }
 
-  /// Gives a voice the terms of the next point through the step under way.
+  /// Makes a voice use the next point's terms for the rest of the current step.
   STEREOFIELD_NOINLINE void hold(std::size_t voice, const Head<T>& head) noexcept {
     const auto terms = glides<Scalar<T>>(voice).template terms_after<headphone_terms>(0, head);
     for (std::size_t term = 0; term < headphone_terms; ++term) {
@@ -158,8 +159,8 @@ struct VoiceGroup {
     return {previous[term][voice], next[term][voice] - previous[term][voice]};
   }
 
-  /// For a voice whose gain is wanted at 0: the frames until it is there. The next point is
-  /// `to_point` frames away.
+  /// For a voice whose gain was set to 0, this is the number of frames until it is silent. The next
+  /// point is `to_point` frames away.
   [[nodiscard]] std::size_t frames_until_mute(std::size_t voice,
                                               std::size_t to_point) const noexcept {
     const T steps = gain.target[voice] > 0 ? gain.wanted_steps[voice] : gain.remaining[voice];

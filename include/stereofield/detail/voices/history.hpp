@@ -32,7 +32,8 @@ STEREOFIELD_INLINE void copy_samples(std::size_t frames, MonoStream<T, Stored> f
   }
 }
 
-/// Each voice's latest samples. The far ear reads them, and so does a restart.
+/// Each voice's latest samples. The far ear's delay reads them, and so does the ramp-down of a
+/// stolen voice.
 template <std::floating_point T>
 class History {
 public:
@@ -66,7 +67,8 @@ public:
     copy_samples(fresh, next.from(frames - fresh), first + (kept - fresh));
   }
 
-  /// For how many frames a voice had had one sign, `delay` frames ago. It stops at `bass_frames`.
+  /// The number of frames since a voice last changed sign, as of `delay` frames ago. It is at most
+  /// `bass_frames`.
   [[nodiscard]] std::size_t frames_of_one_sign(std::size_t voice, std::size_t delay) noexcept {
     const T* const latest = end_of(voice) - 1 - delay;
     std::size_t frames = 1;

@@ -24,8 +24,9 @@ struct Buses {
   T* send; ///< or null
 };
 
-/// Adds batches of voices to the buses, for loudspeakers or for headphones. It holds what outlasts
-/// a sound: its way to the far ear, the ring of the head's shadow, and the ramps of a restart.
+/// Adds batches of voices to the buses, for loudspeakers or for headphones. It also holds what is
+/// still heard after a sound ends: the far ear's delay, the ringing of the head-shadow filter, and
+/// the ramps of stolen voices.
 template <std::floating_point T>
 class Renderer {
 public:
@@ -42,7 +43,7 @@ public:
   [[nodiscard]] bool uses_headphones() const noexcept { return headphone_frames_ > 0; }
   [[nodiscard]] bool has_ramps() const noexcept { return ramps_.is_heard(); }
 
-  /// The frames until the headphones give way to loudspeakers. No chunk may be longer.
+  /// The frames until rendering switches from headphones to loudspeakers. No chunk may be longer.
   [[nodiscard]] STEREOFIELD_INLINE std::size_t frames_in_mode() const noexcept {
     return uses_headphones() ? headphone_frames_ : endless;
   }
@@ -56,7 +57,7 @@ public:
 
   void switch_headphones(bool on) noexcept { headphone_frames_ = on ? endless : 0; }
 
-  /// Headphones that fade out over so many frames go on until all that is in them has died away.
+  /// After a fade-out of `frames`, headphone rendering continues until its tail has died away.
   void fade_headphones(bool on, std::size_t frames) noexcept {
     if (!uses_headphones()) {
       ears_.clear_bass();
@@ -65,7 +66,7 @@ public:
         on ? endless : maximum(frames, has_ramps() ? ramps_.longest() : 0) + ears_.tail_frames();
   }
 
-  /// A voice starts with no past.
+  /// Clears a voice's history, before it starts a new sound.
   void forget(std::size_t voice) noexcept { history_.forget(voice); }
 
   /// A voice that has ended goes on with silence, until its last sample has reached the far ear.

@@ -16,7 +16,7 @@ struct GroupState {
   unsigned draining; ///< A voice has ended, and its last samples are on the way to the far ear.
 };
 
-/// Those of all voices.
+/// The states of all voices.
 class VoiceStates {
 public:
   using Flag = unsigned GroupState::*;

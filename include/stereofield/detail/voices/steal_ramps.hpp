@@ -12,8 +12,8 @@
 STEREOFIELD_DETAIL_BEGIN
 namespace stereofield::inline STEREOFIELD_ABI::detail {
 
-/// What the restart of a playing voice leaves behind. The old sound's last output falls to zero in
-/// a straight line, so that there is no step, and the voice is free for the new sound at once.
+/// The ramps that end the sounds of stolen voices. The old sound's last output falls to zero in a
+/// straight line, so that there is no step, and the voice is free for the new sound at once.
 template <std::floating_point T>
 class StealRamps {
 public:

@@ -38,7 +38,7 @@ struct Sounds {
     shortest = minimum(shortest, sound.frames);
   }
 
-  /// Those that go on after the shortest.
+  /// The sounds that are longer than the shortest one.
   [[nodiscard]] Sounds longer_ones() const noexcept {
     Sounds rest;
     for (std::size_t n = 0; n < count; ++n) {
@@ -53,7 +53,7 @@ struct Sounds {
 /// Adds sounds into `Channels` channels, with the gains of the terms from `First` on.
 template <std::floating_point T, Term First, std::size_t Channels>
 struct SumLoop {
-  static constexpr bool whole_packs = true; ///< since it has single frames of its own
+  static constexpr bool whole_packs = true; ///< It handles leftover frames itself.
 
   Chunk chunk;
   const StepPlan<T>* plans;

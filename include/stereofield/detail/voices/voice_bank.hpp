@@ -270,10 +270,10 @@ private:
     started_ = true;
   }
 
-  /// The extra cache line keeps the rooms from sharing the same sets of the cache.
+  /// The extra cache line keeps the scratch buffers from sharing the same sets of the cache.
   static constexpr std::size_t scratch_spacing = Chunk::most_frames + 16;
 
-  /// There is a room for each voice of a group, two for the bus, and this one.
+  /// There is a scratch buffer for each voice of a group, two for the bus, and this spare one.
   static constexpr std::size_t spare_scratch = group_voices + 2;
 
   std::size_t size_;
@@ -283,7 +283,7 @@ private:
   Renderer<T> renderer_;
   Head<T> head_;
   std::size_t phase_ = 0; ///< the frames of the step under way that are done
-  bool started_ = false;  ///< by a frame or a snap since the latest reset
+  bool started_ = false;  ///< Set by the first frame or `snap` after a reset.
 };
 
 } // namespace stereofield::inline STEREOFIELD_ABI::detail
