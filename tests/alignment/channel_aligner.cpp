@@ -24,13 +24,14 @@ TEMPLATE_TEST_CASE("a whole offset is an exact copy, behind a fixed latency", ""
       return Audio<T>(lead) + in + Audio<T>(2000 - lead);
     };
     const Audio<T> out = processed(aligner, in + Audio<T>(2000));
-    CHECK((same_bits(out.left, delayed(offset).left) &&
-           same_bits(out.right, delayed(-offset).right)));
+    CHECK(same_bits(out.left, delayed(offset).left));
+    CHECK(same_bits(out.right, delayed(-offset).right));
   }
   aligner.set_offset_frames(1e9);
   aligner.set_offset_frames(not_a_number<double>);
   CHECK(aligner.offset_frames() == 1440);
-  CHECK((aligner.prepare(48'000, 1) && aligner.offset_frames() == 48));
+  CHECK(aligner.prepare(48'000, 1));
+  CHECK(aligner.offset_frames() == 48);
 }
 
 TEMPLATE_TEST_CASE("a fractional offset nulls below -70 dB up to 20 kHz", "", TEST_SAMPLE_TYPES) {
@@ -64,7 +65,8 @@ TEST_CASE("an offset that is set before prepare is kept") {
   sf::ChannelAligner<float> aligner;
   aligner.set_offset_frames(2000);
   CHECK(aligner.offset_frames() == 1440);
-  CHECK((aligner.prepare(96'000) && aligner.offset_frames() == 2000));
+  CHECK(aligner.prepare(96'000));
+  CHECK(aligner.offset_frames() == 2000);
   CHECK(processed(aligner, Audio<float>(2033, 1, 1)).left.back() == 1);
 }
 

@@ -33,7 +33,8 @@ TEMPLATE_TEST_CASE("a second of noise gives the offset and polarity, 20 dB above
     REQUIRE(offset);
     CAPTURE(late, offset->frames, offset->confidence);
     CHECK(close(offset->frames, late, tolerance));
-    CHECK((offset->inverted == (gain < 0) && offset->confidence > 0.9));
+    CHECK(offset->inverted == (gain < 0));
+    CHECK(offset->confidence > 0.9);
   };
   check(mixed(offset_noise<T>(late, gain, white), hiss), 0.02);
   check(mixed(offset_noise<T>(late, gain,
@@ -153,7 +154,8 @@ TEST_CASE("impulses and the edges of a sawtooth are sound, and have an offset") 
   }
   const auto offset = offset_of(in);
   CHECK(close(frames_of(offset), static_cast<double>(late), 0.02));
-  CHECK((offset && offset->inverted));
+  REQUIRE(offset);
+  CHECK(offset->inverted);
 }
 
 TEST_CASE("an offset is forgotten after three windows of silence, unless all frames count") {

@@ -51,15 +51,18 @@ TEST_CASE("a title that holds two numbers is named in a warning") {
   for (const char* const title :
        {"about 0,0.1", "Range 0.0,1.0", "about0 1", "from -1 to .5", "time 0,0.1"}) {
     CAPTURE(title);
-    CHECK((named(std::string("Sweep\n") + title) == 1 && warnings[0].starts_with("line 2: ")));
+    REQUIRE(named(std::string("Sweep\n") + title) == 1);
+    CHECK(warnings[0].starts_with("line 2: "));
   }
   CHECK(named("Take 2\nversion 1.2.3\n# 0,0.1\ntime,v1_a2") == 0);
   std::string many;
   for (int line = 0; line < 99; ++line) {
     many += "about 0,0.1\n";
   }
-  CHECK((named(many) == 21 && warnings.back().starts_with("line 99: ")));
-  CHECK((!sf::parse_breakpoints("about 0,0.1\n2,x", warnings).ok() && warnings.empty()));
+  REQUIRE(named(many) == 21);
+  CHECK(warnings.back().starts_with("line 99: "));
+  CHECK(!sf::parse_breakpoints("about 0,0.1\n2,x", warnings).ok());
+  CHECK(warnings.empty());
 }
 
 TEST_CASE("a header decides the order of the columns, and further columns of text are ignored") {
@@ -143,7 +146,8 @@ TEST_CASE("anything else is an error that names the line and the cause") {
   for (const auto& [file, line, cause] : cases) {
     const sf::ParsedBreakpoints parsed = sf::parse_breakpoints(file);
     CAPTURE(file, parsed.error);
-    CHECK((!parsed.ok() && parsed.curve.points().empty()));
+    CHECK(!parsed.ok());
+    CHECK(parsed.curve.points().empty());
     CHECK(parsed.error.starts_with("line " + std::to_string(line) + ": "));
     CHECK(parsed.error.find(cause) != std::string::npos);
   }
@@ -157,7 +161,9 @@ TEST_CASE("numbers are rounded correctly, under a decimal-comma locale too") {
                    std::string(400, '0') + "5e401",
                {{0.1, 1.7976931348623157e308}, {0.30000000000000004, 0}, {1.125, 5}});
   static_cast<void>(std::setlocale(LC_NUMERIC, "C"));
-  CHECK((found || std::getenv("STEREOFIELD_TEST_NEEDS_LOCALE") == nullptr));
+  if (!found) {
+    CHECK(std::getenv("STEREOFIELD_TEST_NEEDS_LOCALE") == nullptr);
+  }
   // NOLINTEND(concurrency-mt-unsafe)
   CHECK(right);
 }

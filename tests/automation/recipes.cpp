@@ -40,7 +40,8 @@ TEST_CASE("an LFO with a glide of 2 ms keeps its depth, and a square wave does n
   CHECK(depth(modulated([&](float lfo) { return auto_pan(quick, 1, lfo); })) > 0.99F);
   const Audio<float> square =
       modulated([&](float lfo) { return auto_pan(quick, 1, lfo < 0 ? -1.0F : 1.0F); });
-  CHECK((depth(square) == 1 && largest_step(square, 1, square.size()) < 1.001L / 96));
+  CHECK(depth(square) == 1);
+  CHECK(largest_step(square, 1, square.size()) < 1.001L / 96);
 
   Panner slow{sf::PanLaw::linear};
   slow.set_glide_ms(20);
@@ -102,8 +103,11 @@ TEST_CASE("a change of preset through a fade neither overshoots nor clicks") {
       fader.process(block);
     }
     CHECK(close(sf::db_from_gain(std::ranges::max(audio.left)), fades ? 0 : 13, 0.1));
-    CHECK((effects.get<0>().gain() < 1 && close(audio.left.back(), 1, 1e-6)));
-    CHECK((!fades || largest_step(audio, 1, audio.size()) < 1.001L / 960));
+    CHECK(effects.get<0>().gain() < 1);
+    CHECK(close(audio.left.back(), 1, 1e-6));
+    if (fades) {
+      CHECK(largest_step(audio, 1, audio.size()) < 1.001L / 960);
+    }
   }
 }
 

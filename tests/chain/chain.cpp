@@ -65,7 +65,8 @@ TEMPLATE_TEST_CASE("a chain gives its stages' bits, and its dry signal is in ste
     chain.set_mix(by_mix ? 0 : 1);
     chain.set_enabled(by_mix);
     CHECK(same_bits(processed(chain, awkward<T>()), delayed(awkward<T>(), latency)));
-    CHECK((chain.latency_frames() == latency && chain.tail_frames() == latency));
+    CHECK(chain.latency_frames() == latency);
+    CHECK(chain.tail_frames() == latency);
   }
   processed(chain, related_noise<T>(48'000, -1));
   CHECK(chain.template get<3>().correlation() < -0.99L); // meters listen to the bypass too
@@ -109,7 +110,8 @@ TEST_CASE("a stage may be a user's own, and stays in floating point whatever the
   CHECK_FALSE(chain.prepare(10));
   CHECK(chain.get<1>().get<Halver>().rate == 0);
   REQUIRE(chain.prepare(8000));
-  CHECK((chain.get<1>().get<Halver>().rate == 8000 && chain.get<1>().get<0>().resets > 0));
+  CHECK(chain.get<1>().get<Halver>().rate == 8000);
+  CHECK(chain.get<1>().get<0>().resets > 0);
 
   std::vector<std::int16_t> samples{20'000, 32'767};
   chain.process(sf::Interleaved{samples});

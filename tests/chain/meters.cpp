@@ -24,8 +24,8 @@ TEST_CASE("a checker reports on the whole of its chain's block, and on no earlie
     CHECK(expected.has_phase_issues == (in == &faulty));
     for (const Checker* each :
          {&chain.get<0>(), &chain.get<1>().get<1>(), &chain.get<2>().get<0>()}) {
-      CHECK((each->report().has_phase_issues == expected.has_phase_issues &&
-             close(each->report().correlation, expected.correlation, 1e-5)));
+      CHECK(each->report().has_phase_issues == expected.has_phase_issues);
+      CHECK(close(each->report().correlation, expected.correlation, 1e-5));
     }
   }
   chain.process(sound[0]);
@@ -43,7 +43,8 @@ TEST_CASE("a chain of meters at the end reads the mix, and goes on through a res
   processed(chain, Audio<float>(100));
   chain.set_enabled(true);
   processed(chain, Audio<float>(200));
-  CHECK((close(chain.get<1>().get<0>().correlation(), -1, 1e-5) && !chain.is_gliding()));
+  CHECK(close(chain.get<1>().get<0>().correlation(), -1, 1e-5));
+  CHECK(!chain.is_gliding());
 }
 
 TEST_CASE("a type that adds a process to a chain of meters is no meter") {

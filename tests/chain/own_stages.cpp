@@ -79,8 +79,10 @@ TEST_CASE("leaving the bypass is no louder than either side, and fades a bias in
   const Audio<float> biased = after_bypass(Driven{{1, 0.2F}, {}}, Audio<float>(4800));
   CHECK(largest_step(biased, 1, biased.size()) <= 0.2L / 960);
   // The fade of the input and the latency come first, and then the crossfade.
-  CHECK((biased.left[959 + 47] == 0 && biased.left[959 + 48] > 0));
-  CHECK((biased.left[1919 + 46] < biased.left.back() && biased.left[1919 + 47] == std::tanh(0.2F)));
+  CHECK(biased.left[959 + 47] == 0);
+  CHECK(biased.left[959 + 48] > 0);
+  CHECK(biased.left[1919 + 46] < biased.left.back());
+  CHECK(biased.left[1919 + 47] == std::tanh(0.2F));
 }
 
 TEST_CASE("a neutral chain is its delayed input, however the bypass and the mix are toggled") {
@@ -113,7 +115,8 @@ TEST_CASE("a stage's calls count without const, and its prepare may take a block
   sf::Chain<float, LookAhead, WithNumbers> chain;
   REQUIRE(chain.prepare(48'000));
   CHECK(std::as_const(chain).latency_frames() == 48 + 3);
-  CHECK((chain.tail_frames() == 49 + 5 && chain.max_tail_frames() == 50 + 5));
+  CHECK(chain.tail_frames() == 49 + 5);
+  CHECK(chain.max_tail_frames() == 50 + 5);
   chain.get<0>().gliding = true;
   CHECK(chain.is_gliding());
   processed(chain, Audio<float>(9999));
@@ -142,7 +145,8 @@ TEST_CASE("the last meters read what a chain puts out, and every meter runs in t
   }
   CHECK(same_bits(chain.get<3>().heard, out));
   CHECK(chain.get<0>().heard.size() == out.size());
-  CHECK((chain.get<4>().report().has_phase_issues && chain.get<4>().report().warning > 0.99F));
+  CHECK(chain.get<4>().report().has_phase_issues);
+  CHECK(chain.get<4>().report().warning > 0.99F);
   chain.reset();
   CHECK_FALSE(chain.get<4>().report().has_phase_issues);
 }
@@ -155,7 +159,8 @@ TEST_CASE("prepare keeps a stage's maximum delay if that is above the default") 
   chain.get<2>().prepare(48'000, 1);
   REQUIRE(chain.prepare(96'000));
   chain.get<0>().set_offset_frames(9600);
-  CHECK((chain.get<0>().offset_frames() == 9600 && chain.get<1>().max_delay_ms() == 60));
+  CHECK(chain.get<0>().offset_frames() == 9600);
+  CHECK(chain.get<1>().max_delay_ms() == 60);
   CHECK(chain.get<2>().max_delay_ms() == 30);
 }
 
@@ -196,7 +201,8 @@ TEST_CASE("an endless tail stays endless") {
     static void process(sf::Planar<float> /*audio*/) {}
   };
   const sf::Chain<float, Freeze, sf::Chain<float, sf::HaasWidener<float>, Freeze>> chain;
-  CHECK((chain.tail_frames() == SIZE_MAX && chain.max_tail_frames() == SIZE_MAX));
+  CHECK(chain.tail_frames() == SIZE_MAX);
+  CHECK(chain.max_tail_frames() == SIZE_MAX);
 }
 
 } // namespace

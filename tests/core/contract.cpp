@@ -83,7 +83,9 @@ TEMPLATE_TEST_CASE(
 
     untouched->reset();
     CHECK(same_bits(in_blocks(*untouched, in, 100), from_fresh));
-    CHECK((subject->prepare(1000) && subject->prepare(1'536'000) && subject->prepare(48'000)));
+    CHECK(subject->prepare(1000));
+    CHECK(subject->prepare(1'536'000));
+    CHECK(subject->prepare(48'000));
     CHECK(same_bits(in_blocks(*subject, in, 100), from_fresh));
   }
 }
@@ -157,7 +159,8 @@ TEMPLATE_TEST_CASE("the tail covers all sound above -100 dBFS, and is at most fo
         }
       }
       CAPTURE(subject->traits().name, rate, seed, tail, heard);
-      CHECK((heard <= tail && subject->latency_frames() <= tail));
+      CHECK(heard <= tail);
+      CHECK(subject->latency_frames() <= tail);
       CHECK(tail <= std::max(4 * heard, subject->latency_frames()));
     }
   }
@@ -175,7 +178,9 @@ TEMPLATE_TEST_CASE("no setter takes the tail beyond its maximum, and some come n
       longest = std::max(longest, subject->tail_frames());
     }
     CAPTURE(subject->traits().name, rate, most, longest);
-    CHECK((longest <= most && longest >= most * 3 / 4 && subject->max_tail_frames() == most));
+    CHECK(longest <= most);
+    CHECK(longest >= most * 3 / 4);
+    CHECK(subject->max_tail_frames() == most);
   }
 }
 

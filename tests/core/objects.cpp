@@ -94,7 +94,9 @@ void check_through_base(Class direct, const auto& change) {
   auto& base = base_of(object);
   direct.set_glide_ms(20);
   base.set_glide_ms(20);
-  REQUIRE((direct.prepare(192'000) && base.prepare(192'000) && !base.prepare(0)));
+  REQUIRE(direct.prepare(192'000));
+  REQUIRE(base.prepare(192'000));
+  REQUIRE(!base.prepare(0));
   direct.snap();
   base.snap();
   change(direct);
@@ -102,7 +104,8 @@ void check_through_base(Class direct, const auto& change) {
   CHECK(base.is_gliding());
   CHECK(base.latency_frames() == direct.latency_frames());
   CHECK(base.max_tail_frames() == direct.max_tail_frames());
-  CHECK((base.tail_frames() == direct.tail_frames() && base.tail_frames() > 0));
+  CHECK(base.tail_frames() == direct.tail_frames());
+  CHECK(base.tail_frames() > 0);
   direct.snap();
   base.snap();
   CHECK_FALSE(object.is_gliding());

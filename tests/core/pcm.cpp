@@ -119,13 +119,15 @@ TEST_CASE("meters and voices read 16-bit samples as their value over 32768") {
   sf::Goniometer<float> scope;
   std::array<sf::ScopePoint<float>, 1> point{};
   scope.process(pcm.subview(0, 100));
-  CHECK((scope.read(point) == 1 && close(point[0].x, std::numbers::sqrt2, 1e-4)));
+  REQUIRE(scope.read(point) == 1);
+  CHECK(close(point[0].x, std::numbers::sqrt2, 1e-4));
 
   Audio<float> bus(100, 1, 1);
   sf::Panner<float> panner;
   panner.set_pan(-1);
   CHECK(panner.mix_mono({samples.data(), 50}, bus.view()) == 50);
-  CHECK((bus[0] == sf::Frame{0.0F, 1.0F} && bus[50] == sf::Frame{1.0F, 1.0F}));
+  CHECK(bus[0] == sf::Frame{0.0F, 1.0F});
+  CHECK(bus[50] == sf::Frame{1.0F, 1.0F});
   CHECK(panner.process_mono({}, bus.view()) == 0);
 }
 

@@ -56,14 +56,18 @@ TEST_CASE("plain pointers do what a planar view does") {
   CHECK(measured(sf::PhaseLog<float>{}, [](sf::Segment) {}) == second);
   CHECK(
       (measured(sf::BandMeter<float>{}) == second && measured(sf::LevelMeter<float>{}) == second));
-  CHECK((measured(sf::PositionMeter<float>{}) == second &&
-         measured(sf::Goniometer<float>{}) == second));
+  CHECK(measured(sf::PositionMeter<float>{}) == second);
+  CHECK(measured(sf::Goniometer<float>{}) == second);
   CHECK(measured(sf::DelayFinder<float>{}) == second);
 
   float left = 3;
   float right = 1;
-  CHECK((sf::MidSide<float>{}.encode(&left, &right, 1) == 1 && left == 2 && right == 1));
-  CHECK((sf::MidSide<float>{}.decode(&left, &right, 1) == 1 && left == 3 && right == 1));
+  CHECK(sf::MidSide<float>{}.encode(&left, &right, 1) == 1);
+  CHECK(left == 2);
+  CHECK(right == 1);
+  CHECK(sf::MidSide<float>{}.decode(&left, &right, 1) == 1);
+  CHECK(left == 3);
+  CHECK(right == 1);
 }
 
 } // namespace

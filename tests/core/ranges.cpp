@@ -79,10 +79,12 @@ TEST_CASE("each numeric setting has the range that its class declares") {
 
 TEST_CASE("gain_from_db is exact at 0 and minus infinity, and within its bounds elsewhere") {
   CHECK(sf::gain_from_db(-6) == sf::gain_from_db(-6.0));
-  CHECK((sf::gain_from_db(0.0F) == 1 && sf::gain_from_db(-0.0) == 1));
-  CHECK((sf::gain_from_db(-infinity<float>) == 0 && sf::gain_from_db(-infinity<double>) == 0));
-  CHECK((std::isinf(sf::gain_from_db(infinity<double>)) &&
-         std::isnan(sf::gain_from_db(not_a_number<float>))));
+  CHECK(sf::gain_from_db(0.0F) == 1);
+  CHECK(sf::gain_from_db(-0.0) == 1);
+  CHECK(sf::gain_from_db(-infinity<float>) == 0);
+  CHECK(sf::gain_from_db(-infinity<double>) == 0);
+  CHECK(std::isinf(sf::gain_from_db(infinity<double>)));
+  CHECK(std::isnan(sf::gain_from_db(not_a_number<float>)));
   CHECK(sf::gain_from_db(20.0F) == 10);
   WorstError error;
   for (int tenths = -10'000; tenths <= 10'000; ++tenths) {
@@ -97,7 +99,8 @@ TEST_CASE("gain_from_db is exact at 0 and minus infinity, and within its bounds 
     narrow_error.add(sf::gain_from_db(db) / std::pow(10.0L, Exact{db} / 20), 1);
   }
   CHECK(narrow_error.value() <= 1e-7L);
-  CHECK((sf::gain_from_db(40.0F) == 100 && std::isinf(sf::gain_from_db(infinity<float>))));
+  CHECK(sf::gain_from_db(40.0F) == 100);
+  CHECK(std::isinf(sf::gain_from_db(infinity<float>)));
 }
 
 } // namespace

@@ -139,7 +139,8 @@ TEMPLATE_TEST_CASE("so does any sequence of calls to the meters", "", TEST_SAMPL
     error.add(blocks.bands.bands().back().correlation, frames.bands.bands().back().correlation);
   }
   CHECK(error.value() <= (std::same_as<T, float> ? 1e-5L : 1e-10L));
-  CHECK((!blocks.segments.empty() && blocks.segments == frames.segments));
+  CHECK(!blocks.segments.empty());
+  CHECK(blocks.segments == frames.segments);
 }
 
 } // namespace

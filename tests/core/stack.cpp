@@ -29,10 +29,10 @@ std::ptrdiff_t depth_of(std::function<void()> work) {
     (*static_cast<std::function<void()>*>(function))();
     return nullptr;
   };
-  REQUIRE((pthread_attr_init(&options) == 0 &&
-           pthread_attr_setstack(&options, stack.data(), stack.size()) == 0 &&
-           pthread_create(&thread, &options, call, &work) == 0 &&
-           pthread_join(thread, nullptr) == 0));
+  REQUIRE(pthread_attr_init(&options) == 0);
+  REQUIRE(pthread_attr_setstack(&options, stack.data(), stack.size()) == 0);
+  REQUIRE(pthread_create(&thread, &options, call, &work) == 0);
+  REQUIRE(pthread_join(thread, nullptr) == 0);
   pthread_attr_destroy(&options);
   return stack.end() -
          std::ranges::find_if(stack, [](unsigned char byte) { return byte != paint; });

@@ -56,11 +56,14 @@ TEST_CASE("a view comes from a host's channels, has clamped parts, and can be cl
   CHECK(sf::Planar<const float>{channels.data(), 10}.right == audio.right.data());
   CHECK(sf::Planar<float>{nullptr, 10}.frames == 0);
 
-  CHECK((view.subview(3).frames == 7 && view.subview(3, 99).frames == 7 &&
-         view.subview(-1, 2).left == view.left));
-  CHECK((view.subview(11).frames == 0 && view.subview(2, -1).frames == 0));
+  CHECK(view.subview(3).frames == 7);
+  CHECK(view.subview(3, 99).frames == 7);
+  CHECK(view.subview(-1, 2).left == view.left);
+  CHECK(view.subview(11).frames == 0);
+  CHECK(view.subview(2, -1).frames == 0);
   view.subview(8, 1).clear();
-  CHECK((audio[7] == audio[9] && audio[8] == sf::Frame{0.0F, 0.0F}));
+  CHECK(audio[7] == audio[9]);
+  CHECK(audio[8] == sf::Frame{0.0F, 0.0F});
 
   std::vector<std::int16_t> pcm{1, 2, 3, 4, 5, 6};
   sf::Interleaved{pcm}.subview(1, 1).clear();

@@ -38,8 +38,8 @@ TEST_CASE_METHOD(Workspace, "analyze answers in words, and --check fails on faul
     const Result result = tool("analyze in.wav --check");
     CAPTURE(result.out, words);
     CHECK(result.status == status);
-    CHECK((result.out.starts_with("Will this survive mono? ") &&
-           result.out.find(words) < result.out.find("File")));
+    CHECK(result.out.starts_with("Will this survive mono? "));
+    CHECK(result.out.find(words) < result.out.find("File"));
     CHECK(tool("analyze in.wav --html page.html").is_clean());
   }
 }
@@ -54,8 +54,8 @@ TEST_CASE_METHOD(Workspace, "the JSON report covers the whole file") {
   CHECK(report["bands"].size() == 10);
   CHECK(close(report["bands"][8]["correlation"], 1.0 / 3, 1e-3));
   REQUIRE(report["segments"].size() == 2);
-  CHECK((report["segments"][0]["kind"] == "out_of_phase" &&
-         report["segments"][1]["end_seconds"] == 3));
+  CHECK(report["segments"][0]["kind"] == "out_of_phase");
+  CHECK(report["segments"][1]["end_seconds"] == 3);
 }
 
 TEST_CASE_METHOD(Workspace, "names and tags stay text in HTML and JSON") {
@@ -79,7 +79,8 @@ TEST_CASE_METHOD(Workspace, "the left channel leans left in the goniometer") {
   const std::string page = bytes("page.html");
   std::smatch cell;
   REQUIRE(std::regex_search(page, cell, std::regex(R"(id='density0'[^>]* d='M(\d+) (\d+))")));
-  CHECK((std::stoi(cell[1]) == 30 && std::stoi(cell[2]) == 30));
+  CHECK(std::stoi(cell[1]) == 30);
+  CHECK(std::stoi(cell[2]) == 30);
 }
 
 TEST_CASE_METHOD(Workspace, "the page does not grow with the audio") {

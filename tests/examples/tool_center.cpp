@@ -47,14 +47,17 @@ TEST_CASE_METHOD(Speech, "an inverted voice under louder music is a doubt, with 
   CHECK(is("good", "", mixed(music, talk)));
   CHECK(is("doubtful", "inverted under the rest", mixed(music, with_gains(talk, 1, -1))));
   const std::string verdict = report_on("in.wav")["verdict"];
-  CHECK((has(verdict, "between 0:05.") && has(verdict, " and 0:10.")));
+  CHECK(has(verdict, "between 0:05."));
+  CHECK(has(verdict, " and 0:10."));
   CHECK(has(tool("analyze in.wav --html -").out, "<path id='position9'"));
 
   // Over bass alone, the voice is all that the channels share in its octaves.
   const Audio<double> bass = sine<double>(voice.size(), 60, 0.2, 0.2);
   CHECK(is("doubtful", "The channels cancel around", mixed(bass, with_gains(voice, 1, -1))));
   const std::string advice = report_on("in.wav")["verdict"];
-  CHECK((has(advice, "under the rest") && !has(advice, "--invert") && !has(advice, "Narrow")));
+  CHECK(has(advice, "under the rest"));
+  CHECK(!has(advice, "--invert"));
+  CHECK(!has(advice, "Narrow"));
   CHECK(has(tool("analyze in.wav --html -").out, "class='silent'><td>2 kHz"));
 }
 

@@ -33,7 +33,8 @@ TEST_CASE_METHOD(Workspace, "a result that has lost its sound never replaces the
     save("in.wav", audio);
     const std::string before = bytes("in.wav");
     CHECK(tool(std::string(command) + " in.wav in.wav").says(1, cause));
-    CHECK((bytes("in.wav") == before && files().size() == 1));
+    CHECK((bytes("in.wav") == before));
+    CHECK(files().size() == 1);
     CHECK(tool(std::string(command) + " in.wav out.wav").says(0, cause));
     std::filesystem::remove(path("out.wav"));
   }
@@ -86,7 +87,8 @@ TEST_CASE_METHOD(Speech, "a long delay is said to be perhaps meant, before any a
   const std::string whole = report_on("late.wav")["verdict"];
   CHECK(whole.find("may be meant") < whole.find("Run fix"));
   const std::string part = report(voice + load("late.wav"))["verdict"];
-  CHECK((has(part, "--offset-frames") && part.find("may be meant") < part.find("--offset-frames")));
+  CHECK(has(part, "--offset-frames"));
+  CHECK(part.find("may be meant") < part.find("--offset-frames"));
   save_late(4, 1);
   CHECK(!has(report_on("late.wav")["verdict"], "may be meant"));
 }
@@ -103,7 +105,8 @@ TEST_CASE_METHOD(MadeFiles, "a channel mask stays only with its channels", "[rec
   make("two.flac", "-metadata " + key + "=0x0003");
   for (const std::string out : {"out.flac", "out.ogg", "out.mp3"}) {
     REQUIRE(tool("pan one.flac " + out + " --pan 0.5").status == 0);
-    CHECK((!holds(bytes(out), "0x0004") && tag(out, "title") == "Kept"));
+    CHECK(!holds(bytes(out), "0x0004"));
+    CHECK(tag(out, "title") == "Kept");
   }
   REQUIRE(tool("mono two.flac out.flac").status == 0);
   CHECK(!holds(bytes("out.flac"), key));

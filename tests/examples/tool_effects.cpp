@@ -121,7 +121,8 @@ TEST_CASE_METHOD(Workspace, "a swept mono recording keeps its power on every fra
   REQUIRE(tool("pan in.wav out.wav --breakpoints sweep.txt").is_clean());
   const Audio<double> in = load("in.wav");
   const Audio<double> out = load("out.wav");
-  REQUIRE((out.size() == in.size() && in.size() > 50'000));
+  REQUIRE(out.size() == in.size());
+  REQUIRE(in.size() > 50'000);
   WorstError error;
   for (std::size_t i = 0; i < in.size(); ++i) {
     error.add(in.left[i] == 0 ? 1 + power(out[i]) : 2 * power(out[i]) / power(in[i]), 1);
@@ -230,7 +231,9 @@ TEST_CASE_METHOD(Workspace, "widen --phase is as long as its input, and in step 
     REQUIRE(out.size() == frames);
     const sf::StereoMatrix<double> sum{1, 1, 1, 1};
     CHECK(worst_difference(processed(sum, out), processed(sum, in)) < 1e-12L);
-    CHECK((frames < 100 || worst_difference(out, in) > 0.1L));
+    if (frames >= 100) {
+      CHECK(worst_difference(out, in) > 0.1L);
+    }
   }
 }
 

@@ -80,7 +80,8 @@ TEST_CASE_METHOD(Workspace,
     mean += out.left[i] * 0x1p15 / 100'000;
     noise_power += out.right[i] * out.right[i] * 0x1p30 / 100'000;
   }
-  CHECK((close(mean, 0.3, 0.01) && close(noise_power, 0.25, 0.01)));
+  CHECK(close(mean, 0.3, 0.01));
+  CHECK(close(noise_power, 0.25, 0.01));
 }
 
 TEST_CASE_METHOD(Workspace,
@@ -123,8 +124,12 @@ TEST_CASE_METHOD(Workspace,
          [](SndfileHandle& file) { file.command(SFC_SET_CLIPPING, nullptr, SF_TRUE); });
     put("in.wav", bytes("in.wav").replace(38, 1, 1, char{24}));
     const Result result = tool("mono in.wav out.wav");
-    CHECK((sample == 0x1p-23 ? result.is_clean() && load("out.wav").left[0] == sample
-                             : result.says(1, "padding")));
+    if (sample == 0x1p-23) {
+      CHECK(result.is_clean());
+      CHECK(load("out.wav").left[0] == sample);
+    } else {
+      CHECK(result.says(1, "padding"));
+    }
   }
 }
 
@@ -145,7 +150,9 @@ TEST_CASE_METHOD(MadeFiles, "the tool reads back whatever it writes, at any leng
     const std::string name = out.substr(0, out.find(' '));
     CHECK(tool("mono " + name + " back.wav").is_clean());
     CHECK(load("back.wav").size() == frames);
-    CHECK((name != "a.aiff" || ffmpeg("-i a.aiff -f u8 -").size() == frames));
+    if (name == "a.aiff") {
+      CHECK(ffmpeg("-i a.aiff -f u8 -").size() == frames);
+    }
   }
 }
 

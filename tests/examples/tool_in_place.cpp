@@ -19,7 +19,8 @@ public:
     run("ln -sf " + name + " soft." + name + " && ln -f " + name + " hard." + name);
     for (const std::string spelling : {"", "./", "soft.", "hard."}) {
       const Result refused = tool(command + " " + name + " " + spelling + name);
-      CHECK((refused.says(1, words) && refused.says(1, "another OUT, or add --force")));
+      CHECK(refused.says(1, words));
+      CHECK(refused.says(1, "another OUT, or add --force"));
       CHECK((bytes(spelling + name) == before));
     }
     run("rm hard." + name);
@@ -110,7 +111,8 @@ TEST_CASE_METHOD(InPlace, "in place, the container and the codec stay", "[record
       const std::string kind = kind_of(name);
       const bool lossy = holds(kind, "opus") || holds(kind, "mp3");
       CHECK(tool("width --width 0.5 " + name + " " + name + (lossy ? " --force" : "")).status == 0);
-      CHECK((kind_of(name) == kind && bytes(name) != before));
+      CHECK(kind_of(name) == kind);
+      CHECK((bytes(name) != before));
       CHECK(bytes(name).substr(0, 4).starts_with("RF64") == before.starts_with("RF64"));
     }
   }

@@ -18,7 +18,11 @@ TEST_CASE_METHOD(Workspace, "tags, cues and the broadcast chunk are kept") {
   });
   for (const std::string name : {"out.wav", "out.flac", "out.aiff", "out.ogg"}) {
     const Result result = tool("mono in.wav " + name);
-    CHECK((name == "out.wav" ? result.is_clean() : result.says(0, "the bext chunk")));
+    if (name == "out.wav") {
+      CHECK(result.is_clean());
+    } else {
+      CHECK(result.says(0, "the bext chunk"));
+    }
     CHECK(std::string(open(name).getString(SF_STR_TITLE)) == "Caf\xC3\xA9");
   }
   SF_BROADCAST_INFO broadcast{};
@@ -28,7 +32,8 @@ TEST_CASE_METHOD(Workspace, "tags, cues and the broadcast chunk are kept") {
   CHECK(
       (std::string(broadcast.description) == "take 4" && broadcast.time_reference_low == 123'456));
   CHECK(std::string(broadcast.coding_history).starts_with("A=PCM\r\n"));
-  CHECK((cues.cue_count == 1 && cues.cue_points[0].sample_offset == 42));
+  CHECK(cues.cue_count == 1);
+  CHECK(cues.cue_points[0].sample_offset == 42);
 }
 
 TEST_CASE_METHOD(MadeFiles,
@@ -75,7 +80,9 @@ TEST_CASE_METHOD(MadeFiles, "tags and a picture pass through every container, in
        {"a.flac", "a.wav", "a.aiff", "a.mp3", "a.ogg", "a.opus", "b.mp3", "b.wav"}) {
     CAPTURE(name);
     const Result result = tool("width --width 1 " + from + " " + name);
-    CHECK((result.is_clean() || result.says(0, "encoded again")));
+    if (!result.is_clean()) {
+      CHECK(result.says(0, "encoded again"));
+    }
     CHECK(tool("width --width 1 --force " + name + " " + name).status == 0);
     CHECK(tag(name, "title") == title);
     CHECK(holds(bytes(name), comment));
@@ -84,8 +91,10 @@ TEST_CASE_METHOD(MadeFiles, "tags and a picture pass through every container, in
   }
   CHECK(tool("mono b.wav a.caf").says(0, "no place for 1 picture"));
   CHECK(tool("mono a.caf a.caf").is_clean());
-  CHECK((tag("a.caf", "title") == title && tag("a.caf", "composer") == "Me"));
-  CHECK((tool("mono a.caf a.au").is_clean() && tag("a.au", "title") == title));
+  CHECK(tag("a.caf", "title") == title);
+  CHECK(tag("a.caf", "composer") == "Me");
+  CHECK(tool("mono a.caf a.au").is_clean());
+  CHECK(tag("a.au", "title") == title);
   CHECK(tool("mono a.au a.w64").says(0, "no place for tags (COMMENT, COMPOSER, ENCODER, TITLE)"));
 }
 
@@ -97,7 +106,8 @@ TEST_CASE_METHOD(MadeFiles, "text that is not UTF-8 is read as Windows-1252", "[
     CHECK(tag("out.opus", "title") == "©€ 2020");
   }
   put("in.mp3", id3v2("a\x81z") + make("-", "-id3v2_version 0 -f mp3"));
-  CHECK((tool("mono in.mp3 out.flac").status == 0 && tag("out.flac", "title") == "a\uFFFDz"));
+  CHECK(tool("mono in.mp3 out.flac").status == 0);
+  CHECK(tag("out.flac", "title") == "a\uFFFDz");
   for (const std::string title : {"Caf\xE9", "Caf\xC3\xA9"}) {
     put("in.mp3", id3v2(title) + make("-", "-id3v2_version 0 -f mp3"));
     CHECK(tool("mono in.mp3 out.flac").says(0, "no place for the ID3 frame PRIV"));
@@ -110,21 +120,25 @@ TEST_CASE_METHOD(MadeFiles,
                  "[recordings]") {
   put("in.mp3", id3v2() + make("-", "-id3v2_version 0 -f mp3") + id3v1());
   CHECK(tool("encode in.mp3 in.mp3 --force").says(0, "encoded again"));
-  CHECK((bytes("in.mp3").starts_with(id3v2()) && bytes("in.mp3").ends_with(id3v1())));
+  CHECK(bytes("in.mp3").starts_with(id3v2()));
+  CHECK(bytes("in.mp3").ends_with(id3v1()));
 
   const std::string block = std::string("\2\0\0\10", 4) + "testdata";
   put("in.flac", make("in.flac").insert(42, block));
   CHECK(tool("encode in.flac in.flac").is_clean());
-  CHECK((holds(bytes("in.flac"), block) && load("in.flac").size() == song_frames));
+  CHECK(holds(bytes("in.flac"), block));
+  CHECK(load("in.flac").size() == song_frames);
   CHECK(tool("encode in.flac out.wav").says(0, "the application block"));
 
   put("in.ogg", make("a.ogg", "-metadata title=One") + make("b.ogg", "-metadata title=Two"));
   CHECK(tool("encode in.ogg in.ogg --force").says(0, "encoded again"));
-  CHECK((holds(bytes("in.ogg"), "TITLE=One") && holds(bytes("in.ogg"), "TITLE=Two")));
+  CHECK(holds(bytes("in.ogg"), "TITLE=One"));
+  CHECK(holds(bytes("in.ogg"), "TITLE=Two"));
 
   make("in.au", "-metadata title=Take");
   CHECK(tool("encode in.au in.au").is_clean());
-  CHECK((tag("in.au", "title") == "Take" && load("in.au").size() == song_frames));
+  CHECK(tag("in.au", "title") == "Take");
+  CHECK(load("in.au").size() == song_frames);
 }
 
 TEST_CASE_METHOD(MadeFiles, "loudness tags go when the samples change", "[recordings]") {
@@ -138,7 +152,8 @@ TEST_CASE_METHOD(MadeFiles, "loudness tags go when the samples change", "[record
       }
       CAPTURE(out);
       const Result result = tool("route " + name + " " + out + " --gain-db -6,-6");
-      CHECK((result.status == 0 && holds(result.err, "loudness")));
+      CHECK(result.status == 0);
+      CHECK(holds(result.err, "loudness"));
       CHECK(tag(out, "title") == "Kept");
       for (const std::string value : {"4.10 dB", "-512", "0000ABCD"}) {
         CHECK(!holds(bytes(out), value));

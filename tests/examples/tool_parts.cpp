@@ -70,7 +70,8 @@ TEST_CASE_METHOD(MadeFiles, "any two channels are chosen through all tracks", "[
   ffmpeg(picture + std::string("-i song.wav -filter_complex '[1]pan=mono|c0=c0[a];[1]pan=mono|c0=c1"
                                "[b]' -map 0 -map [a] -map [b] -c:v mjpeg -c:a pcm_s16le two.mov"));
   const Result first = tool("analyze two.mov --strict");
-  CHECK((first.says(3, "2 audio tracks") && holds(first.out, "not all of it was judged")));
+  CHECK(first.says(3, "2 audio tracks"));
+  CHECK(holds(first.out, "not all of it was judged"));
   CHECK(tool("analyze two.mov --strict --channels 1,2").is_clean());
   CHECK(tool("route two.mov out.wav --channels 2,1 --swap").says(0, "video"));
   CHECK(same_values(cut(load("out.wav"), 0, song_frames), song));
@@ -86,7 +87,8 @@ TEST_CASE_METHOD(MadeFiles, "a video's sound stays in step with its picture", "[
     const std::string name = output.substr(output.rfind(' ') + 1);
     ffmpeg(picture + ("-itsoffset 0.4 -i beep.wav " + output));
     const Result result = tool("width " + name + " out.wav --width 1");
-    CHECK((result.says(0, "video") && holds(result.err, "-map 0:v -map 1:a")));
+    CHECK(result.says(0, "video"));
+    CHECK(holds(result.err, "-map 0:v -map 1:a"));
     CHECK(holds(result.err, "ffmpeg -i IN -c copy in.mkv") == (name == "in.ts"));
     CHECK(near(onset(load("out.wav")), 2.4));
 
@@ -114,10 +116,14 @@ TEST_CASE_METHOD(MadeFiles, "what was not read does not pass, and each file has 
     lines.push_back(Json::parse(line));
   }
   REQUIRE(lines.size() == 3);
-  CHECK((lines[0]["grade"] == "good" && lines[0]["warnings"] == Json::array()));
-  CHECK((lines[1]["grade"] == "doubtful" && holds(lines[1]["warnings"].at(0), "truncated")));
-  CHECK((holds(lines[1]["verdict"], "truncated") && !holds(lines[1]["verdict"], "nothing to do")));
-  CHECK((lines[2]["file"] == "empty.wav" && holds(lines[2]["error"], "empty.wav: ")));
+  CHECK(lines[0]["grade"] == "good");
+  CHECK(lines[0]["warnings"] == Json::array());
+  CHECK(lines[1]["grade"] == "doubtful");
+  CHECK(holds(lines[1]["warnings"].at(0), "truncated"));
+  CHECK(holds(lines[1]["verdict"], "truncated"));
+  CHECK(!holds(lines[1]["verdict"], "nothing to do"));
+  CHECK(lines[2]["file"] == "empty.wav");
+  CHECK(holds(lines[2]["error"], "empty.wav: "));
   CHECK(tool("analyze cut.wav --strict").status == 3);
   CHECK(tool("analyze cut.wav --strict --to 0.1").status == 3);
   CHECK(tool("analyze cut.wav --check").status == 0);
@@ -173,7 +179,8 @@ TEST_CASE_METHOD(MadeFiles, "Vorbis is written when FFmpeg lacks libvorbis", "[r
   make("in.flac", "-metadata title=Kept");
   CHECK(run("LD_LIBRARY_PATH=. stereofield route in.flac out.ogg").is_clean());
   CHECK(open("out.ogg").format() == (SF_FORMAT_OGG | SF_FORMAT_VORBIS));
-  CHECK((load("out.ogg").size() == song_frames && tag("out.ogg", "title") == "Kept"));
+  CHECK(load("out.ogg").size() == song_frames);
+  CHECK(tag("out.ogg", "title") == "Kept");
 }
 #endif
 

@@ -11,7 +11,11 @@ public:
   Audio<double> read(const std::string& data, const std::string& warning = "") const {
     put("in", data);
     const Result result = run("cat in | stereofield width - out.wav --width 1");
-    CHECK((warning.empty() ? result.is_clean() : result.says(0, warning)));
+    if (warning.empty()) {
+      CHECK(result.is_clean());
+    } else {
+      CHECK(result.says(0, warning));
+    }
     return load("out.wav");
   }
 

@@ -116,7 +116,8 @@ TEST_CASE_METHOD(Recordings, "drift, bleed and imbalance are named", "[recording
   for (const double share : {0.5, 0.9}) {
     CHECK(is("doubtful", "two microphones with bleed", two_microphones(share, 0.35, 110)));
     const std::string verdict = report_on("in.wav")["verdict"];
-    CHECK((!has(verdict, "nvert") && !has(verdict, "lign")));
+    CHECK(!has(verdict, "nvert"));
+    CHECK(!has(verdict, "lign"));
     CHECK(is_left_alone(two_microphones(share, 0.35, 220), "bleed"));
   }
   CHECK(is("good", "bleed", two_microphones(0.5, 0.1, 110)));

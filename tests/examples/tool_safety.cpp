@@ -86,7 +86,8 @@ TEST_CASE_METHOD(MadeFiles,
     run(acl);
     const std::string before = run(describe).out;
     CHECK(tool("encode song.wav song.wav").is_clean());
-    CHECK((before.starts_with("2664") && run(describe).out == before));
+    CHECK(before.starts_with("2664"));
+    CHECK(run(describe).out == before);
   }
   const std::string old = bytes("song.wav");
   CHECK(run("ln song.wav twin.wav && stereofield encode song.wav song.wav").says(0, "hard link"));

@@ -44,7 +44,8 @@ TEST_CASE_METHOD(Speech, "a channel that is missing or cancels is a fault", "[re
   const auto inverted = std::ranges::find(segments, "out_of_phase",
                                           [](const Json& segment) { return segment["kind"]; });
   REQUIRE(inverted != segments.end());
-  CHECK(((*inverted)["mono_loss_db"] > 16 && (*inverted)["level_db"] > -40));
+  CHECK((*inverted)["mono_loss_db"] > 16);
+  CHECK((*inverted)["level_db"] > -40);
 }
 
 TEST_CASE_METHOD(Speech, "a wide passage is graded by its loss and length", "[recordings]") {
@@ -68,7 +69,9 @@ TEST_CASE_METHOD(Speech, "an offset is named with its notch, and fix undoes it",
     const Json found = report_on("late.wav");
     CHECK(found["grade"] == (polarity > 0 ? "doubtful" : "faulty"));
     CHECK(has(found["verdict"], polarity > 0 ? "same polarity" : "opposite polarity"));
-    CHECK((frames != 240 || has(found["verdict"], "first notch at 100 Hz")));
+    if (frames == 240) {
+      CHECK(has(found["verdict"], "first notch at 100 Hz"));
+    }
     CHECK(close(found["offset"]["frames"], frames, 0.05));
     CHECK(close(found["offset"]["ms"], frames / 48, 0.05 / 48));
     CHECK(found["offset"]["inverted"] == (polarity < 0));
@@ -87,7 +90,8 @@ TEST_CASE_METHOD(Speech, "the finder is within 0.05 frame on a second of speech"
     sf::DelayFinder<double> finder;
     finder.process(late.part(first, second));
     const sf::ChannelOffset found = finder.offset().value_or(sf::ChannelOffset{});
-    CHECK((close(found.frames, 57.25, 0.05) && found.inverted));
+    CHECK(close(found.frames, 57.25, 0.05));
+    CHECK(found.inverted);
   }
 }
 
@@ -123,7 +127,8 @@ TEST_CASE_METHOD(Speech, "analyze takes many files, and goes on past a bad one",
 
   const Result lines = tool("analyze missing.wav late.wav voice.wav");
   CHECK(lines.says(1, "missing.wav"));
-  CHECK((lines.out.starts_with("late.wav: doubtful: ") && has(lines.out, "\nvoice.wav: good: ")));
+  CHECK(lines.out.starts_with("late.wav: doubtful: "));
+  CHECK(has(lines.out, "\nvoice.wav: good: "));
 
   const Result json = tool("analyze dead.wav missing.wav late.wav --json --check");
   CHECK(json.says(3, "missing.wav"));

@@ -89,8 +89,10 @@ TEMPLATE_TEST_CASE("with keep_mid the side is a Butterworth high-pass, at the pr
   const auto leak = [](const auto& filter, double hz) {
     return decibels(std::norm((filter.mid_at(hz) - filter.side_at(hz)) / 2.0));
   };
-  CHECK((close(leak(plain, 240), -30.6, 0.1) && close(leak(kept, 240), -8.8, 0.1)));
-  CHECK((close(leak(plain, 1200), -86, 0.5) && close(leak(kept, 1200), -23, 0.1)));
+  CHECK(close(leak(plain, 240), -30.6, 0.1));
+  CHECK(close(leak(kept, 240), -8.8, 0.1));
+  CHECK(close(leak(plain, 1200), -86, 0.5));
+  CHECK(close(leak(kept, 1200), -23, 0.1));
 }
 
 TEMPLATE_TEST_CASE("bass mono switches without a click or stale audio, and is stable", "",

@@ -60,7 +60,8 @@ TEMPLATE_TEST_CASE(
 
 TEST_CASE("by default crossfeed dulls mono treble by 1.75 dB, and does not clamp") {
   const sf::Crossfeed<double> crossfeed;
-  CHECK((crossfeed.cutoff_hz() == 700 && crossfeed.feed_db() == 4.5));
+  CHECK(crossfeed.cutoff_hz() == 700);
+  CHECK(crossfeed.feed_db() == 4.5);
   const MidSideResponse<double> found(crossfeed, 48'000);
   CHECK(close(decibels(std::norm(found.mid_at(10'000))), -1.75, 0.05));
   CHECK(close(processed(sf::Crossfeed<double>{}, Audio<double>(9999, 8, 8)).left.back(), 8, 1e-9));

@@ -54,12 +54,16 @@ TEST_CASE("the bands' settings have defaults and limits, and a bad index is igno
   sf::MultibandWidth<float> bands;
   bands.set_width(4, 2);
   bands.set_crossover_hz(3, 50);
-  CHECK((bands.crossover_hz(0) == 100 && bands.crossover_hz(1) == 750 &&
-         bands.crossover_hz(2) == 5000));
-  CHECK((bands.width(3) == 1 && bands.width(4) == 0 && bands.crossover_hz(3) == 0));
+  CHECK(bands.crossover_hz(0) == 100);
+  CHECK(bands.crossover_hz(1) == 750);
+  CHECK(bands.crossover_hz(2) == 5000);
+  CHECK(bands.width(3) == 1);
+  CHECK(bands.width(4) == 0);
+  CHECK(bands.crossover_hz(3) == 0);
   bands.set_width(0, 9);
   bands.set_crossover_hz(0, 1);
-  CHECK((bands.width(0) == 2 && bands.crossover_hz(0) == 20));
+  CHECK(bands.width(0) == 2);
+  CHECK(bands.crossover_hz(0) == 20);
 }
 
 TEMPLATE_TEST_CASE("the bands move without a click, and are stable", "", TEST_SAMPLE_TYPES) {

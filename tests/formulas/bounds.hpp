@@ -104,14 +104,16 @@ private:
       power_error.add(power(gains[i]), 1);
     }
     CHECK(error.value() <= bound(epsilons));
-    CHECK((Law != sf::PanLaw::constant_power || power_error.value() <= bound(2)));
+    if constexpr (Law == sf::PanLaw::constant_power) {
+      CHECK(power_error.value() <= bound(2));
+    }
     const auto in_range = [](T gain) { return gain >= 0 && gain <= 1; };
     CHECK(
         (std::ranges::all_of(gains.left, in_range) && std::ranges::all_of(gains.right, in_range)));
     CHECK(same_values(run(in_, -1, formula), Audio<T>(count, 1, 0)));
     CHECK(same_values(run(in_, 1, formula), Audio<T>(count, 0, 1)));
     const Audio<T> center = run(in_, 0, formula);
-    CHECK((center.left == center.right));
+    CHECK(center.left == center.right);
     if constexpr (std::floating_point<V>) {
       CHECK(same_values(run(in_, not_a_number<T>, formula), center));
     }
@@ -140,7 +142,8 @@ private:
     CHECK(same_values(run(pcm, 0, round_trip), pcm));
     const Audio<T> mono = related_noise<T>(count, 1);
     const Audio<T> from_mono = run(mono, 0, encode);
-    CHECK((from_mono.left == mono.left && from_mono.right == std::vector<T>(count)));
+    CHECK(from_mono.left == mono.left);
+    CHECK(from_mono.right == std::vector<T>(count));
   }
 
   void check_width() {
@@ -157,7 +160,7 @@ private:
     const Audio<T> in = any_finite();
     CHECK(same_values(run(in, 1, formula), in));
     const Audio<T> mono = run(in, 0, formula);
-    CHECK((mono.left == mono.right));
+    CHECK(mono.left == mono.right);
     if constexpr (std::floating_point<V>) {
       CHECK(same_values(run(in, not_a_number<T>, formula), in));
     }

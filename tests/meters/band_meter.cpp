@@ -28,7 +28,9 @@ TEMPLATE_TEST_CASE("an inverted bass shows under a centered treble, with or with
     in.right[i] += treble.right[i] + dc;
   }
   const sf::Bands<T> bands = bands_of(in);
-  CHECK((bands[2].center_hz == 125 && bands[2].correlation < -0.95 && bands[2].mono_loss_db > 30));
+  CHECK(bands[2].center_hz == 125);
+  CHECK(bands[2].correlation < -0.95);
+  CHECK(bands[2].mono_loss_db > 30);
   CHECK(
       (bands[7].center_hz == 4000 && bands[7].correlation > 0.95 && bands[7].mono_loss_db < 0.01));
   CHECK(close(sf::CorrelationMeter<T>{}.process(in.view()), dc == 0 ? 0 : 0.8, 0.02));
@@ -57,8 +59,9 @@ TEST_CASE("the bands are the octaves that fit the rate") {
        {std::pair{1000.0, 4U}, {8000.0, 7U}, {32'000.0, 9U}, {44'100.0, 10U}, {1'536'000.0, 10U}}) {
     const sf::Bands<float> bands = bands_of(Audio<float>(), rate);
     CHECK(bands.size() == count);
-    CHECK((bands.front().center_hz == 31.25F && bands.back().level_db == -200 &&
-           bands.back().correlation == 0));
+    CHECK(bands.front().center_hz == 31.25F);
+    CHECK(bands.back().level_db == -200);
+    CHECK(bands.back().correlation == 0);
   }
 }
 

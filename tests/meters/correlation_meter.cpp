@@ -65,11 +65,14 @@ TEMPLATE_TEST_CASE("correlation, balance, mono loss and signal of known inputs",
                    TEST_SAMPLE_TYPES) {
   using T = TestType;
   const auto mono = after(related_noise<T>(20'000, 1));
-  CHECK((mono.correlation() == 1 && mono.balance_db() == 0 && mono.mono_loss_db() == 0));
+  CHECK(mono.correlation() == 1);
+  CHECK(mono.balance_db() == 0);
+  CHECK(mono.mono_loss_db() == 0);
   CHECK(mono.signal() == sf::Signal::both);
 
   const auto inverted = after(related_noise<T>(20'000, -1));
-  CHECK((inverted.correlation() == -1 && inverted.mono_loss_db() == 120));
+  CHECK(inverted.correlation() == -1);
+  CHECK(inverted.mono_loss_db() == 120);
 
   const auto half = after(related_noise<T>(20'000, 0.5));
   CHECK(close(half.correlation(), 1, tolerance<T>));
@@ -78,16 +81,19 @@ TEMPLATE_TEST_CASE("correlation, balance, mono loss and signal of known inputs",
   CHECK(close(after(noise<T>(20'000)).mono_loss_db(), 3.01, 0.2));
 
   const auto left = after(Audio<T>(100, 1, 0));
-  CHECK((left.signal() == sf::Signal::left_only && left.balance_db() == -120 &&
-         left.correlation() == 0));
+  CHECK(left.signal() == sf::Signal::left_only);
+  CHECK(left.balance_db() == -120);
+  CHECK(left.correlation() == 0);
   const auto right = after(Audio<T>(100, 0, 1));
-  CHECK((right.signal() == sf::Signal::right_only && right.balance_db() == 120));
+  CHECK(right.signal() == sf::Signal::right_only);
+  CHECK(right.balance_db() == 120);
   CHECK(after(related_noise<T>(100, 2e-4)).signal() == sf::Signal::left_only);
   CHECK(after(related_noise<T>(100, 5e-4)).signal() == sf::Signal::both);
 
   const auto silent = after(Audio<T>(100));
-  CHECK((silent.signal() == sf::Signal::silent && silent.balance_db() == 0 &&
-         silent.mono_loss_db() == 0));
+  CHECK(silent.signal() == sf::Signal::silent);
+  CHECK(silent.balance_db() == 0);
+  CHECK(silent.mono_loss_db() == 0);
 }
 
 TEMPLATE_TEST_CASE("a bad sample counts as silence, wherever it falls in a block", "",
@@ -122,7 +128,8 @@ TEMPLATE_TEST_CASE("long silence never makes the sums subnormal", "", TEST_SAMPL
     by_frame.process(silence[i]);
   }
   CHECK(std::fetestexcept(FE_UNDERFLOW) == 0);
-  CHECK((meter.signal() == sf::Signal::silent && by_frame.correlation() == 0));
+  CHECK(meter.signal() == sf::Signal::silent);
+  CHECK(by_frame.correlation() == 0);
 }
 
 TEMPLATE_TEST_CASE("the meter's life cycle", "", TEST_SAMPLE_TYPES) {
@@ -133,7 +140,8 @@ TEMPLATE_TEST_CASE("the meter's life cycle", "", TEST_SAMPLE_TYPES) {
   CHECK_FALSE(meter.prepare(0));
   CHECK(meter.process(sf::Planar<const TestType>{}) == 1);
   CHECK(meter.prepare(96'000));
-  CHECK((meter.correlation() == 0 && meter.window_ms() == 1));
+  CHECK(meter.correlation() == 0);
+  CHECK(meter.window_ms() == 1);
 }
 
 TEMPLATE_TEST_CASE("an average since reset weighs an hour's first minute like its last", "",

@@ -13,7 +13,8 @@ TEMPLATE_TEST_CASE("each frame is a point, oldest first, across the end of the r
                    TEST_SAMPLE_TYPES) {
   using T = TestType;
   sf::Goniometer<T> scope;
-  REQUIRE((!scope.prepare(0) && scope.prepare(1000)));
+  REQUIRE(!scope.prepare(0));
+  REQUIRE(scope.prepare(1000));
   const Audio<T> in = noise<T>(90);
   std::vector<sf::ScopePoint<T>> points(100);
   WorstError error;
@@ -40,16 +41,22 @@ TEST_CASE("a goniometer holds 100 ms, then drops the oldest points and counts th
   CHECK(capacity >= 4800);
   scope.process((Audio<float>(capacity, 1, 1) + Audio<float>(77, -1, -1)).view());
   std::vector<sf::ScopePoint<float>> points(capacity + 1);
-  CHECK((scope.dropped() == 77 && scope.read(points) == capacity));
-  CHECK((points[capacity - 78].y > 0 && points[capacity - 77].y < 0 && points[capacity - 1].y < 0));
+  CHECK(scope.dropped() == 77);
+  CHECK(scope.read(points) == capacity);
+  CHECK(points[capacity - 78].y > 0);
+  CHECK(points[capacity - 77].y < 0);
+  CHECK(points[capacity - 1].y < 0);
   scope.process(sf::Frame<float>{1, 1});
   scope.reset();
-  CHECK((scope.dropped() == 0 && scope.read(points) == 0));
+  CHECK(scope.dropped() == 0);
+  CHECK(scope.read(points) == 0);
 
   scope.process(Audio<float>(capacity, -1, -1).view());
   scope.reset(); // This frees all its room, though nothing was read.
   scope.process(Audio<float>(capacity, 1, 1).view());
-  CHECK((scope.dropped() == 0 && scope.read(points) == capacity && points[0].y > 0));
+  CHECK(scope.dropped() == 0);
+  CHECK(scope.read(points) == capacity);
+  CHECK(points[0].y > 0);
 }
 
 } // namespace

@@ -80,7 +80,8 @@ TEMPLATE_TEST_CASE("levels average since a reset, skip bad frames, and fade with
   meter.set_averaging(sf::Averaging::since_reset);
   const auto levels = levels_of(meter, Audio<T>(500, 1, 1) + Audio<T>(250, not_a_number<T>, 9) +
                                            Audio<T>(250, 0x1p41, 0));
-  CHECK((close(levels.left.rms_db, -3.0103, 1e-3) && close(levels.left.peak_db, 0, 0.2)));
+  CHECK(close(levels.left.rms_db, -3.0103, 1e-3));
+  CHECK(close(levels.left.peak_db, 0, 0.2));
 
   meter.set_averaging(sf::Averaging::window);
   meter.set_window_ms(1);
@@ -93,7 +94,9 @@ TEMPLATE_TEST_CASE("levels average since a reset, skip bad frames, and fade with
 }
 
 TEST_CASE("db_from_gain is exactly 0 at 1, minus infinity at 0, and undoes gain_from_db") {
-  CHECK((sf::db_from_gain(1.0F) == 0 && sf::db_from_gain(-1.0) == 0 && sf::db_from_gain(10) == 20));
+  CHECK(sf::db_from_gain(1.0F) == 0);
+  CHECK(sf::db_from_gain(-1.0) == 0);
+  CHECK(sf::db_from_gain(10) == 20);
   CHECK(sf::db_from_gain(0.0F) == -infinity<float>);
   CHECK(close(sf::db_from_gain(sf::gain_from_db(-7.5)), -7.5, 1e-12));
 }
@@ -104,7 +107,8 @@ TEMPLATE_TEST_CASE("a bad channel leaves the other's level alone", "", TEST_SAMP
   std::ranges::fill(in.right, GENERATE(not_a_number<T>, infinity<T>));
   sf::LevelMeter<T> meter;
   meter.process(in.view());
-  CHECK((close(meter.levels().left.rms_db, -3.01, 0.02) && meter.levels().right.peak_db == -200));
+  CHECK(close(meter.levels().left.rms_db, -3.01, 0.02));
+  CHECK(meter.levels().right.peak_db == -200);
   meter.reset();
   meter.process(sf::Frame<T>{not_a_number<T>, 1});
   CHECK(meter.levels().right.peak_db == 0);

@@ -35,7 +35,9 @@ TEMPLATE_TEST_CASE("a 200 ms burst inside a 10 s block is found", "", TEST_SAMPL
   CHECK(report.warning == -report.correlation);
 
   const sf::MonoReport<T> later = checker.process(bed.view());
-  CHECK((later.correlation == 1 && later.warning == 0 && !later.has_phase_issues));
+  CHECK(later.correlation == 1);
+  CHECK(later.warning == 0);
+  CHECK(!later.has_phase_issues);
 }
 
 TEMPLATE_TEST_CASE("independent noise raises no alarm at the start or after a pause", "",
@@ -74,7 +76,8 @@ TEMPLATE_TEST_CASE("inverted sound is reported within one window, and a lone cli
   for (const Audio<T>& in : {related_noise<T>(5000, -1), related_noise<T>(5000, -1, 0, 1e-6),
                              sine<T>(5000, 30, 1, -1), fade_in}) {
     const std::size_t alarm = first_alarm(checker, in, block);
-    CHECK((alarm > 600 && alarm <= 2400));
+    CHECK(alarm > 600);
+    CHECK(alarm <= 2400);
   }
   CHECK(first_alarm(checker, Audio<T>(2, 1, -1) + Audio<T>(10'000), block) == SIZE_MAX);
   CHECK(checker.process(sf::Frame<T>{1, -1}).warning == 0);
@@ -90,7 +93,8 @@ TEMPLATE_TEST_CASE("the threshold decides the verdict, and bad samples do not st
   CHECK(checker.process(in.view()).has_phase_issues);
   checker.set_threshold(static_cast<T>(-0.7));
   const sf::MonoReport<T> report = checker.process(in.view());
-  CHECK((!report.has_phase_issues && close(report.warning, 0.5, 0.06)));
+  CHECK(!report.has_phase_issues);
+  CHECK(close(report.warning, 0.5, 0.06));
   checker.reset();
   CHECK(checker.process(sf::Planar<T>{}).correlation == 0);
 }

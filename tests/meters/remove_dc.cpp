@@ -47,7 +47,8 @@ TEMPLATE_TEST_CASE("DC alone is silence, and its end leaves nothing subnormal", 
   meter.process((noise<T>(999) + dc).view());
   CHECK(meter.signal() == sf::Signal::silent);
   meter.process(Audio<T>(400'000).view());
-  CHECK((meter.signal() == sf::Signal::silent && std::fetestexcept(FE_UNDERFLOW) == 0));
+  CHECK(meter.signal() == sf::Signal::silent);
+  CHECK(std::fetestexcept(FE_UNDERFLOW) == 0);
 
   auto log = without_dc<sf::PhaseLog<T>>();
   std::vector<sf::SegmentKind> kinds;

@@ -11,7 +11,10 @@ TEST_CASE("a snapshot reads an empty value, then always the latest") {
   CHECK(snapshot.read() == 0);
   for (int value = 1; value < 20; ++value) {
     snapshot.publish(value);
-    CHECK((value % 3 == 0 || (snapshot.read() == value && snapshot.read() == value)));
+    if (value % 3 != 0) {
+      CHECK(snapshot.read() == value);
+      CHECK(snapshot.read() == value);
+    }
   }
 }
 

@@ -42,8 +42,10 @@ TEMPLATE_TEST_CASE("any depth is within 8 epsilon of its curve, at rest and in a
     };
     const Audio<T> out = glide(1);
     const Audio<T> mirror = glide(-1);
-    REQUIRE((out.left == mirror.right && out.right == mirror.left));
-    REQUIRE((out[frames - 1] == out[frames] && out[frames] == sf::pan_gains(depth, target)));
+    REQUIRE(out.left == mirror.right);
+    REQUIRE(out.right == mirror.left);
+    REQUIRE(out[frames - 1] == out[frames]);
+    REQUIRE(out[frames] == sf::pan_gains(depth, target));
     for (std::size_t i = 0; i < frames; ++i) {
       const auto [left, right] = out[i];
       error.add(out[i],
@@ -70,7 +72,8 @@ TEMPLATE_TEST_CASE("any depth has its center, and exact hard pans", "", TEST_SAM
     panner.set_pan(1);
     Audio<T> out(in.size());
     panner.process_mono(in.left, out.view());
-    REQUIRE((same_bits(out.right, in.left) && same_bits(out.left, std::vector<T>(in.size()))));
+    REQUIRE(same_bits(out.right, in.left));
+    REQUIRE(same_bits(out.left, std::vector<T>(in.size())));
     REQUIRE(is_bypass<T>(sf::DualPanner<T>{depth}));
   }
 }
@@ -82,7 +85,8 @@ TEMPLATE_TEST_CASE("a depth reads back, is clamped, and gives way to the next la
   panner.set_law(sf::PanDepth{-2.5});
   panner.set_unity(sf::Unity::center);
   panner.set_law(sf::PanDepth{not_a_number<double>});
-  CHECK((panner.center_db() == -2.5 && panner.unity() == sf::Unity::center));
+  CHECK(panner.center_db() == -2.5);
+  CHECK(panner.unity() == sf::Unity::center);
   CHECK(panner.law() == sf::PanLaw::constant_power);
   panner.set_law(sf::PanDepth{-3.8});
   CHECK(panner.law() == sf::PanLaw::constant_power_4_5db);

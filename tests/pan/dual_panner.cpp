@@ -16,14 +16,16 @@ TEMPLATE_TEST_CASE("the default pans are a bypass, and their reverse a swap, und
     CHECK(is_bypass<TestType>(panner));
     panner.set_position_and_width(0, -7);
     const Audio<TestType> out = processed(panner, in);
-    CHECK((same_bits(out.left, in.right) && same_bits(out.right, in.left)));
+    CHECK(same_bits(out.left, in.right));
+    CHECK(same_bits(out.right, in.left));
   }
 }
 
 TEST_CASE("position and width set both pans, each clamped") {
   sf::DualPanner<double> panner{sf::PanLaw::linear};
   panner.set_position_and_width(0.5, 0.75);
-  CHECK((panner.left_pan() == -0.25 && panner.right_pan() == 1));
+  CHECK(panner.left_pan() == -0.25);
+  CHECK(panner.right_pan() == 1);
   panner.set_position_and_width(not_a_number<double>, 0);
   CHECK(panner.matrix() == sf::StereoMatrix{0.625, 0.0, 0.375, 1.0});
   CHECK(panner.process(sf::Frame{8.0, 1.0}) == sf::Frame{5.0, 4.0});

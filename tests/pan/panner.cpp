@@ -28,7 +28,8 @@ TEMPLATE_TEST_CASE("classic gains are within 1 epsilon of the formula, and the o
     // In long double, the reference's own rounding is as large as ours.
     const bool classic = std::ranges::count(reference::classic_laws, law) > 0;
     CHECK(error.value() <= ((classic ? 1 : 2) + (std::same_as<T, Exact> ? 2 : 0)) * epsilon<T>);
-    CHECK((mirrored && in_range));
+    CHECK(mirrored);
+    CHECK(in_range);
     CHECK(sf::pan_gains(law, T{0}).left == sf::pan_gains(law, T{0}).right);
     CHECK(sf::pan_gains(law, T{0}, sf::Unity::center) == sf::Frame<T>{1, 1});
   }
@@ -94,8 +95,11 @@ TEMPLATE_TEST_CASE("a constant-power glide keeps its bounds and symmetry at ever
         power_error.add(power(out[i]), 1);
       }
       const Audio<T> mirror = glide_gains(law, edge, -edge, frames);
-      REQUIRE((out.left == mirror.right && out.right == mirror.left));
-      REQUIRE((frames % 2 == 1 || out[frames / 2 - 1] == sf::pan_gains(law, T{0})));
+      REQUIRE(out.left == mirror.right);
+      REQUIRE(out.right == mirror.left);
+      if (frames % 2 == 0) {
+        REQUIRE(out[frames / 2 - 1] == sf::pan_gains(law, T{0}));
+      }
     }
   }
   CHECK(gain_error.value() <= (2 + slack) * epsilon<T>);
@@ -118,7 +122,8 @@ TEMPLATE_TEST_CASE("gains that creep to or from an edge stay within 0 to 1, for 
     const sf::PanLaw law =
         move % 3 == 0 ? reference::all_laws[move / 3 % 9] : sf::PanLaw::constant_power;
     const Audio<T> out = glide_gains(law, start, target, frames);
-    REQUIRE((std::ranges::all_of(out.left, in_range) && std::ranges::all_of(out.right, in_range)));
+    REQUIRE(std::ranges::all_of(out.left, in_range));
+    REQUIRE(std::ranges::all_of(out.right, in_range));
     REQUIRE(same_bits(out, glide_gains(law, start, target, frames, 1 + random.below(40))));
   }
 }
@@ -176,8 +181,10 @@ TEMPLATE_TEST_CASE("pan 0 is a bypass in balance and Web Audio modes, which igno
 
 TEMPLATE_TEST_CASE("the panner's setters clamp and ignore NaN", "", TEST_SAMPLE_TYPES) {
   sf::Panner<TestType> panner;
-  CHECK((panner.law() == sf::PanLaw::constant_power && panner.unity() == sf::Unity::edge));
-  CHECK((panner.stereo_mode() == sf::StereoMode::balance && panner.pan() == 0));
+  CHECK(panner.law() == sf::PanLaw::constant_power);
+  CHECK(panner.unity() == sf::Unity::edge);
+  CHECK(panner.stereo_mode() == sf::StereoMode::balance);
+  CHECK(panner.pan() == 0);
   panner.set_pan(infinity<TestType>);
   panner.set_pan(not_a_number<TestType>);
   CHECK(panner.pan() == 1);

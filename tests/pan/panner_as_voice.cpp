@@ -111,8 +111,8 @@ TEST_CASE("per-frame values also work in place") {
   const std::vector<float> pans{-1, 0, 1};
   Audio<float> audio(3, 1, 1);
   CHECK(sf::Panner<float>{}.process(audio.view(), pans) == 3);
-  CHECK((audio.left == std::vector{1.0F, 1.0F, 0.0F} &&
-         audio.right == std::vector{0.0F, 1.0F, 1.0F}));
+  CHECK(audio.left == std::vector{1.0F, 1.0F, 0.0F});
+  CHECK(audio.right == std::vector{0.0F, 1.0F, 1.0F});
 }
 
 } // namespace

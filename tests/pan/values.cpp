@@ -65,8 +65,10 @@ TEMPLATE_TEST_CASE("per-frame gains give the values of the same settings at rest
       expected_mono.push(resting.process_mono(in.left[i]));
       expected_stereo.push(resting.process(in[i]));
     }
-    REQUIRE((same_values(mono, expected_mono) && same_values(stereo, expected_stereo)));
-    REQUIRE((panner.pan() == resting.pan() && panner.gain() == 0));
+    REQUIRE(same_values(mono, expected_mono));
+    REQUIRE(same_values(stereo, expected_stereo));
+    REQUIRE(panner.pan() == resting.pan());
+    REQUIRE(panner.gain() == 0);
   }
 }
 
@@ -108,8 +110,9 @@ TEMPLATE_TEST_CASE(
                            {.pan = pans.at(n), .gain = gains});
     }
     error.add(worst_difference(out, expected), 0);
-    REQUIRE((dual.left_pan() == monos[0].pan() && dual.right_pan() == monos[1].pan() &&
-             dual.gain() == monos[0].gain()));
+    REQUIRE(dual.left_pan() == monos[0].pan());
+    REQUIRE(dual.right_pan() == monos[1].pan());
+    REQUIRE(dual.gain() == monos[0].gain());
   }
   CHECK(error.value() <= 4 * epsilon<T>);
 }
@@ -137,7 +140,8 @@ TEMPLATE_TEST_CASE("an empty member leaves its setting to the setter, with every
   CHECK(same_values(out, processed(panner, in)));
   panner.set_gain(2);
   CHECK(panner.process(out.view(), {.pan = std::span(in.left).first(10)}) == 10);
-  CHECK((panner.is_gliding() && panner.gain() == 2));
+  CHECK(panner.is_gliding());
+  CHECK(panner.gain() == 2);
 }
 
 TEST_CASE("the shortest span counts, and a bare span in braces is still the pans") {

@@ -50,7 +50,9 @@ TEMPLATE_TEST_CASE("a tone is in its band, at its angle, with its power", "", TE
     snapshot.publish(meter.map());
     const Summary found(snapshot.read());
     CAPTURE(rate, degrees, found.degrees, found.total);
-    CHECK((found.hz == 1000 && found.degrees == degrees && close(found.total, 0.25, 0.001)));
+    CHECK(found.hz == 1000);
+    CHECK(found.degrees == degrees);
+    CHECK(close(found.total, 0.25, 0.001));
   }
 }
 
@@ -69,7 +71,8 @@ TEMPLATE_TEST_CASE(
   }
   CHECK(Summary(whole.map()).degrees == 22.5);
   CHECK(Summary(whole.map()).total == Summary(split.map()).total);
-  CHECK((whole.map().power(31, 0) == 0 && whole.map().power(0, 72) == 0));
+  CHECK(whole.map().power(31, 0) == 0);
+  CHECK(whole.map().power(0, 72) == 0);
   for (std::size_t band = 0; band < sf::PositionMap<T>::bands; ++band) {
     CHECK(whole.map().power(band, 45) > 0);
   }
@@ -83,8 +86,9 @@ TEMPLATE_TEST_CASE(
   whole.set_window_ms(10);
   std::feclearexcept(FE_UNDERFLOW);
   whole.process(Audio<T>(4 * second).view());
-  CHECK((Summary(whole.map()).total == 0 && whole.inverted_share() == 0 &&
-         std::fetestexcept(FE_UNDERFLOW) == 0));
+  CHECK(Summary(whole.map()).total == 0);
+  CHECK(whole.inverted_share() == 0);
+  CHECK(std::fetestexcept(FE_UNDERFLOW) == 0);
 }
 
 TEMPLATE_TEST_CASE(
@@ -97,7 +101,8 @@ TEMPLATE_TEST_CASE(
   meter.process(both.view());
   CHECK(close(meter.inverted_power_share(), 0.1, 0.002));
   meter.process(sine<T>(second / 2, 3000, 0.1, -0.1).view());
-  CHECK((meter.inverted_power_share() > 0.1L && meter.inverted_power_share() < 0.2L));
+  CHECK(meter.inverted_power_share() > 0.1L);
+  CHECK(meter.inverted_power_share() < 0.2L);
 }
 
 TEMPLATE_TEST_CASE("the inverted share counts audible bins that are almost all side", "",

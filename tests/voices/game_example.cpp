@@ -29,7 +29,9 @@ TEST_CASE("in the game, a stopped sound fades and is freed though it is moved in
     game.move(handle, {-1 + static_cast<float>(n) / 100, 1 + static_cast<float>(n) / 100});
     block = next_left(game, 60);
   }
-  CHECK((!game.is_playing(handle) && block.back() > 0 && block.back() < 0.003F));
+  CHECK(!game.is_playing(handle));
+  CHECK(block.back() > 0);
+  CHECK(block.back() < 0.003F);
 }
 
 TEST_CASE("in the game, a handle that has outlived its sound leaves the next one alone") {
@@ -44,7 +46,8 @@ TEST_CASE("in the game, a handle that has outlived its sound leaves the next one
     game.stop(stale);
     CHECK_FALSE(game.is_playing(stale));
   }
-  CHECK((next_left(game, 2000) == std::vector<float>(2000, 1) && game.is_playing(next)));
+  CHECK(next_left(game, 2000) == std::vector<float>(2000, 1));
+  CHECK(game.is_playing(next));
 }
 
 TEST_CASE("in the game, a sound keeps its attack, and a loop of any length has no seam") {
@@ -72,9 +75,14 @@ TEST_CASE("in the game, a full pool gives its quietest voice to a louder sound, 
   const GameMixer::Handle silent = play(0);
   const GameMixer::Handle loud = play(1);
   const GameMixer::Handle quiet = play(0.25F);
-  CHECK((game.is_playing(silent) && game.is_playing(play(0.5F)) && !game.is_playing(silent)));
-  CHECK((!game.is_playing(play(0.125F)) && game.is_playing(quiet)));
-  CHECK((game.is_playing(play(2)) && !game.is_playing(quiet) && game.is_playing(loud)));
+  CHECK(game.is_playing(silent));
+  CHECK(game.is_playing(play(0.5F)));
+  CHECK(!game.is_playing(silent));
+  CHECK(!game.is_playing(play(0.125F)));
+  CHECK(game.is_playing(quiet));
+  CHECK(game.is_playing(play(2)));
+  CHECK(!game.is_playing(quiet));
+  CHECK(game.is_playing(loud));
   CHECK(next_left(game, 1)[0] == 3.5F);
 }
 
@@ -111,7 +119,8 @@ TEST_CASE("in a busy game, the lowest priority is stolen, then the quietest, the
     next_left(game, random.below(900));
     REQUIRE(std::ranges::all_of(pool, [&](const Playing& p) { return game.is_playing(p.handle); }));
   }
-  CHECK((game.is_playing(speech) && stolen > 50));
+  CHECK(game.is_playing(speech));
+  CHECK(stolen > 50);
 
   GameMixer shots(4, second);
   for (int shot = 0; shot < 50; ++shot) {

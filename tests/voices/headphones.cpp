@@ -90,7 +90,8 @@ TEMPLATE_TEST_CASE("the center is the plain pan, and a last sample reaches the f
   const std::vector<T> sound = noise<T>(999).left;
   CHECK(same_values(placed<T>(sound, 0, 1), placed<T>(sound, 0, 0)));
   const Audio<T> click = click_at<T>(1);
-  CHECK((click.right[0] > static_cast<T>(0.9) && click.left[29] == 0));
+  CHECK(click.right[0] > static_cast<T>(0.9));
+  CHECK(click.left[29] == 0);
   CHECK(close(std::abs(response(click.left, 0, second)), std::sin(pi / 4 * 0.7L), 1e-5));
 
   WorstError error;

@@ -18,10 +18,12 @@ TEMPLATE_TEST_CASE("a hard-panned voice is exact from its very first frame", "",
   mixer.set_pan(13, 1);
   mixer.start(13);
   const Audio<T> out = mixed(mixer, sounds, 700);
-  CHECK((same_bits(out.right, sound) && out.left == std::vector<T>(700)));
+  CHECK(same_bits(out.right, sound));
+  CHECK(out.left == std::vector<T>(700));
   CHECK(mixer.is_playing(13));
   CHECK(same_bits(mixed(mixer, sounds, 1), Audio<T>(1)));
-  CHECK((!mixer.is_playing(13) && mixer.level(13) == 0));
+  CHECK(!mixer.is_playing(13));
+  CHECK(mixer.level(13) == 0);
 }
 
 TEMPLATE_TEST_CASE("a sweep of 20 ms has the law on the grid, and its power within 0.005 dB", "",
@@ -43,8 +45,11 @@ TEMPLATE_TEST_CASE("a sweep of 20 ms has the law on the grid, and its power with
     anywhere.add(decibels(power(out[i])), 0);
     on_grid.add(i % 32 == 0 ? power(out[i]) : 1, 1);
   }
-  CHECK((anywhere.value() <= 0.005L && on_grid.value() <= 2 * epsilon<T>));
-  CHECK((out[0] == sf::Frame<T>{1, 0} && out[960] == sf::Frame<T>{0, 1} && out.left[959] > 0));
+  CHECK(anywhere.value() <= 0.005L);
+  CHECK(on_grid.value() <= 2 * epsilon<T>);
+  CHECK(out[0] == sf::Frame<T>{1, 0});
+  CHECK(out[960] == sf::Frame<T>{0, 1});
+  CHECK(out.left[959] > 0);
   CHECK_FALSE(mixer.is_gliding());
 }
 
@@ -100,7 +105,10 @@ TEST_CASE("no setter, fade or switch of the headphones clicks") {
 TEST_CASE("a mixer clamps, and ignores NaN and voices that it lacks") {
   CHECK(sf::VoiceMixer<float>(SIZE_MAX).size() == 65'536);
   sf::VoiceMixer<float> mixer(3);
-  CHECK((mixer.pan(2) == 0 && mixer.gain(2) == 1 && mixer.send(2) == 0 && mixer.headphones() == 0));
+  CHECK(mixer.pan(2) == 0);
+  CHECK(mixer.gain(2) == 1);
+  CHECK(mixer.send(2) == 0);
+  CHECK(mixer.headphones() == 0);
   for (const float value : {99.0F, not_a_number<float>}) {
     for (const std::size_t voice : {std::size_t{2}, std::size_t{3}, SIZE_MAX}) {
       mixer.set_pan(voice, -value);
@@ -112,9 +120,15 @@ TEST_CASE("a mixer clamps, and ignores NaN and voices that it lacks") {
     mixer.set_headphones(value);
     mixer.set_glide_ms(value);
   }
-  CHECK((mixer.pan(2) == -1 && mixer.gain(2) == 16 && mixer.send(2) == 16));
-  CHECK((mixer.headphones() == 1 && mixer.glide_ms() == 99 && mixer.is_playing(2)));
-  CHECK((!mixer.is_playing(3) && mixer.gain(3) == 0 && mixer.level(3) == 0));
+  CHECK(mixer.pan(2) == -1);
+  CHECK(mixer.gain(2) == 16);
+  CHECK(mixer.send(2) == 16);
+  CHECK(mixer.headphones() == 1);
+  CHECK(mixer.glide_ms() == 99);
+  CHECK(mixer.is_playing(2));
+  CHECK(!mixer.is_playing(3));
+  CHECK(mixer.gain(3) == 0);
+  CHECK(mixer.level(3) == 0);
 
   Sounds<float> none;
   sf::VoiceMixer<float> empty(0);
@@ -128,8 +142,10 @@ TEST_CASE("prepare keeps a mixer's settings and frees its voices, also after a m
   mixer.set_pan(8, 0.5F);
   mixer.set_headphones(1);
   mixer.start(8);
-  CHECK((!mixer.prepare(10) && mixer.is_playing(8)));
-  CHECK((mixer.prepare(96'000) && !mixer.is_playing(8)));
+  CHECK(!mixer.prepare(10));
+  CHECK(mixer.is_playing(8));
+  CHECK(mixer.prepare(96'000));
+  CHECK(!mixer.is_playing(8));
   mixer.start(8);
   Sounds<float> sounds{{9, sound}};
   sf::VoiceMixer<float> copy = mixer;
@@ -156,7 +172,8 @@ TEST_CASE("a source may render into its room, and a 16-bit bus is rounded once")
     return room;
   });
   CHECK(longest == 512);
-  CHECK((pairs[3998] == 7 + 14 && pairs[3999] == 7)); // 435 / 32, though no voice reaches 1
+  CHECK(pairs[3998] == 7 + 14);
+  CHECK(pairs[3999] == 7); // 435 / 32, though no voice reaches 1
 
   const auto dangling = [](std::size_t, std::span<float>) { return std::vector<float>(1); };
   STATIC_REQUIRE_FALSE(sf::VoiceSource<decltype(dangling), float>);
@@ -240,7 +257,8 @@ TEST_CASE("what is set before a voice's first sample acts at once, and a fade-in
   mixer.start(0);
   mixer.set_gain(0, 0.01F);
   mixer.set_pan(0, -1);
-  CHECK((mixer.level(0) == 0.01F && !mixer.is_gliding()));
+  CHECK(mixer.level(0) == 0.01F);
+  CHECK(!mixer.is_gliding());
   CHECK(same_bits(mixed(mixer, sounds, 50), Audio<float>(50, 0.01F, 0)));
   mixer.start(1, 2000);
   mixed(mixer, sounds, 50);
@@ -258,8 +276,8 @@ TEST_CASE("headphones take 20 ms under a voice, with no glide time too") {
     mixer.set_headphones(amount);
     out = out + mixed(mixer, sounds, 840);
   }
-  CHECK((mixer.is_gliding() &&
-         largest_step(out, 1, out.size()) <= 2 * largest_step(tone, 1, tone.size())));
+  CHECK(mixer.is_gliding());
+  CHECK(largest_step(out, 1, out.size()) <= 2 * largest_step(tone, 1, tone.size()));
 }
 
 TEST_CASE("a muted voice adds nothing, whatever its samples, and keeps its place") {
@@ -281,9 +299,10 @@ TEST_CASE("a muted voice adds nothing, whatever its samples, and keeps its place
   for (std::size_t done = 0; done < bus.size(); done += block) {
     mixer.mix(bus.view().subview(done, block), std::span(send.left).subspan(done), sounds);
   }
-  CHECK((worst_difference(bus, Audio<float>(900), 118) < 0.1L &&
-         worst_difference(send, Audio<float>(900), 118) == 0));
-  CHECK((send.left[117] > 0 && sounds.rest[0].size() == 1090));
+  CHECK(worst_difference(bus, Audio<float>(900), 118) < 0.1L);
+  CHECK(worst_difference(send, Audio<float>(900), 118) == 0);
+  CHECK(send.left[117] > 0);
+  CHECK(sounds.rest[0].size() == 1090);
   mixer.start(0);
   CHECK(same_values(mixed(mixer, sounds, 99), Audio<float>(99)));
 }

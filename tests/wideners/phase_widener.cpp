@@ -23,7 +23,8 @@ TEMPLATE_TEST_CASE("amount 0 is the delayed input bit for bit, and the mono sum 
   using T = TestType;
   const double rate = GENERATE(1000.0, 44'100.0, 48'000.0, 1'536'000.0);
   const std::size_t latency = phase_widener_at<T>(0, rate).latency_frames();
-  CHECK((latency > 0 && static_cast<double>(latency) <= rate * 0.005));
+  CHECK(latency > 0);
+  CHECK(static_cast<double>(latency) <= rate * 0.005);
   CHECK(same_bits(processed(phase_widener_at<T>(0, rate), awkward<T>() + Audio<T>(latency)),
                   Audio<T>(latency) + awkward<T>()));
 
@@ -50,7 +51,9 @@ TEMPLATE_TEST_CASE("no tone leans or gains more than 4.5 dB, and the bass stays 
     REQUIRE(close(decibels(std::norm(left) / std::norm(right)), 0, 0.01));
     // The most that any input can gain: the larger singular value of the mix of mid and side.
     REQUIRE(2 * decibels(side / 2 + std::sqrt(1 + side * side / 4)) <= 4.5L);
-    REQUIRE((hz > 50 || side <= 0.1));
+    if (hz <= 50) {
+      REQUIRE(side <= 0.1);
+    }
   }
 }
 
