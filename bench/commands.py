@@ -21,15 +21,19 @@ def medians(commands: list[list[str]], folder: Path) -> list[float]:
     return [statistics.median(taken) for taken in seconds]
 
 
+def ffmpeg(audio_filter: str) -> list[str]:
+    return f"ffmpeg -nostdin -v error -i in.wav -af {audio_filter} -c:a pcm_s24le out.wav".split()
+
+
 def compare_tools(tool: str, folder: Path) -> None:
     subprocess.run("sox -n -r 48000 -c 2 -b 24 in.wav synth 600 whitenoise whitenoise vol 0.4".split(),
                    cwd=folder, check=True)
     commands = {
         "stereofield width": [tool, *"width in.wav out.wav --width 1.5".split()],
-        "ffmpeg -af stereotools": "ffmpeg -nostdin -v error -i in.wav -af stereotools=base=0.25 -c:a pcm_s24le out.wav".split(),
+        "ffmpeg -af stereotools": ffmpeg("stereotools=base=0.25"),
         "sox remix": "sox in.wav out.wav remix 1v1.25,2v-0.25 1v-0.25,2v1.25".split(),
         "stereofield center": [tool, *"center in.wav out.wav".split()],
-        "ffmpeg -af dialoguenhance": "ffmpeg -nostdin -v error -i in.wav -af dialoguenhance -c:a pcm_s24le out.wav".split(),
+        "ffmpeg -af dialoguenhance": ffmpeg("dialoguenhance"),
         "stereofield analyze": [tool, "analyze", "in.wav"],
     }
     seconds = medians(list(commands.values()), folder)

@@ -61,8 +61,8 @@ FORMULAS = [
 VOICES = [
     ("`VoiceMixer`, 256 voices", "game@"), ("8 voices", "game_8@"), ("20 voices", "game_20@"),
     ("20 voices spread over a pool of 1,000", "game_20_of_1000@"), ("16-bit voices", "game_pcm@"),
-    ("copied, without `Borrowed`", "game_copied@"), ("with sends", "game_sends@"), ("on headphones", "game_headphones@"),
-    ("miniaudio's spatializer", "miniaudio_game"),
+    ("copied, without `Borrowed`", "game_copied@"), ("with sends", "game_sends@"),
+    ("on headphones", "game_headphones@"), ("miniaudio's spatializer", "miniaudio_game"),
     ("OpenAL Soft", "openal_game"), ("OpenAL Soft with HRTF", "openal_hrtf_game"),
 ]
 CALLS = ["pan_mono", "pan", "pan_glide", "pan_glide_sine_4_5db", "pan_mono_values", "mix_mono", "dual_pan",

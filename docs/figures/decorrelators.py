@@ -1,22 +1,26 @@
 """Measures the shipped decorrelator beside others, for the table in design/evaluations.md. All at 48 kHz."""
 
 import numpy as np
+from numpy.typing import NDArray
+
+Spectrum = NDArray[np.complex128]
+Reals = NDArray[np.float64]
 
 RATE = 48000
 SIZE = 16384
 HZ = np.fft.rfftfreq(SIZE, 1 / RATE)
 
 
-def delay(ms: float) -> np.ndarray:
-    return np.exp(-2j * np.pi * HZ * round(ms * RATE / 1000) / RATE)
+def delay(ms: float) -> Spectrum:
+    return np.asarray(np.exp(-2j * np.pi * HZ * round(ms * RATE / 1000) / RATE))
 
 
-def high_pass() -> np.ndarray:
+def high_pass() -> Spectrum:
     s = 1j * np.tan(np.pi * HZ / RATE) / np.tan(np.pi * 200 / RATE)
-    return (s * s / (s * s + np.sqrt(2) * s + 1)) ** 2
+    return np.asarray((s * s / (s * s + np.sqrt(2) * s + 1)) ** 2)
 
 
-def velvet(seed: int) -> np.ndarray:
+def velvet(seed: int) -> Spectrum:
     """One pulse of random sign in each millisecond from 1 to 26, decaying by 30 dB."""
     random = np.random.RandomState(seed)
     pulses = np.zeros(SIZE)
@@ -24,12 +28,12 @@ def velvet(seed: int) -> np.ndarray:
     return np.fft.rfft(pulses / np.linalg.norm(pulses))
 
 
-def measure(side: np.ndarray) -> list[float]:
+def measure(side: Spectrum) -> list[float]:
     """For mono input, where the left is 1 + side and the right 1 - side."""
-    def worst(per_octave: int, above: np.ndarray, below: np.ndarray) -> float:
+    def worst(per_octave: int, above: Reals, below: Reals) -> float:
         centers = 500 * 2 ** (np.arange(5 * per_octave + 1) / per_octave)
         bands = [np.abs(np.log2(np.maximum(HZ, 1) / center)) < 0.5 / per_octave for center in centers]
-        return max(abs(10 * np.log10(above[band].sum() / below[band].sum())) for band in bands)
+        return max(abs(float(10 * np.log10(above[band].sum() / below[band].sum()))) for band in bands)
 
     left, right = np.abs(1 + side) ** 2, np.abs(1 - side) ** 2
     strongest = np.abs(np.fft.irfft(side)).max()
@@ -37,7 +41,7 @@ def measure(side: np.ndarray) -> list[float]:
             20 * np.log10(strongest)]
 
 
-def print_comparison(shipped_impulse_response: np.ndarray) -> None:
+def print_comparison(shipped_impulse_response: Reals) -> None:
     allpasses = np.prod([(delay(ms) - 0.5) / (1 - 0.5 * delay(ms)) for ms in (0.9, 1.1, 1.4, 1.5)], axis=0)
     candidates = {
         "**delay, then four allpasses (shipped)**": measure(np.fft.rfft(shipped_impulse_response)),

@@ -13,7 +13,7 @@ import head
 import wideners
 
 HERE = Path(__file__).parent
-Series = dict[str, np.ndarray]
+Series = dict[str, wideners.Samples]
 
 
 def new_plot(x_label: str, y_label: str, height: float = 3.6) -> Axes:
@@ -52,7 +52,8 @@ def mono_sum(series: Series) -> None:
     for name, label in ("haas", "HaasWidener (5 ms, wet 0.5)"), ("widener", "MonoSafeWidener (amount 1)"):
         mono = (series[f"{name}.left"] + series[f"{name}.right"]) / 2
         level = 20 * np.log10(np.abs(np.fft.rfft(mono)))
-        axes.semilogx(np.fft.rfftfreq(len(mono), 1 / 48000)[1:], level[1:], label=label, lw=0.7 if name == "haas" else 2.5)
+        axes.semilogx(np.fft.rfftfreq(len(mono), 1 / 48000)[1:], level[1:], label=label,
+                      lw=0.7 if name == "haas" else 2.5)
     axes.set(xlim=(20, 20000), ylim=(-8, 1))
     axes.legend(loc="lower left", ncols=2, frameon=False)
     save("mono_sum")
@@ -61,7 +62,8 @@ def mono_sum(series: Series) -> None:
 def multiband(series: Series) -> None:
     axes = new_plot("Hz", "gain")
     hz = np.fft.rfftfreq(len(series["bands_mid.left"]), 1 / 48000)[1:]
-    axes.stairs([0, 1, 1.6, 0.7], [20, 100, 750, 5000, 20000], baseline=None, color="#9aa5b1", ls="--", label="the widths")
+    axes.stairs([0, 1, 1.6, 0.7], [20, 100, 750, 5000, 20000], baseline=None, color="#9aa5b1", ls="--",
+                label="the widths")
     for name, label in ("bands_side", "side"), ("bands_mid", "mid, and so the mono sum"):
         axes.semilogx(hz, np.abs(np.fft.rfft(series[f"{name}.left"]))[1:], label=label, lw=2)
     axes.set(xlim=(20, 20000))
