@@ -14,7 +14,7 @@ namespace stereofield::inline STEREOFIELD_ABI::detail {
 template <std::floating_point T, class Base>
 class PanControls : public Base {
 public:
-  static constexpr Range<T> gain_range{0, 16, 1}; ///< A factor, not decibels.
+  static constexpr Range<T> gain_range{0, 16, 1}; ///< A factor from 0 to 16, and 1 by default.
   /// The level of a `PanDepth`: -6.02 to 0 dB, and -3.01 by default.
   static constexpr Range<double> center_db_range = pan_depth_range;
   /// The time of a crossfade: 0 to 10000 ms.
