@@ -3,7 +3,9 @@
 #include <span>
 #include <vector>
 
+#include <stereofield/breakpoints.hpp>
 #include <stereofield/dual_panner.hpp>
+#include <stereofield/pan_law.hpp>
 #include <stereofield/panner.hpp>
 
 #include "layouts.hpp"
@@ -92,7 +94,24 @@ void add_panner() {
   add_voices<T>();
 }
 
+/// These two write no audio, and so have one layout.
+void add_gains_and_curves() {
+  const auto gains = [](sf::PanLaw law, auto, auto out, auto pans) {
+    for (std::size_t i = 0; i < out.frames; ++i) {
+      const sf::Frame<float> both = sf::pan_gains(law, pans[i]);
+      out.left[i] = both.left;
+      out.right[i] = both.right;
+    }
+  };
+  add_levels("pan_gains", sf::PanLaw::constant_power, gains);
+  add_levels("breakpoints", sf::Breakpoints{{0, -1}, {2, 1}},
+             [](const sf::Breakpoints& curve, auto, auto out, auto) {
+               curve.render(std::span(out.left, out.frames), 0, 48'000);
+             });
+}
+
 const Cases cases([] {
+  add_gains_and_curves();
   add_panner<float>();
   add_panner<double>();
 });

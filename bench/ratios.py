@@ -69,7 +69,7 @@ CALLS = ["pan_mono", "pan", "pan_glide", "pan_glide_sine_4_5db", "pan_mono_value
          "dual_pan_glide", "width", "width_values", "rotate", "rotate_values", "encode", "matrix", "mixer_glide",
          "haas", "widener", "phase_widener", "bass_mono", "bass_mono_glide", "bass_keep_mid", "multiband",
          "multiband_keep_mid", "crossfeed", "aligner", "meter", "meter_dc", "checker", "levels", "bands", "phase_log",
-         "goniometer"]
+         "goniometer", "pan_gains", "breakpoints"]
 # What, its case, and the frames of one call.
 TRANSFORMS = [("`CenterExtractor`", "center", 1024), ("`PositionMeter`", "positions", 1024),
               ("`DelayFinder`", "finder", 4096)]
