@@ -2,7 +2,7 @@
 
 // CMake, pkg-config and the tool all read the version from these three lines.
 #define STEREOFIELD_VERSION_MAJOR 0
-#define STEREOFIELD_VERSION_MINOR 5
+#define STEREOFIELD_VERSION_MINOR 6
 #define STEREOFIELD_VERSION_PATCH 0
 
 /// For `#if`: version 1.2.3 is 10203.
