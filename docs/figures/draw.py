@@ -71,17 +71,17 @@ def multiband(series: Series) -> None:
     save("multiband")
 
 
-def lean(series: Series) -> None:
+def imbalance(series: Series) -> None:
     axes = new_plot("note, at the default amount of 0.5", "right over left, dB")
     for name, label in ("widener", "MonoSafeWidener"), ("phase", "PhaseWidener"):
         clicks = {amount: [series[f"{name}{key}.{side}"] for side in ("left", "right")]
                   for amount, key in ((0.5, "_default"), (1, ""))}
-        axes.plot(wideners.NOTES, wideners.lean_by_note(*clicks[0.5]), "o-", label=label, lw=1, ms=4)
+        axes.plot(wideners.NOTES, wideners.imbalance_by_note(*clicks[0.5]), "o-", label=label, lw=1, ms=4)
         for amount, click in clicks.items():
             wideners.print_row(f"`{label}` at {amount}", *click)
     axes.set_xticks([48, 57, 60, 69, 72, 81, 84], ["C3", "A3", "C4", "A4", "C5", "A5", "C6"])
     axes.legend(loc="upper left", frameon=False)
-    save("lean")
+    save("imbalance")
 
 
 def speed() -> None:
@@ -110,7 +110,7 @@ def main() -> None:
     move_power(series)
     mono_sum(series)
     multiband(series)
-    lean(series)
+    imbalance(series)
     head.draw(series)
     save("headphones")
     speed()

@@ -14,12 +14,12 @@ SPEECH = Path("/usr/share/sounds/alsa")
 WINDOW = RATE // 20
 
 
-def lean_by_note(left: Samples, right: Samples) -> Samples:
+def imbalance_by_note(left: Samples, right: Samples) -> Samples:
     """Right over left in dB, for a steady tone."""
     hz = 440 * 2 ** ((NOTES - 69) / 12)
     turns = np.exp(-2j * np.pi * np.outer(hz, np.arange(len(left))) / RATE)
-    lean: Samples = 20 * np.log10(np.abs(turns @ right) / np.abs(turns @ left))
-    return lean
+    imbalance: Samples = 20 * np.log10(np.abs(turns @ right) / np.abs(turns @ left))
+    return imbalance
 
 
 def speech() -> Samples:
@@ -37,6 +37,6 @@ def print_row(name: str, left: Samples, right: Samples) -> None:
     out = [np.fft.irfft(np.fft.rfft(voice, size) * np.fft.rfft(click, size)) for click in (left, right)]
     left_power, right_power = ((channel.reshape(-1, WINDOW) ** 2).sum(axis=1) for channel in out)
     loud = left_power + right_power > (left_power + right_power).mean() / 10
-    lean = np.abs(10 * np.log10(right_power[loud] / left_power[loud]))
-    print(f"| {name} | {np.abs(lean_by_note(left, right)).max():.1f} dB | {np.median(lean):.1f} dB | "
-          f"{np.percentile(lean, 95):.1f} dB | {np.corrcoef(out)[0, 1]:.2f} |")
+    imbalance = np.abs(10 * np.log10(right_power[loud] / left_power[loud]))
+    print(f"| {name} | {np.abs(imbalance_by_note(left, right)).max():.1f} dB | {np.median(imbalance):.1f} dB | "
+          f"{np.percentile(imbalance, 95):.1f} dB | {np.corrcoef(out)[0, 1]:.2f} |")

@@ -225,7 +225,8 @@ void add_effects(CLI::App& app, EffectOptions& options) {
       add_effect(app, "widen", "Widen, mono input too, and keep the mono sum", options, run_widen);
   add_number(widen, "--amount", options.setting,
              limits_of(sf::MonoSafeWidener<double>::amount_range), "0 is unchanged (default: 0.5)");
-  widen->add_flag("--phase", options.phase, "By phase alone, so that no note leans to a side");
+  widen->add_flag("--phase", options.phase,
+                  "By phase alone, so that no note is louder on one side");
 
   CLI::App* const crossfeed =
       add_effect(app, "crossfeed", "Blend the channels for headphones", options, run_crossfeed);

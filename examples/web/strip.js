@@ -71,7 +71,7 @@ export const STAGES = [
   {
     type: "PhaseWidener",
     card: "Wideners",
-    controls: [share("phase", "Phase", "No note leans, and mono is unharmed.", "set_amount")],
+    controls: [share("phase", "Phase", "Every note stays centered, and mono is unharmed.", "set_amount")],
     inUse: ({ phase }) => phase > 0,
   },
   {

@@ -16,7 +16,7 @@ namespace stereofield::inline STEREOFIELD_ABI {
 ///
 /// That lowers the treble of mono input by 1.75 dB. `set_keep_mid` avoids it, with the same ratio
 /// between the ears. The output is not clamped, so leave headroom: at the defaults and 48 kHz,
-/// peaks can rise by up to 2.5 dB, and by 4.5 dB with `keep_mid`. See docs/filters.md.
+/// peaks can rise by 2.4 dB, and by 4.4 dB with `keep_mid`. See docs/filters.md.
 template <std::floating_point T>
 class Crossfeed : public detail::TwoBankFilter<T, Crossfeed<T>, detail::Bauer, detail::Bauer::Mid,
                                                detail::Bauer::Side, detail::Bauer::SideOverMid> {

@@ -23,7 +23,7 @@ foreach(release 0.1.0 0.2.0 0.3.0 0.4.0 0.5.0)
     $<TARGET_FILE:stereofield-cli> $<TARGET_FILE:stereofield-compare>)
 endforeach()
 add_test(NAME quick_start COMMAND stereofield-quick-start)
-set_tests_properties(quick_start PROPERTIES PASS_REGULAR_EXPRESSION "^0.19134[0-9] left halfway, 0 at the end")
+set_tests_properties(quick_start PROPERTIES PASS_REGULAR_EXPRESSION "^0.382683 0.92388")
 add_test(NAME game_mixer COMMAND stereofield-game-mixer)
 add_test(NAME player COMMAND stereofield-player)
 

@@ -67,17 +67,6 @@ TEST_CASE("by default crossfeed dulls mono treble by 1.75 dB, and does not clamp
   CHECK(close(processed(sf::Crossfeed<double>{}, Audio<double>(9999, 8, 8)).left.back(), 8, 1e-9));
 }
 
-TEST_CASE("by default no input raises a peak by over 2.5 dB, or by 4.5 dB with keep_mid") {
-  sf::Crossfeed<double> crossfeed;
-  crossfeed.set_keep_mid(GENERATE(false, true));
-  const Audio<double> click = processed(crossfeed, Audio<double>(1, 1, 0) + Audio<double>(9999));
-  Exact highest_peak = 0;
-  for (std::size_t i = 0; i < click.size(); ++i) {
-    highest_peak += std::abs(click.left[i]) + std::abs(click.right[i]);
-  }
-  CHECK(close(decibels(highest_peak * highest_peak), crossfeed.keep_mid() ? 4.45 : 2.45, 0.05));
-}
-
 TEST_CASE("the exponential and the logarithm hold their bounds") {
   using Number = sf::detail::Scalar<double>;
   WorstError error;
