@@ -59,10 +59,15 @@ STEREOFIELD_NOINLINE void shape_gains(auto frames, const PanCurve<T>& curve, con
     map(frames, DepthShape<T>{curve.sine_share}, gains, pans, gains);
   }
   if (curve.has_own_shape()) {
+    // A law without sines still loads that stream. The scratch buffer is then uninitialized, and
+    // x87 would trap on a signaling NaN in it, so any valid numbers take its place.
+    const T* const unused = frame_indices<T>.at;
+    const auto sines = curve.uses_sines() ? PlanarStream<const T>{gains.left, gains.right}
+                                          : PlanarStream<const T>{unused, unused};
     if constexpr (saves_code) {
-      map(frames, AnyLaw{curve.law}, gains, pans, gains);
+      map(frames, AnyLaw{curve.law}, gains, pans, sines);
     } else {
-      with_shape(curve.law, [&](auto shape) { map(frames, shape, gains, pans, gains); });
+      with_shape(curve.law, [&](auto shape) { map(frames, shape, gains, pans, sines); });
     }
   }
   if (curve.unity == Unity::center) {

@@ -156,9 +156,16 @@ public:
   }
 
   /// Clang would join a few single quotients into a vector, whose idle lanes divide 0 by 0. A host
-  /// may trap that.
+  /// may trap that, so with Clang each quotient is hidden from the optimizer on its own.
   STEREOFIELD_INLINE friend constexpr PortablePack operator/(const PortablePack& a,
                                                              const PortablePack& b) noexcept {
+#ifdef __clang__
+    if constexpr (Lanes > 1) {
+      using One = PortablePack<T, 1>;
+      STEREOFIELD_DETAIL_LANEWISE((One(a.lanes_[i]) / One(b.lanes_[i])).value())
+      return result;
+    }
+#endif
     STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] / b.lanes_[i])
     return opaque(result);
   }
