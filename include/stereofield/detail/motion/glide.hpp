@@ -120,7 +120,8 @@ private:
                  maximum(ramp_.start, ramp_.target));
   }
 
-  STEREOFIELD_INLINE void start(std::int32_t frames) noexcept {
+  /// If this were inline, every setter would be too large for GCC to inline into its caller.
+  STEREOFIELD_NOINLINE void start(std::int32_t frames) noexcept {
     const T from = leave_line();
     if (magnitude(target_ - from) > farthest_ || equal(from, -target_) || frames > many_frames)
         [[unlikely]] {
