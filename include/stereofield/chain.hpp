@@ -246,6 +246,7 @@ private:
       stages_.run_meters(view_of(dry, frames));
       return dry;
     }
+    // NOLINTNEXTLINE(misc-const-correctness): it changes in a chain with a filter
     detail::PlanarStream<const T> partner = dry;
     if (fades_.is_dry() || dry_wet.wet().rests_at(1)) {
       stages_.dry_allpasses.skip(frames);

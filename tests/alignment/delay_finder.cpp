@@ -154,8 +154,7 @@ TEST_CASE("impulses and the edges of a sawtooth are sound, and have an offset") 
   }
   const auto offset = offset_of(in);
   CHECK(close(frames_of(offset), static_cast<double>(late), 0.02));
-  REQUIRE(offset);
-  CHECK(offset->inverted);
+  CHECK(offset.value_or(sf::ChannelOffset{}).inverted);
 }
 
 TEST_CASE("an offset is forgotten after three windows of silence, unless all frames count") {

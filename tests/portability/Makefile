@@ -242,7 +242,7 @@ $(OUT)/as-nvcc: $(SOURCES)
 chip = $$(echo STEREOFIELD_DETAIL_CHIP | clang++-19 $(BASE) -include stereofield/detail/config.hpp $(1) -E -P -x c++ - | tail -n 1)
 $(OUT)/chips: $(SOURCES)
 	for flags in --target={riscv32-unknown-elf,thumbv6m-none-eabi} -D__XTENSA__ -DSTEREOFIELD_MICROCONTROLLER; do [ $(call chip,$$flags) = mcu ]; done
-	for flags in --target={riscv32,riscv64,armv7a,x86_64}-linux-gnu; do [ $(call chip,$$flags) = cpu ]; done
+	for flags in --target={riscv32,riscv64,x86_64}-linux-gnu --target=armv7a-linux-gnueabihf; do [ $(call chip,$$flags) = cpu ]; done
 	touch $@
 
 $(OUT)/dangling: $(SOURCES)

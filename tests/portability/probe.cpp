@@ -415,7 +415,7 @@ void try_edges(T* audio) {
       panner.process_mono({audio, frames}, sf::Interleaved{words});
       panner.process_mono({audio, frames}, sf::Interleaved{pairs});
     }
-    results[1] += static_cast<T>(words[0] / 2 + pairs[0]);
+    results[1] += static_cast<T>(words[0]) + static_cast<T>(pairs[0]);
   }
 }
 

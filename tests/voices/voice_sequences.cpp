@@ -111,6 +111,7 @@ template <std::floating_point T, class Sample, bool Borrows = false>
 std::vector<T> played(std::size_t block, bool interleaved) {
   sf::VoiceMixer<T> mixer = scene_mixer<T>(0);
   Scene<T, Sample> scene(2, {0, 0, 0, 1, 0.5});
+  // NOLINTNEXTLINE(misc-const-correctness): it changes unless the samples are borrowed
   std::vector<Sample> decoded; // one buffer serves all voices
   const auto source = [&](std::size_t voice, std::span<T> room) {
     const std::span<const Sample> next = scene.sounds(voice, room);
