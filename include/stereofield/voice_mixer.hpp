@@ -27,8 +27,9 @@ concept VoiceSource = detail::Supplies<Source, T, detail::Supplied<Source, T>>;
 ///     mixer.prepare(sample_rate);
 ///     mixer.set_pan(voice, 0.5F);
 ///     mixer.start(voice);
-///     mixer.mix(bus, [&](std::size_t voice, std::span<float> scratch) { return next(voice,
-///     scratch); });
+///     mixer.mix(bus, [&](std::size_t voice, std::span<float> scratch) {
+///       return next(voice, scratch);
+///     });
 ///
 /// Settings are updated every 32 frames. The constant-power law is exact at each update, and the
 /// gains are interpolated linearly in between. A change begins at the next update, and takes at
