@@ -70,7 +70,7 @@ template <std::floating_point T>
     using Real = detail::Scalar<double>;
     constexpr double octaves_per_db = std::numbers::ln10 / std::numbers::ln2 / 20;
     const Real octaves = Real(static_cast<double>(detail::clamp(db, -7000, 7000))) * octaves_per_db;
-    const auto whole = static_cast<int>(octaves.value());
+    const int whole = detail::truncated(octaves.value());
     const Real rest = detail::exp_minus_one((octaves - whole) * std::numbers::ln2) + 1;
     return static_cast<T>(detail::times_power_of_two(rest, whole));
   }

@@ -50,6 +50,20 @@ STEREOFIELD_INLINE constexpr P clamp(const P& value, const std::type_identity_t<
   return minimum(maximum(value, low), high);
 }
 
+/// The whole part of a number, for callers that convert it back. On x86, Clang would do both
+/// conversions on an entire register, and a host may trap on what its other lanes happen to hold.
+/// So the integer is hidden from the optimizer.
+template <std::floating_point T>
+STEREOFIELD_INLINE constexpr int truncated(T value) noexcept {
+  auto whole = static_cast<int>(value); // NOLINT(misc-const-correctness): the asm may change it
+#if defined(__clang__) && (defined(__x86_64__) || defined(__i386__))
+  if (!__builtin_is_constant_evaluated()) {
+    __asm__("" : "+r"(whole));
+  }
+#endif
+  return whole;
+}
+
 /// `value`, negated where `sign` is below zero.
 template <class P>
 STEREOFIELD_INLINE constexpr P flip_sign(const P& value,

@@ -23,7 +23,7 @@ struct DelayedRead {
   T fraction;
 
   STEREOFIELD_INLINE static DelayedRead of(const T* now, T frames) noexcept {
-    const auto whole = static_cast<int>(frames);
+    const int whole = truncated(frames);
     return {now - whole, frames - static_cast<T>(whole)};
   }
 
