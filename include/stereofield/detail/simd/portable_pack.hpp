@@ -156,18 +156,16 @@ public:
   }
 
   /// Clang would join a few single quotients into a vector, whose idle lanes divide 0 by 0. A host
-  /// may trap that, so with Clang each quotient is hidden from the optimizer on its own.
+  /// may trap that, so with Clang each divisor and each quotient is hidden from the optimizer.
   STEREOFIELD_INLINE friend constexpr PortablePack operator/(const PortablePack& a,
                                                              const PortablePack& b) noexcept {
 #ifdef __clang__
-    if constexpr (Lanes > 1) {
-      using One = PortablePack<T, 1>;
-      STEREOFIELD_DETAIL_LANEWISE((One(a.lanes_[i]) / One(b.lanes_[i])).value())
-      return result;
-    }
-#endif
+    STEREOFIELD_DETAIL_LANEWISE(opaque_lane(a.lanes_[i] / opaque_lane(b.lanes_[i])))
+    return result;
+#else
     STEREOFIELD_DETAIL_LANEWISE(a.lanes_[i] / b.lanes_[i])
     return opaque(result);
+#endif
   }
 
   /// Always rounded on its own: never fused with a following addition.
@@ -232,6 +230,11 @@ public:
   }
 
 private:
+  /// This is `opaque` for the number in one lane.
+  STEREOFIELD_INLINE constexpr static T opaque_lane(T value) noexcept {
+    return opaque(PortablePack<T, 1>(value)).value();
+  }
+
   /// x87 keeps extra bits for as long as a value happens to stay in a register.
   STEREOFIELD_INLINE constexpr static T rounded(T value) noexcept {
 #ifdef STEREOFIELD_DETAIL_X87
