@@ -23,6 +23,7 @@ template <std::floating_point T>
 void call_beside_huge_lanes() {
   using Register [[gnu::vector_size(16)]] = T;
   const auto beside_huge = [](T value) {
+    // NOLINTNEXTLINE(misc-const-correctness): the asm may change it
     Register lanes{value, static_cast<T>(1e30)};
     __asm__ volatile("" : "+x"(lanes));
     return lanes[0];
